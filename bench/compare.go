@@ -8,7 +8,7 @@ import (
 
 	"github.com/cspc-lang/cspc/bench/internal/entrant"
 	"github.com/cspc-lang/cspc/bench/internal/workload"
-	"github.com/cspc-lang/cspc/internal/engine"
+	"github.com/cspc-lang/cspc/internal/solver/engine"
 )
 
 // A heat is an instance with the peers that run on it. The slow ones run only when asked.

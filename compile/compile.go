@@ -11,11 +11,11 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/cspc-lang/cspc/internal/engine"
+	"github.com/cspc-lang/cspc/internal/compile/plan"
 	"github.com/cspc-lang/cspc/internal/ground"
-	"github.com/cspc-lang/cspc/internal/handle"
-	"github.com/cspc-lang/cspc/internal/plan"
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/pipeline/handle"
+	"github.com/cspc-lang/cspc/internal/solver/engine"
+	"github.com/cspc-lang/cspc/internal/util/work"
 	"github.com/cspc-lang/cspc/lang/check"
 	"github.com/cspc-lang/cspc/solver"
 )

@@ -11,9 +11,9 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
-	"github.com/cspc-lang/cspc/internal/lint"
-	"github.com/cspc-lang/cspc/internal/load"
-	"github.com/cspc-lang/cspc/internal/text"
+	"github.com/cspc-lang/cspc/internal/advice/lint"
+	"github.com/cspc-lang/cspc/internal/check/load"
+	"github.com/cspc-lang/cspc/internal/file/text"
 	"github.com/cspc-lang/cspc/lang/diag"
 	"github.com/cspc-lang/cspc/lsp/internal/assist"
 	"github.com/cspc-lang/cspc/lsp/internal/document"

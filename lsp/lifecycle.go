@@ -14,7 +14,7 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
-	"github.com/cspc-lang/cspc/internal/version"
+	"github.com/cspc-lang/cspc/internal/util/version"
 	"github.com/cspc-lang/cspc/lsp/internal/insight"
 	"github.com/cspc-lang/cspc/lsp/internal/workspace"
 )

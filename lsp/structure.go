@@ -6,7 +6,7 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"github.com/cspc-lang/cspc/internal/draw"
+	"github.com/cspc-lang/cspc/internal/output/draw"
 	"github.com/cspc-lang/cspc/lsp/internal/document"
 	"github.com/cspc-lang/cspc/lsp/internal/insight"
 )

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/cspc-lang/cspc/internal/ground"
-	"github.com/cspc-lang/cspc/internal/handle"
-	"github.com/cspc-lang/cspc/internal/render"
+	"github.com/cspc-lang/cspc/internal/output/render"
+	"github.com/cspc-lang/cspc/internal/pipeline/handle"
 )
 
 // A Solution gives each variable of a model a value. It has been verified against the model, and never changes.

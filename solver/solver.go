@@ -9,8 +9,8 @@ import (
 	"iter"
 	"math/big"
 
-	"github.com/cspc-lang/cspc/internal/engine"
-	"github.com/cspc-lang/cspc/internal/plan"
+	"github.com/cspc-lang/cspc/internal/compile/plan"
+	"github.com/cspc-lang/cspc/internal/solver/engine"
 )
 
 // A Solver answers questions about one model. The same question always gets the same answer, unless its context ends first.

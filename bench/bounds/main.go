@@ -18,10 +18,10 @@ import (
 	"strings"
 	"time"
 
+	"github.com/cspc-lang/cspc/internal/check/load"
+	"github.com/cspc-lang/cspc/internal/check/structure"
 	"github.com/cspc-lang/cspc/internal/graph/graphtest"
 	"github.com/cspc-lang/cspc/internal/ground"
-	"github.com/cspc-lang/cspc/internal/load"
-	"github.com/cspc-lang/cspc/internal/structure"
 )
 
 var (

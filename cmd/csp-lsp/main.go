@@ -10,7 +10,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"github.com/cspc-lang/cspc/internal/version"
+	"github.com/cspc-lang/cspc/internal/util/version"
 	"github.com/cspc-lang/cspc/lsp"
 )
 

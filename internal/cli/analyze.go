@@ -7,9 +7,9 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/cspc-lang/cspc/internal/plan"
-	"github.com/cspc-lang/cspc/internal/structure"
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/check/structure"
+	"github.com/cspc-lang/cspc/internal/compile/plan"
+	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 type analyzeCommand struct {

@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"strconv"
 
-	"github.com/cspc-lang/cspc/internal/engine"
+	"github.com/cspc-lang/cspc/internal/check/structure"
+	"github.com/cspc-lang/cspc/internal/compile/plan"
 	"github.com/cspc-lang/cspc/internal/ground"
-	"github.com/cspc-lang/cspc/internal/plan"
-	"github.com/cspc-lang/cspc/internal/spell"
-	"github.com/cspc-lang/cspc/internal/structure"
+	"github.com/cspc-lang/cspc/internal/solver/engine"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 )
 
 // printJSON streams the document, whose lists name each variable several times and may run to millions.
@@ -64,7 +64,7 @@ type quotedNames struct {
 func quoteNames(model *ground.Model) quotedNames {
 	names := quotedNames{starts: make([]int, 1, len(model.Vars)+1)}
 	for v := range ground.VarID(len(model.Vars)) {
-		names.text = append(names.text, spell.Quote(model.VarName(v))...)
+		names.text = append(names.text, wording.Quote(model.VarName(v))...)
 		names.starts = append(names.starts, len(names.text))
 	}
 	return names

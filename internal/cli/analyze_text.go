@@ -7,11 +7,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cspc-lang/cspc/internal/engine"
+	"github.com/cspc-lang/cspc/internal/check/structure"
 	"github.com/cspc-lang/cspc/internal/ground"
-	"github.com/cspc-lang/cspc/internal/render"
-	"github.com/cspc-lang/cspc/internal/spell"
-	"github.com/cspc-lang/cspc/internal/structure"
+	"github.com/cspc-lang/cspc/internal/output/render"
+	"github.com/cspc-lang/cspc/internal/solver/engine"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 )
 
 const (
@@ -24,7 +24,7 @@ const (
 func (a *analysis) printText() {
 	r := a.report
 	fmt.Fprintf(a.out, "%s: %s, %s, %s\n", a.style.Bold(render.Printable(a.model.Source.Name)),
-		spell.Count(r.Variables, "variable"), spell.Count(r.Constraints, "constraint"), spell.Count(len(r.Components), "component"))
+		wording.Count(r.Variables, "variable"), wording.Count(r.Constraints, "constraint"), wording.Count(len(r.Components), "component"))
 	if len(r.Components) > 1 {
 		fmt.Fprintf(a.out, "The components share nothing, so each is solved alone. In all: %s.\n", r.Figures())
 	}
@@ -47,7 +47,7 @@ func (a *analysis) printText() {
 		}
 	}
 	if rest := len(groups) - groupsInBrief; rest > 0 {
-		fmt.Fprintf(a.out, "and %s of components, none wider\n", spell.Count(rest, "more kind"))
+		fmt.Fprintf(a.out, "and %s of components, none wider\n", wording.Count(rest, "more kind"))
 	}
 	a.printAdvice()
 }
@@ -84,7 +84,7 @@ func (a *analysis) printGroup(group structure.Group) {
 	if !c.Tree {
 		a.printRow("cycle cutset", fmt.Sprintf("%v: %s", c.Cutset, a.model.FewNames(c.CutsetVars(), namesShown)))
 		a.printRow("width", fmt.Sprintf("%s; j-width %s, %s, %s for j = 1, 2, 3",
-			spell.Thousands(c.Width), spell.Thousands(c.JWidth[0]), spell.Thousands(c.JWidth[1]), spell.Thousands(c.JWidth[2])))
+			wording.Thousands(c.Width), wording.Thousands(c.JWidth[0]), wording.Thousands(c.JWidth[1]), wording.Thousands(c.JWidth[2])))
 		a.printSplits(c)
 	}
 	if a.stop == nil {
@@ -109,7 +109,7 @@ func shapeText(c *structure.Component) string {
 	case !c.Chordal:
 		kind = "cyclic: neither chordal nor conformal"
 	}
-	return kind + "; " + spell.Count(c.Edges, "edge")
+	return kind + "; " + wording.Count(c.Edges, "edge")
 }
 
 func (a *analysis) printSplits(c *structure.Component) {
@@ -121,11 +121,11 @@ func (a *analysis) printSplits(c *structure.Component) {
 		return
 	}
 	if splits.AllCliques && !c.Chordal {
-		a.printRow("cliques", fmt.Sprintf("%s maximal, of up to %s", spell.Thousands(splits.Cliques), spell.Count(splits.LargestClique, "variable")))
+		a.printRow("cliques", fmt.Sprintf("%s maximal, of up to %s", wording.Thousands(splits.Cliques), wording.Count(splits.LargestClique, "variable")))
 	}
-	a.printRow("clusters", fmt.Sprintf("%s of up to %s, sharing up to %s", spell.Thousands(splits.Bags),
-		spell.Count(c.Treewidth.Upper+1, "variable"), spell.Thousands(splits.Overlap)))
-	if fill := spell.Count(splits.Fill, "edge"); splits.Fill > namesShown/2 {
+	a.printRow("clusters", fmt.Sprintf("%s of up to %s, sharing up to %s", wording.Thousands(splits.Bags),
+		wording.Count(c.Treewidth.Upper+1, "variable"), wording.Thousands(splits.Overlap)))
+	if fill := wording.Count(splits.Fill, "edge"); splits.Fill > namesShown/2 {
 		a.printRow("fill-in", fill)
 	} else if splits.Fill > 0 {
 		var pairs []string
@@ -134,12 +134,12 @@ func (a *analysis) printSplits(c *structure.Component) {
 		}
 		a.printRow("fill-in", fill+": "+strings.Join(pairs, ", "))
 	}
-	a.printRow("pseudo-tree", "height "+spell.Thousands(splits.Height))
-	groups := spell.Count(splits.Groups, "independent variable")
+	a.printRow("pseudo-tree", "height "+wording.Thousands(splits.Height))
+	groups := wording.Count(splits.Groups, "independent variable")
 	if splits.LargestGroup > 1 {
-		groups = spell.Count(splits.Groups, "independent group") + " of up to " + spell.Thousands(splits.LargestGroup)
+		groups = wording.Count(splits.Groups, "independent group") + " of up to " + wording.Thousands(splits.LargestGroup)
 	}
-	a.printRow("stable set", "fixing "+spell.Count(splits.Separator, "variable")+" leaves "+groups)
+	a.printRow("stable set", "fixing "+wording.Count(splits.Separator, "variable")+" leaves "+groups)
 }
 
 // Tables of up to 10^so many cells are worth building.
@@ -184,7 +184,7 @@ func (a *analysis) digits(vars []ground.VarID) (digits float64) {
 // magnitude spells 10^digits of something, exactly while that is readable.
 func magnitude(digits float64, noun string) string {
 	if digits <= feasibleDigits {
-		return spell.Count(int64(math.Round(math.Pow(10, digits))), noun)
+		return wording.Count(int64(math.Round(math.Pow(10, digits))), noun)
 	}
 	return fmt.Sprintf("about 10^%.0f %ss", digits, noun)
 }

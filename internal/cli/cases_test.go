@@ -13,7 +13,7 @@ import (
 
 // TestLanguageCases lists each case's solutions under each method that cannot decline a model for its shape.
 func TestLanguageCases(t *testing.T) {
-	cases, err := filepath.Glob("../load/testdata/cases/*.csp")
+	cases, err := filepath.Glob("../check/load/testdata/cases/*.csp")
 	if err != nil || len(cases) == 0 {
 		t.Fatalf("found no cases: %v", err)
 	}

@@ -6,12 +6,12 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/cspc-lang/cspc/internal/lint"
-	"github.com/cspc-lang/cspc/internal/render"
-	"github.com/cspc-lang/cspc/internal/report"
-	"github.com/cspc-lang/cspc/internal/spell"
-	"github.com/cspc-lang/cspc/internal/text"
-	"github.com/cspc-lang/cspc/internal/xcsp3"
+	"github.com/cspc-lang/cspc/internal/advice/lint"
+	"github.com/cspc-lang/cspc/internal/cli/ciformat"
+	"github.com/cspc-lang/cspc/internal/file/text"
+	"github.com/cspc-lang/cspc/internal/formats/xcsp3"
+	"github.com/cspc-lang/cspc/internal/output/render"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/lang/diag"
 )
 
@@ -118,16 +118,16 @@ func (c *checkCommand) print(con *console, all checked, complete bool) error {
 	case "json":
 		return con.printJSON(diagnosticsDocument{render.Findings(all.diagnostics)})
 	case "sarif":
-		return report.SARIF(con.out, all.diagnostics, complete)
+		return ciformat.SARIF(con.out, all.diagnostics, complete)
 	case "github":
-		report.GitHub(con.out, all.diagnostics)
+		ciformat.GitHub(con.out, all.diagnostics)
 		return nil
 	}
 	for _, d := range all.diagnostics {
 		render.Diagnostic(con.out, con.style, d)
 	}
 	if summary, clean := all.summary(con.style); all.models > 0 && (!c.Quiet || !clean) {
-		fmt.Fprintf(con.out, "Checked %s: %s.\n", spell.Count(all.models, "model"), summary)
+		fmt.Fprintf(con.out, "Checked %s: %s.\n", wording.Count(all.models, "model"), summary)
 	}
 	return nil
 }
@@ -135,18 +135,18 @@ func (c *checkCommand) print(con *console, all checked, complete bool) error {
 func (c checked) summary(style render.Style) (summary string, clean bool) {
 	var parts []string
 	if c.fixes > 0 {
-		parts = append(parts, spell.Count(c.fixes, "problem")+" fixed")
+		parts = append(parts, wording.Count(c.fixes, "problem")+" fixed")
 	}
 	if n := tally(c.diagnostics, diag.Error); n > 0 {
-		parts = append(parts, style.Bad(spell.Count(n, "error")))
+		parts = append(parts, style.Bad(wording.Count(n, "error")))
 	}
 	if n := tally(c.diagnostics, diag.Warning); n > 0 {
-		parts = append(parts, style.Caution(spell.Count(n, "warning")))
+		parts = append(parts, style.Caution(wording.Count(n, "warning")))
 	}
 	if len(parts) == 0 {
 		return style.Good("no problems"), true
 	}
-	summary = spell.List(parts, "and")
+	summary = wording.List(parts, "and")
 	if slices.ContainsFunc(c.diagnostics, func(d diag.Diagnostic) bool { return d.Fix != nil && d.Fix.Safe && d.Severity != diag.Info }) {
 		summary += "; `cspc check --fix` can mend some"
 	}

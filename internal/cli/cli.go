@@ -13,7 +13,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"github.com/cspc-lang/cspc/internal/version"
+	"github.com/cspc-lang/cspc/internal/util/version"
 )
 
 type commands struct {

@@ -11,8 +11,8 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/cspc-lang/cspc/internal/render"
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/output/render"
+	"github.com/cspc-lang/cspc/internal/util/work"
 	"github.com/cspc-lang/cspc/lang/diag"
 )
 

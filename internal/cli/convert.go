@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/cspc-lang/cspc/internal/format"
-	"github.com/cspc-lang/cspc/internal/load"
-	"github.com/cspc-lang/cspc/internal/minizinc"
-	"github.com/cspc-lang/cspc/internal/unparse"
-	"github.com/cspc-lang/cspc/internal/xcsp3"
+	"github.com/cspc-lang/cspc/internal/check/load"
+	"github.com/cspc-lang/cspc/internal/formats/minizinc"
+	"github.com/cspc-lang/cspc/internal/formats/xcsp3"
+	"github.com/cspc-lang/cspc/internal/syntax/format"
+	"github.com/cspc-lang/cspc/internal/syntax/unparse"
 	"github.com/cspc-lang/cspc/lang/diag"
 )
 

@@ -6,8 +6,8 @@ import (
 	"math/big"
 	"time"
 
-	"github.com/cspc-lang/cspc/internal/engine"
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/solver/engine"
+	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 type countCommand struct {

@@ -10,7 +10,7 @@ import (
 
 	"github.com/aymanbagabas/go-udiff"
 
-	"github.com/cspc-lang/cspc/internal/load"
+	"github.com/cspc-lang/cspc/internal/check/load"
 	"github.com/cspc-lang/cspc/lang/diag"
 )
 

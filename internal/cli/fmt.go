@@ -6,10 +6,10 @@ import (
 
 	"github.com/aymanbagabas/go-udiff"
 
-	"github.com/cspc-lang/cspc/internal/format"
-	"github.com/cspc-lang/cspc/internal/limits"
-	"github.com/cspc-lang/cspc/internal/text"
-	"github.com/cspc-lang/cspc/internal/xcsp3"
+	"github.com/cspc-lang/cspc/internal/file/text"
+	"github.com/cspc-lang/cspc/internal/formats/xcsp3"
+	"github.com/cspc-lang/cspc/internal/syntax/format"
+	"github.com/cspc-lang/cspc/internal/util/limits"
 	"github.com/cspc-lang/cspc/lang/diag"
 	"github.com/cspc-lang/cspc/lang/grammar"
 )

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/cspc-lang/cspc/internal/draw"
-	"github.com/cspc-lang/cspc/internal/structure"
+	"github.com/cspc-lang/cspc/internal/check/structure"
+	"github.com/cspc-lang/cspc/internal/output/draw"
 )
 
 type graphCommand struct {

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"time"
 
-	"github.com/cspc-lang/cspc/internal/limits"
-	"github.com/cspc-lang/cspc/internal/load"
-	"github.com/cspc-lang/cspc/internal/unpack"
+	"github.com/cspc-lang/cspc/internal/check/load"
+	"github.com/cspc-lang/cspc/internal/file/unpack"
+	"github.com/cspc-lang/cspc/internal/util/limits"
 	"github.com/cspc-lang/cspc/lang/diag"
 )
 

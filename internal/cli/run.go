@@ -5,12 +5,12 @@ import (
 	"errors"
 	"time"
 
-	"github.com/cspc-lang/cspc/internal/engine"
-	"github.com/cspc-lang/cspc/internal/explain"
+	"github.com/cspc-lang/cspc/internal/advice/explain"
+	"github.com/cspc-lang/cspc/internal/compile/plan"
 	"github.com/cspc-lang/cspc/internal/ground"
-	"github.com/cspc-lang/cspc/internal/plan"
-	"github.com/cspc-lang/cspc/internal/spell"
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/solver/engine"
+	"github.com/cspc-lang/cspc/internal/util/wording"
+	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 type runCommand struct {
@@ -132,7 +132,7 @@ func (c *runCommand) list(j *job, p *plan.Plan, printer runPrinter, a *answer) e
 	progress := startProgress(j.console, "Listing")
 	defer progress.stop()
 	var failure error
-	detail := func() string { return spell.Count(a.listed, "solution") + " so far" }
+	detail := func() string { return wording.Count(a.listed, "solution") + " so far" }
 	reachedLimit := func() bool { return c.Limit != nil && a.listed == *c.Limit }
 	err := p.Enumerate(j.meter, func(solution ground.Solution) bool {
 		progress.update(func() {
@@ -164,5 +164,5 @@ func quickConflict(j *job) (conflict *explain.Conflict) {
 }
 
 func objectiveText(model *ground.Model, solution ground.Solution) string {
-	return spell.Number(model.ObjectiveAsWritten(solution))
+	return wording.Number(model.ObjectiveAsWritten(solution))
 }

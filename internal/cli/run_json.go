@@ -4,11 +4,11 @@ import (
 	"encoding/json"
 	"math/big"
 
-	"github.com/cspc-lang/cspc/internal/engine"
-	"github.com/cspc-lang/cspc/internal/explain"
+	"github.com/cspc-lang/cspc/internal/advice/explain"
 	"github.com/cspc-lang/cspc/internal/ground"
-	"github.com/cspc-lang/cspc/internal/render"
-	"github.com/cspc-lang/cspc/internal/spell"
+	"github.com/cspc-lang/cspc/internal/output/render"
+	"github.com/cspc-lang/cspc/internal/solver/engine"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 )
 
 type runDocument struct {
@@ -59,5 +59,5 @@ func (p *jsonPrinter) answer(a *answer) error {
 }
 
 func objectiveJSON(model *ground.Model, value *big.Rat) json.RawMessage {
-	return json.RawMessage(spell.NumberJSON(model.AsWritten(value)))
+	return json.RawMessage(wording.NumberJSON(model.AsWritten(value)))
 }

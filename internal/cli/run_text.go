@@ -3,10 +3,10 @@ package cli
 import (
 	"fmt"
 
-	"github.com/cspc-lang/cspc/internal/engine"
 	"github.com/cspc-lang/cspc/internal/ground"
-	"github.com/cspc-lang/cspc/internal/render"
-	"github.com/cspc-lang/cspc/internal/spell"
+	"github.com/cspc-lang/cspc/internal/output/render"
+	"github.com/cspc-lang/cspc/internal/solver/engine"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 )
 
 // A textPrinter writes a run's output for people.
@@ -18,7 +18,7 @@ type textPrinter struct {
 func (textPrinter) improved(*ground.Model, ground.Solution) error { return nil }
 
 func (p textPrinter) listed(model *ground.Model, number int64, solution ground.Solution) error {
-	heading := "solution " + spell.Thousands(number)
+	heading := "solution " + wording.Thousands(number)
 	if model.Objective != nil {
 		heading += ", objective " + objectiveText(model, solution)
 	}
@@ -58,18 +58,18 @@ func (a *answer) summary() string {
 	case a.Status == engine.Unbounded:
 		return "the objective can be improved without end" + by
 	case a.listing && a.stop != nil:
-		return spell.Count(a.listed, "solution") + " so far; " + stopReason(a.stop)
+		return wording.Count(a.listed, "solution") + " so far; " + stopReason(a.stop)
 	case a.listing && a.complete:
-		return spell.Count(a.listed, "solution") + " in all" + by
+		return wording.Count(a.listed, "solution") + " in all" + by
 	case a.listing:
-		return "reached the limit of " + spell.Count(a.listed, "solution") + by
+		return "reached the limit of " + wording.Count(a.listed, "solution") + by
 	case a.model.Objective == nil:
 		return "found a solution" + by
 	case a.stop != nil:
 		return "objective " + objectiveText(a.model, a.Solution) + ", not proved the best; " + stopReason(a.stop)
 	case a.Unattained != nil:
 		return fmt.Sprintf("objective %s; it can come ever closer to %s, but never reach it%s",
-			objectiveText(a.model, a.Solution), spell.Number(a.model.AsWritten(a.Unattained)), by)
+			objectiveText(a.model, a.Solution), wording.Number(a.model.AsWritten(a.Unattained)), by)
 	default:
 		return "objective " + objectiveText(a.model, a.Solution) + by
 	}

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"fmt"
 
-	"github.com/cspc-lang/cspc/internal/engine"
+	"github.com/cspc-lang/cspc/internal/formats/xcsp3"
 	"github.com/cspc-lang/cspc/internal/ground"
-	"github.com/cspc-lang/cspc/internal/xcsp3"
+	"github.com/cspc-lang/cspc/internal/solver/engine"
 )
 
 // A competitionPrinter writes a run's output as the XCSP3 competitions ask.

@@ -8,9 +8,9 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/cspc-lang/cspc/internal/engine"
-	"github.com/cspc-lang/cspc/internal/plan"
-	"github.com/cspc-lang/cspc/internal/spell"
+	"github.com/cspc-lang/cspc/internal/compile/plan"
+	"github.com/cspc-lang/cspc/internal/solver/engine"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 )
 
 // solveFlags are those that run and count share.
@@ -48,7 +48,7 @@ func credit(methods []engine.Method) string {
 	if len(methods) == 0 {
 		return ""
 	}
-	return " (by " + spell.List(names(methods), "and") + ")"
+	return " (by " + wording.List(names(methods), "and") + ")"
 }
 
 // A byteSize is an amount of memory, such as "512MiB" or "4GB".

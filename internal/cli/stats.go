@@ -5,10 +5,10 @@ import (
 	"io"
 	"time"
 
-	"github.com/cspc-lang/cspc/internal/engine"
-	"github.com/cspc-lang/cspc/internal/plan"
-	"github.com/cspc-lang/cspc/internal/render"
-	"github.com/cspc-lang/cspc/internal/spell"
+	"github.com/cspc-lang/cspc/internal/compile/plan"
+	"github.com/cspc-lang/cspc/internal/output/render"
+	"github.com/cspc-lang/cspc/internal/solver/engine"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 )
 
 type statsDocument struct {
@@ -68,18 +68,18 @@ func (s *statsDocument) print(w io.Writer, style render.Style) {
 	}
 	fmt.Fprintf(w, "\n%s\n", style.Bold("statistics"))
 	row := func(name, value string) { fmt.Fprintf(w, "  %-21s%s\n", name, value) }
-	row("model", spell.Count(s.Variables, "variable")+", "+spell.Count(s.Constraints, "constraint"))
+	row("model", wording.Count(s.Variables, "variable")+", "+wording.Count(s.Constraints, "constraint"))
 	row("simplified", fmt.Sprintf("%s to solve, %s settled, %s dropped",
-		spell.Count(s.Parts, "part"), spell.Count(s.Settled, "variable"), spell.Count(s.Dropped, "implied constraint")))
+		wording.Count(s.Parts, "part"), wording.Count(s.Settled, "variable"), wording.Count(s.Dropped, "implied constraint")))
 	for _, a := range s.Attempts {
-		outcome := fmt.Sprintf("solved %d of %s in %s of work", a.Solved, spell.Count(a.Tried, "part"), spell.Count(a.Work, "step"))
+		outcome := fmt.Sprintf("solved %d of %s in %s of work", a.Solved, wording.Count(a.Tried, "part"), wording.Count(a.Work, "step"))
 		if a.Refused != "" {
 			outcome += "; gave up, as " + a.Refused
 		}
 		row("method "+string(a.Method), outcome)
 	}
-	row("nodes", spell.Thousands(s.Nodes))
-	row("backtracks", spell.Thousands(s.Backtracks))
+	row("nodes", wording.Thousands(s.Nodes))
+	row("backtracks", wording.Thousands(s.Backtracks))
 	for _, counter := range []struct {
 		name  string
 		value int64
@@ -88,7 +88,7 @@ func (s *statsDocument) print(w io.Writer, style render.Style) {
 		{"cache hits", s.CacheHits}, {"table rows", s.TableRows}, {"largest table", s.LargestTable},
 	} {
 		if counter.value > 0 {
-			row(counter.name, spell.Thousands(counter.value))
+			row(counter.name, wording.Thousands(counter.value))
 		}
 	}
 	row("time", fmt.Sprintf("load %.3f s, simplify %.3f s, solve %.3f s", s.Seconds["load"], s.Seconds["simplify"], s.Seconds["solve"]))

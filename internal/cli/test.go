@@ -6,13 +6,13 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/cspc-lang/cspc/internal/expect"
+	"github.com/cspc-lang/cspc/internal/advice/expect"
+	"github.com/cspc-lang/cspc/internal/check/structure"
+	"github.com/cspc-lang/cspc/internal/compile/plan"
 	"github.com/cspc-lang/cspc/internal/ground"
-	"github.com/cspc-lang/cspc/internal/plan"
-	"github.com/cspc-lang/cspc/internal/render"
-	"github.com/cspc-lang/cspc/internal/spell"
-	"github.com/cspc-lang/cspc/internal/structure"
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/output/render"
+	"github.com/cspc-lang/cspc/internal/util/wording"
+	"github.com/cspc-lang/cspc/internal/util/work"
 	"github.com/cspc-lang/cspc/lang/ast"
 	"github.com/cspc-lang/cspc/lang/diag"
 )
@@ -127,9 +127,9 @@ func printTestSummary(con *console, expectations []expectationDocument, invalid 
 			met++
 		}
 	}
-	fmt.Fprintf(con.out, "%s of %s met", spell.Thousands(met), spell.Count(len(expectations), "expectation"))
+	fmt.Fprintf(con.out, "%s of %s met", wording.Thousands(met), wording.Count(len(expectations), "expectation"))
 	if invalid > 0 {
-		fmt.Fprintf(con.out, "; %s", con.style.Bad(spell.Count(invalid, "invalid model")))
+		fmt.Fprintf(con.out, "; %s", con.style.Bad(wording.Count(invalid, "invalid model")))
 	}
 	fmt.Fprintln(con.out, ".")
 }

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/cspc-lang/cspc/internal/spell"
-	"github.com/cspc-lang/cspc/internal/watch"
+	"github.com/cspc-lang/cspc/internal/file/watch"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 )
 
 // watchFiles runs once, and again at each change to paths or to the files that it follows, until Ctrl-C.
@@ -18,7 +18,7 @@ func watchFiles(ctx context.Context, con *console, paths []string, once func(ctx
 	}
 	err := watch.Repeat(ctx, paths, func(round context.Context, changed []string, follow func([]string)) {
 		if len(changed) > 0 {
-			heading := fmt.Sprintf("[%s] %s changed", time.Now().Format(time.TimeOnly), spell.Few(changed, 3))
+			heading := fmt.Sprintf("[%s] %s changed", time.Now().Format(time.TimeOnly), wording.Few(changed, 3))
 			fmt.Fprintf(con.errOut, "\n%s\n", con.errStyle.Accent(heading))
 		}
 		err := once(round, follow)

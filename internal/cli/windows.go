@@ -12,12 +12,12 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"github.com/cspc-lang/cspc/internal/engine"
-	"github.com/cspc-lang/cspc/internal/engine/temporal"
-	"github.com/cspc-lang/cspc/internal/explain"
+	"github.com/cspc-lang/cspc/internal/advice/explain"
 	"github.com/cspc-lang/cspc/internal/ground"
-	"github.com/cspc-lang/cspc/internal/spell"
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/solver/engine"
+	"github.com/cspc-lang/cspc/internal/solver/temporal"
+	"github.com/cspc-lang/cspc/internal/util/wording"
+	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 type windowsCommand struct {
@@ -196,7 +196,7 @@ func findVariable(model *ground.Model, name string) (ground.VarID, error) {
 		}
 		return 0, fmt.Errorf("`%s` is not one of `%s` to `%s`", name, d.VarName(d.First), d.VarName(d.First+ground.VarID(d.Len-1)))
 	}
-	if near := spell.Nearest(array, declared); near != "" {
+	if near := wording.Nearest(array, declared); near != "" {
 		return 0, fmt.Errorf("there is no variable `%s`; did you mean `%s`?", array, near)
 	}
 	return 0, fmt.Errorf("there is no variable `%s`", array)

@@ -4,9 +4,9 @@ import (
 	"encoding/json"
 	"math/big"
 
-	"github.com/cspc-lang/cspc/internal/engine"
-	"github.com/cspc-lang/cspc/internal/engine/temporal"
-	"github.com/cspc-lang/cspc/internal/spell"
+	"github.com/cspc-lang/cspc/internal/solver/engine"
+	"github.com/cspc-lang/cspc/internal/solver/temporal"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 )
 
 type windowsDocument struct {
@@ -23,7 +23,7 @@ func (a *windowsAnswer) printJSON(j *job) error {
 		if len(windows) > 1 {
 			windows = append(windows, ',')
 		}
-		windows = appendWindow(append(append(windows, spell.Quote(name)...), ':'), window)
+		windows = appendWindow(append(append(windows, wording.Quote(name)...), ':'), window)
 	}
 	if err := j.meter.Err(); err != nil {
 		return err
@@ -54,5 +54,5 @@ func appendNumberOrNull(text []byte, number *big.Rat) []byte {
 	if number == nil {
 		return append(text, "null"...)
 	}
-	return append(text, spell.NumberJSON(number)...)
+	return append(text, wording.NumberJSON(number)...)
 }

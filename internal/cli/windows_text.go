@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/cspc-lang/cspc/internal/engine/temporal"
-	"github.com/cspc-lang/cspc/internal/render"
-	"github.com/cspc-lang/cspc/internal/spell"
+	"github.com/cspc-lang/cspc/internal/output/render"
+	"github.com/cspc-lang/cspc/internal/solver/temporal"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 )
 
 // A windowRow is a time point's line of the table.
@@ -25,7 +25,7 @@ func (a *windowsAnswer) printText(j *job, width int) error {
 	for name, w := range a.points(j.meter) {
 		row := windowRow{cells: [4]string{name, endText(w.Min, "> ", "-inf"), endText(w.Max, "< ", "inf"), "inf"}, window: w}
 		if slack := w.Slack(); slack != nil {
-			row.cells[3], row.critical = spell.Number(slack), slack.Sign() == 0
+			row.cells[3], row.critical = wording.Number(slack), slack.Sign() == 0
 		}
 		if rows = append(rows, row); row.critical {
 			critical++
@@ -49,22 +49,22 @@ func (a *windowsAnswer) printText(j *job, width int) error {
 }
 
 func (a *windowsAnswer) summary(points, critical int) string {
-	text := spell.Count(points, "time point")
+	text := wording.Count(points, "time point")
 	if critical > 0 {
-		text += ", " + spell.Thousands(critical) + " critical"
+		text += ", " + wording.Thousands(critical) + " critical"
 	}
 	if a.objective != nil {
-		text += ", with the objective at " + spell.Number(a.objective)
+		text += ", with the objective at " + wording.Number(a.objective)
 	}
 	var leftOut []string
 	if a.LeftOut > 0 {
-		leftOut = append(leftOut, spell.Count(a.LeftOut, "constraint")+" of other kinds")
+		leftOut = append(leftOut, wording.Count(a.LeftOut, "constraint")+" of other kinds")
 	}
 	if a.Holes > 0 {
-		leftOut = append(leftOut, "the holes in "+spell.Count(a.Holes, "domain"))
+		leftOut = append(leftOut, "the holes in "+wording.Count(a.Holes, "domain"))
 	}
 	if leftOut != nil {
-		text += "; this leaves out " + spell.List(leftOut, "and") + ", so the true windows may be narrower"
+		text += "; this leaves out " + wording.List(leftOut, "and") + ", so the true windows may be narrower"
 	}
 	return text
 }
@@ -113,15 +113,15 @@ func endText(e temporal.End, open, unbounded string) string {
 	case e.Value == nil:
 		return unbounded
 	case e.Open:
-		return open + spell.Number(e.Value)
+		return open + wording.Number(e.Value)
 	}
-	return spell.Number(e.Value)
+	return wording.Number(e.Value)
 }
 
 // boundsText says in words what a window allows.
 func boundsText(w temporal.Window) string {
 	if slack := w.Slack(); slack != nil && slack.Sign() == 0 {
-		return "exactly " + spell.Number(w.Min.Value)
+		return "exactly " + wording.Number(w.Min.Value)
 	}
 	var bounds []string
 	add := func(e temporal.End, words, wordsIfOpen string) {
@@ -129,7 +129,7 @@ func boundsText(w temporal.Window) string {
 			words = wordsIfOpen
 		}
 		if e.Value != nil {
-			bounds = append(bounds, words+" "+spell.Number(e.Value))
+			bounds = append(bounds, words+" "+wording.Number(e.Value))
 		}
 	}
 	add(w.Min, "at least", "more than")
@@ -137,5 +137,5 @@ func boundsText(w temporal.Window) string {
 	if bounds == nil {
 		return "unbounded"
 	}
-	return spell.List(bounds, "and")
+	return wording.List(bounds, "and")
 }

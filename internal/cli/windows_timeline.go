@@ -5,8 +5,8 @@ import (
 	"math/big"
 	"strings"
 
-	"github.com/cspc-lang/cspc/internal/render"
-	"github.com/cspc-lang/cspc/internal/spell"
+	"github.com/cspc-lang/cspc/internal/output/render"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 )
 
 // The columns that a timeline may take.
@@ -41,7 +41,7 @@ func newTimeline(rows []windowRow, room int) *timeline {
 }
 
 func (t *timeline) ruler() string {
-	first, last := spell.Number(t.first), spell.Number(t.last)
+	first, last := wording.Number(t.first), wording.Number(t.last)
 	if len(first)+len(last) >= t.columns {
 		return ""
 	}

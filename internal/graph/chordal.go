@@ -1,6 +1,6 @@
 package graph
 
-import "github.com/cspc-lang/cspc/internal/work"
+import "github.com/cspc-lang/cspc/internal/util/work"
 
 // Perfect returns an elimination that adds no edge, or nil if there is none: if the graph is not chordal.
 // Its Width is the treewidth, and its bags are the maximal cliques.

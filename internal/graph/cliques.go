@@ -3,7 +3,7 @@ package graph
 import (
 	"slices"
 
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 // MaximalCliques calls visit with each maximal clique of any graph, in no particular order, until it returns false.

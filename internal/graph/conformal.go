@@ -3,7 +3,7 @@ package graph
 import (
 	"slices"
 
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 // Conformal reports whether every clique of two or more nodes in the primal graph lies within a hyperedge.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 // An Elimination is an ordering with the chordal graph that it induces: from the last node to the first,

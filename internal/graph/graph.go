@@ -3,7 +3,7 @@ package graph
 import (
 	"slices"
 
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 // A Graph is the primal graph of a hypergraph: two nodes are joined if they share a hyperedge.

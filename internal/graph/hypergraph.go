@@ -9,7 +9,7 @@ package graph
 import (
 	"slices"
 
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 // None stands where there is no node, edge or bag, as for the parent of a root.

@@ -1,6 +1,6 @@
 package graph
 
-import "github.com/cspc-lang/cspc/internal/work"
+import "github.com/cspc-lang/cspc/internal/util/work"
 
 // A JoinTree arranges the hyperedges in a forest, so that those that hold any one node are connected.
 type JoinTree struct {

@@ -3,7 +3,7 @@ package graph
 import (
 	"slices"
 
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 // A Walker lists neighbours in any graph, plain or not, and charges its meter for them. It serves one goroutine.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 // MinWidth returns the least width of any ordering, and an ordering that has it.

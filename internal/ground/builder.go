@@ -3,8 +3,8 @@ package ground
 import (
 	"math"
 
-	"github.com/cspc-lang/cspc/internal/checked"
-	"github.com/cspc-lang/cspc/internal/slab"
+	"github.com/cspc-lang/cspc/internal/util/checked"
+	"github.com/cspc-lang/cspc/internal/util/slab"
 	"github.com/cspc-lang/cspc/lang/diag"
 )
 

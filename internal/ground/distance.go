@@ -1,6 +1,6 @@
 package ground
 
-import "github.com/cspc-lang/cspc/internal/checked"
+import "github.com/cspc-lang/cspc/internal/util/checked"
 
 // Origin stands for the constant 0 at either end of a Distance.
 const Origin VarID = -1

@@ -5,10 +5,10 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/cspc-lang/cspc/internal/check/load/loadtest"
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/ground/groundtest"
-	"github.com/cspc-lang/cspc/internal/load/loadtest"
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 func TestDomainsAreSets(t *testing.T) {

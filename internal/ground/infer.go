@@ -3,8 +3,8 @@ package ground
 import (
 	"slices"
 
-	"github.com/cspc-lang/cspc/internal/checked"
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/util/checked"
+	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 // maxRevisions is how often a finite bound may wake its constraints by improving.

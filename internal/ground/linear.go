@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cspc-lang/cspc/internal/checked"
+	"github.com/cspc-lang/cspc/internal/util/checked"
 )
 
 // A Monomial is a multiple of an atom: a variable, or any expression other than a constant, sum or multiple.

@@ -5,14 +5,16 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/cspc-lang/cspc/internal/spell"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 )
 
 // VarName returns a variable's name, as in x[2,red].
 func (m *Model) VarName(v VarID) string { return m.DeclarationOf(v).VarName(v) }
 
 // FewNames lists the names of at most limit variables, and says how many more there are.
-func (m *Model) FewNames(vars []VarID, limit int) string { return spell.FewOf(vars, limit, m.VarName) }
+func (m *Model) FewNames(vars []VarID, limit int) string {
+	return wording.FewOf(vars, limit, m.VarName)
+}
 
 // VarName returns the name of one of the declaration's variables.
 func (d *Declaration) VarName(v VarID) string {
@@ -32,7 +34,7 @@ func (d *Declaration) VarName(v VarID) string {
 func (a Axis) Label(i int) string {
 	index := a.First + int64(i)
 	if a.Enum != nil {
-		return spell.Member(a.Enum.Members[index-1])
+		return wording.Member(a.Enum.Members[index-1])
 	}
 	return strconv.FormatInt(index, 10)
 }
@@ -43,7 +45,7 @@ func (d *Declaration) ValueText(value int64) string {
 	case Bool:
 		return strconv.FormatBool(value != 0)
 	case Member:
-		return spell.Member(d.Enum.Members[value-1])
+		return wording.Member(d.Enum.Members[value-1])
 	}
 	return strconv.FormatInt(value, 10)
 }

@@ -8,7 +8,7 @@ package ground
 import (
 	"slices"
 
-	"github.com/cspc-lang/cspc/internal/checked"
+	"github.com/cspc-lang/cspc/internal/util/checked"
 )
 
 // A VarID numbers a variable of a problem, from 0.

@@ -1,6 +1,6 @@
 package ground
 
-import "github.com/cspc-lang/cspc/internal/checked"
+import "github.com/cspc-lang/cspc/internal/util/checked"
 
 // Hull returns the interval from v's least value to its greatest; 0..0 if it has none.
 func (p *Problem) Hull(v VarID) Interval {

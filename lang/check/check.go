@@ -10,10 +10,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/cspc-lang/cspc/internal/check/load"
 	"github.com/cspc-lang/cspc/internal/ground"
-	"github.com/cspc-lang/cspc/internal/handle"
-	"github.com/cspc-lang/cspc/internal/limits"
-	"github.com/cspc-lang/cspc/internal/load"
+	"github.com/cspc-lang/cspc/internal/pipeline/handle"
+	"github.com/cspc-lang/cspc/internal/util/limits"
 	"github.com/cspc-lang/cspc/lang/diag"
 )
 

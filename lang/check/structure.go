@@ -3,10 +3,10 @@ package check
 import (
 	"context"
 
+	"github.com/cspc-lang/cspc/internal/check/structure"
 	"github.com/cspc-lang/cspc/internal/ground"
-	"github.com/cspc-lang/cspc/internal/handle"
-	"github.com/cspc-lang/cspc/internal/structure"
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/pipeline/handle"
+	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 // A Structure says how hard a model is by its shape alone.

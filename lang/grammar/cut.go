@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cspc-lang/cspc/internal/lex"
-	"github.com/cspc-lang/cspc/internal/limits"
-	"github.com/cspc-lang/cspc/internal/slab"
-	"github.com/cspc-lang/cspc/internal/spell"
+	"github.com/cspc-lang/cspc/internal/syntax/lex"
+	"github.com/cspc-lang/cspc/internal/util/limits"
+	"github.com/cspc-lang/cspc/internal/util/slab"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/lang/ast"
 	"github.com/cspc-lang/cspc/lang/diag"
 )
@@ -92,7 +92,7 @@ func (p *parser) cutStatement() {
 	overlong := len(p.tokens) > limits.Tokens
 	if overlong {
 		p.report(diag.Diagnostic{
-			Code: limits.CodeSize, Message: fmt.Sprintf("this statement has more than %s tokens", spell.Thousands(limits.Tokens)),
+			Code: limits.CodeSize, Message: fmt.Sprintf("this statement has more than %s tokens", wording.Thousands(limits.Tokens)),
 			Help: "move its values to a JSON or CSV file",
 		}, p.tokens[0].Span)
 		p.tokens, firstFor = p.tokens[:2], 0
@@ -173,7 +173,7 @@ func (p *parser) mendKeyword() {
 	if p.ahead.Kind != lex.Name {
 		return
 	}
-	meant := spell.Nearest(p.ahead.Text, statementKeywords)
+	meant := wording.Nearest(p.ahead.Text, statementKeywords)
 	if meant == "" {
 		return
 	}

@@ -1,9 +1,9 @@
 package grammar
 
 import (
-	"github.com/cspc-lang/cspc/internal/lex"
-	"github.com/cspc-lang/cspc/internal/limits"
-	"github.com/cspc-lang/cspc/internal/slab"
+	"github.com/cspc-lang/cspc/internal/syntax/lex"
+	"github.com/cspc-lang/cspc/internal/util/limits"
+	"github.com/cspc-lang/cspc/internal/util/slab"
 	"github.com/cspc-lang/cspc/lang/ast"
 	"github.com/cspc-lang/cspc/lang/diag"
 )

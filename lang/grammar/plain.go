@@ -1,7 +1,7 @@
 package grammar
 
 import (
-	"github.com/cspc-lang/cspc/internal/lex"
+	"github.com/cspc-lang/cspc/internal/syntax/lex"
 	"github.com/cspc-lang/cspc/lang/ast"
 )
 

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/cspc-lang/cspc/internal/lex"
-	"github.com/cspc-lang/cspc/internal/spell"
+	"github.com/cspc-lang/cspc/internal/syntax/lex"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/lang/diag"
 )
 
@@ -102,7 +102,7 @@ func (p *parser) mendQuotes(t *token) bool {
 	}
 	_, size := utf8.DecodeRuneInString(rest[end:])
 	p.scanner.Pos += end + size
-	t.Kind, t.Text, t.Span.End = lex.String, spell.Quote(rest[:end]), int32(p.scanner.Pos)
+	t.Kind, t.Text, t.Span.End = lex.String, wording.Quote(rest[:end]), int32(p.scanner.Pos)
 	p.report(diag.Diagnostic{
 		Code: codeWrongSymbol, Message: "a string needs straight double quotes", Help: "write " + t.Text,
 		Fix: replacement(t.Span, t.Text, true),

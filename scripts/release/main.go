@@ -20,7 +20,7 @@ import (
 
 const (
 	allPlatforms    = "linux/amd64,linux/arm64,darwin/amd64,darwin/arm64,windows/amd64,windows/arm64"
-	versionVariable = "github.com/cspc-lang/cspc/internal/version.release"
+	versionVariable = "github.com/cspc-lang/cspc/internal/util/version.release"
 	checksumFile    = "SHA256SUMS"
 )
 

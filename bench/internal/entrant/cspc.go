@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 
 	"github.com/cspc-lang/cspc/bench/internal/workload"
-	"github.com/cspc-lang/cspc/internal/engine"
+	"github.com/cspc-lang/cspc/internal/solver/engine"
 )
 
 // Cspc is the program at path, left to choose its own method.

@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/cspc-lang/cspc/internal/spell"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 )
 
 // faultEvery is how many small models there are to each one with an unused parameter.
@@ -17,7 +17,7 @@ const faultEvery = 50
 func SmallModels(seed uint64, n int) *Instance {
 	random := newRandom(seed)
 	kinds := []func(*rand.Rand) string{smallRoster, smallRing, smallProject, smallKnapsack}
-	in := &Instance{Name: fmt.Sprint("small-", n), Title: spell.Count(n, "small model"), Question: Lint, files: map[string]string{}}
+	in := &Instance{Name: fmt.Sprint("small-", n), Title: wording.Count(n, "small model"), Question: Lint, files: map[string]string{}}
 	faults := map[string]int{}
 	for i := range n {
 		name := fmt.Sprintf("model-%d.csp", i)
@@ -31,7 +31,7 @@ func SmallModels(seed uint64, n int) *Instance {
 			if found, seen := a.Faults[name]; !seen {
 				return fmt.Errorf("nothing is said of %s", name)
 			} else if found != faults[name] {
-				return fmt.Errorf("%s has %s, not %d", name, spell.Count(faults[name], "fault"), found)
+				return fmt.Errorf("%s has %s, not %d", name, wording.Count(faults[name], "fault"), found)
 			}
 		}
 		return nil

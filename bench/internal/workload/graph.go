@@ -8,7 +8,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/cspc-lang/cspc/internal/spell"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 )
 
 // kTreeEdges returns a random k-tree on the nodes 1..n, with nodes and edges in random order.
@@ -67,7 +67,7 @@ func colouring(name, title string, n, k int, edges [][]int) *Instance {
 
 // KTree is a random k-tree to be recognised.
 func KTree(seed uint64, n, k int) *Instance {
-	title := fmt.Sprintf("%d-tree of %s, recognised", k, spell.Thousands(n))
+	title := fmt.Sprintf("%d-tree of %s, recognised", k, wording.Thousands(n))
 	if k == 1 {
 		title = title[len("1-"):]
 	}

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/cspc-lang/cspc/internal/spell"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 )
 
 // The shape of a plan: each point has planWindows windows to points among the planReach before it.
@@ -39,7 +39,7 @@ func Plan(seed uint64, n int, consistent bool) *Instance {
 		}
 	}
 	p.horizon = 2 * time[n-1]
-	file, title, check := fmt.Sprint("plan-", n), "plan of "+spell.Count(n, "point"), p.check
+	file, title, check := fmt.Sprint("plan-", n), "plan of "+wording.Count(n, "point"), p.check
 	if !consistent {
 		p.windows = append(p.windows, []int{0, n - 1, p.longestSpan() + 1, p.horizon})
 		file, title, check = file+"-inconsistent", title+", inconsistent", unsatisfiable

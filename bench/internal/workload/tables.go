@@ -9,7 +9,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/cspc-lang/cspc/internal/spell"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 )
 
 // A network is variables 1..n over 0..values-1, under tables of one arity and one length.
@@ -23,7 +23,7 @@ type network struct {
 func Tree(seed uint64, n int) *Instance {
 	random := newRandom(seed)
 	net := plantPairs(random, n, 20, 25, kTreeEdges(random, n, 1))
-	return net.instance(fmt.Sprint("tree-", n), "tree of "+spell.Thousands(n))
+	return net.instance(fmt.Sprint("tree-", n), "tree of "+wording.Thousands(n))
 }
 
 // PartialKTree keeps 90% of the edges of a random k-tree, over 8 values, with tables that allow 72% of the pairs.
@@ -31,7 +31,7 @@ func PartialKTree(seed uint64, n, k int) *Instance {
 	random := newRandom(seed)
 	edges := kTreeEdges(random, n, k)
 	net := plantPairs(random, n, 8, 72, edges[:len(edges)*9/10])
-	return net.instance(fmt.Sprintf("partial-%d-tree-%d-%d", k, n, seed), fmt.Sprintf("partial %d-tree of %s, seed %d", k, spell.Thousands(n), seed))
+	return net.instance(fmt.Sprintf("partial-%d-tree-%d-%d", k, n, seed), fmt.Sprintf("partial %d-tree of %s, seed %d", k, wording.Thousands(n), seed))
 }
 
 // plantPairs gives each edge a random table that allows a percentage of the pairs, those of one hidden solution included.
@@ -106,7 +106,7 @@ func Chain(seed uint64, tables int, counting bool) *Instance {
 		net.scopes, net.allowed = append(net.scopes, name[c*step:][:chainArity]), append(net.allowed, slices.Concat(rows...))
 		left = right
 	}
-	in := net.instance(fmt.Sprint("chain-", tables), "chain of "+spell.Count(tables, "table"))
+	in := net.instance(fmt.Sprint("chain-", tables), "chain of "+wording.Count(tables, "table"))
 	if counting {
 		in.Title += ", counted"
 		in.counted(sync.OnceValue(net.chainSolutions))

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/cspc-lang/cspc/internal/graph"
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 // An annealer searches for a large forest, which it keeps as links to parents. A move brings in a cut node.

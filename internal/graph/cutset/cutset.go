@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/cspc-lang/cspc/internal/graph"
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 // Bounds say that no cycle cutset has fewer than Lower nodes, and that Best is one.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/cspc-lang/cspc/internal/graph"
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 // degreeBound returns how many more nodes must be cut, by counting. The forest that is left has fewer edges than

@@ -7,7 +7,7 @@ import (
 
 	"github.com/cspc-lang/cspc/internal/graph"
 	"github.com/cspc-lang/cspc/internal/graph/heap"
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 // Greedy returns a minimal cycle cutset, most useful node first, in about one pass over the graph.

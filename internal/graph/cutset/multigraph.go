@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/cspc-lang/cspc/internal/graph"
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 // A multigraph is a graph under reduction. Bypassing a node can double an edge, which is then a cycle by itself.

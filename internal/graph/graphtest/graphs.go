@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/cspc-lang/cspc/internal/graph"
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 // Meter returns a meter that never stops.

@@ -5,7 +5,7 @@ import (
 
 	"github.com/cspc-lang/cspc/internal/graph"
 	"github.com/cspc-lang/cspc/internal/graph/heap"
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 // leastFill eliminates the node of a plain graph that adds the fewest edges, again and again. With weights, a heavy node

@@ -10,7 +10,7 @@ import (
 	"github.com/cspc-lang/cspc/internal/graph"
 	"github.com/cspc-lang/cspc/internal/graph/graphtest"
 	"github.com/cspc-lang/cspc/internal/graph/order"
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 func weightsFor(seed, n int) []float64 {

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/cspc-lang/cspc/internal/graph"
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 // Shallow returns an ordering whose pseudo-tree is at most (width+1)·log2(n) high, though its width may be greater.

@@ -5,7 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/cspc-lang/cspc/internal/graph"
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 // An annealer searches among the elimination trees of a connected graph.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/cspc-lang/cspc/internal/graph"
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 const (

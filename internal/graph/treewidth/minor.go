@@ -5,7 +5,7 @@ import (
 
 	"github.com/cspc-lang/cspc/internal/graph"
 	"github.com/cspc-lang/cspc/internal/graph/heap"
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 // A minor is a graph whose edges are being contracted. That never raises treewidth,

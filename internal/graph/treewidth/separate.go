@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/cspc-lang/cspc/internal/graph"
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 // A separation cuts a graph at those separators of an elimination that are safe: that can be made cliques without

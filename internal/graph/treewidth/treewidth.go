@@ -11,7 +11,7 @@ import (
 
 	"github.com/cspc-lang/cspc/internal/graph"
 	"github.com/cspc-lang/cspc/internal/graph/order"
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 // Bounds say that the treewidth is at least Lower, and at most the Width of Best.

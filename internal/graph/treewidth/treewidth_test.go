@@ -7,7 +7,7 @@ import (
 
 	"github.com/cspc-lang/cspc/internal/graph"
 	"github.com/cspc-lang/cspc/internal/graph/graphtest"
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 func improve(t *testing.T, m *work.Meter, h *graph.Hypergraph, budget int64) Bounds {

@@ -11,14 +11,14 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"github.com/cspc-lang/cspc/internal/engine"
-	"github.com/cspc-lang/cspc/internal/explain"
+	"github.com/cspc-lang/cspc/internal/advice/explain"
+	"github.com/cspc-lang/cspc/internal/check/load"
+	"github.com/cspc-lang/cspc/internal/compile/plan"
 	"github.com/cspc-lang/cspc/internal/ground"
-	"github.com/cspc-lang/cspc/internal/load"
-	"github.com/cspc-lang/cspc/internal/plan"
-	"github.com/cspc-lang/cspc/internal/render"
-	"github.com/cspc-lang/cspc/internal/spell"
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/output/render"
+	"github.com/cspc-lang/cspc/internal/solver/engine"
+	"github.com/cspc-lang/cspc/internal/util/wording"
+	"github.com/cspc-lang/cspc/internal/util/work"
 	"github.com/cspc-lang/cspc/lang/diag"
 	"github.com/cspc-lang/cspc/lsp/internal/document"
 	"github.com/cspc-lang/cspc/lsp/internal/markdown"
@@ -80,7 +80,7 @@ func faulty(summary string, faults ...diag.Diagnostic) Answer {
 
 // Run finds a solution, or the best.
 func Run(m *work.Meter, model *ground.Model, progress func(string)) (Answer, error) {
-	objective := func(s ground.Solution) string { return spell.Number(model.ObjectiveAsWritten(s)) }
+	objective := func(s ground.Solution) string { return wording.Number(model.ObjectiveAsWritten(s)) }
 	var improved func(ground.Solution)
 	if model.Objective != nil {
 		improved = func(s ground.Solution) { progress("best so far " + objective(s)) }
@@ -110,7 +110,7 @@ func Run(m *work.Meter, model *ground.Model, progress func(string)) (Answer, err
 		answer.Summary = fmt.Sprintf("Stopped at objective %s, which is not proved the best", objective(result.Solution))
 	case result.Unattained != nil:
 		answer.Summary = fmt.Sprintf("Objective %s, which can come ever closer to %s but never reach it%s",
-			objective(result.Solution), spell.Number(model.AsWritten(result.Unattained)), by)
+			objective(result.Solution), wording.Number(model.AsWritten(result.Unattained)), by)
 	default:
 		answer.Summary = "Optimal: objective " + objective(result.Solution) + by
 	}
@@ -132,7 +132,7 @@ func Count(m *work.Meter, model *ground.Model, _ func(string)) (Answer, error) {
 	var answer Answer
 	amount := count.String() + " solutions"
 	if digits := count.String(); count.IsInt64() {
-		amount = spell.Count(count.Int64(), "solution")
+		amount = wording.Count(count.Int64(), "solution")
 	} else if len(digits) > 60 {
 		amount, answer.Text = fmt.Sprintf("%s.%s… × 10^%d solutions", digits[:1], digits[1:6], len(digits)-1), digits+"\n"
 	}
@@ -167,7 +167,7 @@ func credit(p *plan.Plan) string {
 	if names == nil {
 		return ""
 	}
-	return ", by " + spell.List(names, "and")
+	return ", by " + wording.List(names, "and")
 }
 
 func (a *Answer) blame(conflict *explain.Conflict) {

@@ -7,9 +7,9 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"github.com/cspc-lang/cspc/internal/lex"
-	"github.com/cspc-lang/cspc/internal/resolve"
-	"github.com/cspc-lang/cspc/internal/spell"
+	"github.com/cspc-lang/cspc/internal/check/resolve"
+	"github.com/cspc-lang/cspc/internal/syntax/lex"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/lang/ast"
 	"github.com/cspc-lang/cspc/lang/diag"
 	"github.com/cspc-lang/cspc/lsp/internal/document"
@@ -162,7 +162,7 @@ func (c *completer) operands() {
 		c.names(constant, domain)
 		c.keywords(rankKeyword, "if")
 		if !afterIn {
-			c.members(spell.Member)
+			c.members(wording.Member)
 			c.keywords(rankKeyword, "not", "true", "false", "inf")
 		}
 	}
@@ -214,7 +214,7 @@ func (c *completer) members(spelling func(string) string) {
 			c.add(rank, spelling(symbol.Name), protocol.CompletionItemKindEnumMember, enum.Name.Text, Comment(c.Syntax, symbol), "")
 		} else if _, written := enum.Members.(*ast.Set); !written {
 			for _, member := range c.Members[symbol.Name] {
-				c.add(rank, spell.Quote(member), protocol.CompletionItemKindEnumMember, enum.Name.Text, "", "")
+				c.add(rank, wording.Quote(member), protocol.CompletionItemKindEnumMember, enum.Name.Text, "", "")
 			}
 		}
 	}

@@ -7,8 +7,8 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"github.com/cspc-lang/cspc/internal/lint"
-	"github.com/cspc-lang/cspc/internal/spell"
+	"github.com/cspc-lang/cspc/internal/advice/lint"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/lang/diag"
 	"github.com/cspc-lang/cspc/lsp/internal/markdown"
 )
@@ -38,7 +38,7 @@ func (c *completer) inString() {
 		if closedString(c.word) {
 			c.replace(c.word.Span)
 		}
-		c.members(spell.Quote)
+		c.members(wording.Quote)
 	}
 }
 
@@ -48,7 +48,7 @@ func (c *completer) paths(extensions ...string) {
 	c.replace(diag.Span{Start: c.offset - int32(len(name)), End: c.offset})
 	entries, _ := os.ReadDir(c.Beside(folder)) // a folder that cannot be read has nothing to offer
 	for _, entry := range entries {
-		quoted := spell.Quote(entry.Name())
+		quoted := wording.Quote(entry.Name())
 		name := quoted[1 : len(quoted)-1]
 		if entry.IsDir() && !strings.HasPrefix(name, ".") {
 			c.add(rankName, name+"/", protocol.CompletionItemKindFolder, "", "", "")

@@ -3,8 +3,8 @@ package assist
 import (
 	"strings"
 
-	"github.com/cspc-lang/cspc/internal/lex"
-	"github.com/cspc-lang/cspc/internal/resolve"
+	"github.com/cspc-lang/cspc/internal/check/resolve"
+	"github.com/cspc-lang/cspc/internal/syntax/lex"
 	"github.com/cspc-lang/cspc/lang/ast"
 	"github.com/cspc-lang/cspc/lang/diag"
 	"github.com/cspc-lang/cspc/lsp/internal/document"

@@ -3,7 +3,7 @@ package assist
 import (
 	"github.com/aymanbagabas/go-udiff"
 
-	"github.com/cspc-lang/cspc/internal/format"
+	"github.com/cspc-lang/cspc/internal/syntax/format"
 	"github.com/cspc-lang/cspc/lang/diag"
 )
 

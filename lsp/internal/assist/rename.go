@@ -9,11 +9,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cspc-lang/cspc/internal/data"
-	"github.com/cspc-lang/cspc/internal/lex"
-	"github.com/cspc-lang/cspc/internal/resolve"
-	"github.com/cspc-lang/cspc/internal/spell"
-	"github.com/cspc-lang/cspc/internal/text"
+	"github.com/cspc-lang/cspc/internal/check/resolve"
+	"github.com/cspc-lang/cspc/internal/file/text"
+	"github.com/cspc-lang/cspc/internal/formats/data"
+	"github.com/cspc-lang/cspc/internal/syntax/lex"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/lang/ast"
 	"github.com/cspc-lang/cspc/lang/diag"
 	"github.com/cspc-lang/cspc/lsp/internal/document"
@@ -79,9 +79,9 @@ func Rename(ctx context.Context, s *document.Syntax, offset int32, name string) 
 	var renamed strings.Builder
 	end := int32(0)
 	for _, span := range Mentions(symbol) {
-		spelling := spell.Member(name)
+		spelling := wording.Member(name)
 		if s.File.Text[span.Start] == '"' {
-			spelling = spell.Quote(name)
+			spelling = wording.Quote(name)
 		}
 		edits = append(edits, diag.Edit{Span: span, Text: spelling})
 		renamed.WriteString(s.File.Text[end:span.Start])

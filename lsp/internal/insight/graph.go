@@ -6,10 +6,10 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"github.com/cspc-lang/cspc/internal/draw"
 	"github.com/cspc-lang/cspc/internal/ground"
-	"github.com/cspc-lang/cspc/internal/spell"
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/output/draw"
+	"github.com/cspc-lang/cspc/internal/util/wording"
+	"github.com/cspc-lang/cspc/internal/util/work"
 	"github.com/cspc-lang/cspc/lang/diag"
 	"github.com/cspc-lang/cspc/lsp/internal/document"
 )
@@ -43,7 +43,7 @@ func (v View) Graph(ctx context.Context, view draw.View, focus int32) (*Graph, e
 	if err != nil {
 		return nil, err
 	}
-	graph.Summary = spell.Count(a.report.Variables, "variable") + separator + spell.Count(a.report.Constraints, "constraint")
+	graph.Summary = wording.Count(a.report.Variables, "variable") + separator + wording.Count(a.report.Constraints, "constraint")
 	if len(picture.Nodes) == 0 {
 		graph.Note = "There is nothing to draw in this view."
 		return graph, nil

@@ -4,9 +4,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/cspc-lang/cspc/internal/lex"
-	"github.com/cspc-lang/cspc/internal/load"
-	"github.com/cspc-lang/cspc/internal/spell"
+	"github.com/cspc-lang/cspc/internal/check/load"
+	"github.com/cspc-lang/cspc/internal/syntax/lex"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/lang/ast"
 	"github.com/cspc-lang/cspc/lang/diag"
 	"github.com/cspc-lang/cspc/lsp/internal/document"
@@ -85,7 +85,7 @@ func (v View) caveat() string {
 	case a.model.Source != v.File:
 		return "before the unfinished edit"
 	case a.leftOut > 0:
-		return "without " + spell.Count(a.leftOut, "faulty statement")
+		return "without " + wording.Count(a.leftOut, "faulty statement")
 	}
 	return ""
 }

@@ -6,8 +6,8 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/cspc-lang/cspc/internal/ground"
-	"github.com/cspc-lang/cspc/internal/lex"
-	"github.com/cspc-lang/cspc/internal/spell"
+	"github.com/cspc-lang/cspc/internal/syntax/lex"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/lang/ast"
 	"github.com/cspc-lang/cspc/lang/diag"
 	"github.com/cspc-lang/cspc/lsp/internal/document"
@@ -91,7 +91,7 @@ func (h *hinter) window(at int32, all variables) {
 	each := strings.Join(listed(points, longestLabel, func(v ground.VarID) string { return windowText(all.windows[v]) }), ", ")
 	switch {
 	case len(points) < all.Len:
-		label = spell.Count(len(points), "point") + " within " + label
+		label = wording.Count(len(points), "point") + " within " + label
 	case exact && (len(points) == 1 || len(each) <= longestLabel):
 		label = each
 	default:
@@ -129,7 +129,7 @@ func (h *hinter) loops(statements []ast.Stmt, nested bool) (total int) {
 			}
 		}
 		if at, shown := h.after(anchor); shown && anchor.End > 0 {
-			h.add(at, spell.Count(made, "constraint"), "After unrolling, and splitting conjunctions")
+			h.add(at, wording.Count(made, "constraint"), "After unrolling, and splitting conjunctions")
 		}
 		total += made
 	}

@@ -4,10 +4,10 @@ import (
 	"context"
 	"slices"
 
+	"github.com/cspc-lang/cspc/internal/check/structure"
 	"github.com/cspc-lang/cspc/internal/ground"
-	"github.com/cspc-lang/cspc/internal/spell"
-	"github.com/cspc-lang/cspc/internal/structure"
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/util/wording"
+	"github.com/cspc-lang/cspc/internal/util/work"
 	"github.com/cspc-lang/cspc/lang/ast"
 	"github.com/cspc-lang/cspc/lsp/internal/markdown"
 )
@@ -20,7 +20,7 @@ func (v View) constraintFacts(ctx context.Context, constraint *ast.Constraint) s
 	}
 	u := a.statements[was]
 	var facts sheet
-	facts.add("Instances", spell.Thousands(u.Instances)+", making "+spell.Count(len(u.constraints), "constraint"))
+	facts.add("Instances", wording.Thousands(u.Instances)+", making "+wording.Count(len(u.constraints), "constraint"))
 	if len(u.constraints) == 0 {
 		return facts.String()
 	}
@@ -39,7 +39,7 @@ func (v View) constraintFacts(ctx context.Context, constraint *ast.Constraint) s
 		}
 	}
 	facts.add("Arity", arity.String())
-	facts.add("Kind", spell.List(kinds, "and"))
+	facts.add("Kind", wording.List(kinds, "and"))
 	scope := variables{Analysis: a}.names(first.Scope)
 	if where := a.model.Instances[first.Instance].Where(); where != "" {
 		facts.add("First", code(where)+", on "+scope)

@@ -7,10 +7,10 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/cspc-lang/cspc/internal/check/resolve"
+	"github.com/cspc-lang/cspc/internal/check/structure"
 	"github.com/cspc-lang/cspc/internal/ground"
-	"github.com/cspc-lang/cspc/internal/resolve"
-	"github.com/cspc-lang/cspc/internal/spell"
-	"github.com/cspc-lang/cspc/internal/structure"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/lang/ast"
 	"github.com/cspc-lang/cspc/lang/diag"
 	"github.com/cspc-lang/cspc/lsp/internal/document"
@@ -31,7 +31,7 @@ func (v View) variableFacts(s *document.Syntax, symbol *resolve.Symbol, mention 
 	if len(d.Axes) > 0 && vars.count() == 1 {
 		facts.add("Element", code(d.VarName(vars.from)))
 	} else if len(d.Axes) > 0 {
-		facts.add("Array", fmt.Sprintf("%s, %s to %s", spell.Count(vars.count(), "variable"), code(d.VarName(vars.from)), code(d.VarName(vars.to-1))))
+		facts.add("Array", fmt.Sprintf("%s, %s to %s", wording.Count(vars.count(), "variable"), code(d.VarName(vars.from)), code(d.VarName(vars.to-1))))
 	}
 	facts.add("Domain", vars.declaredDomain())
 	facts.add("After propagation", vars.propagatedDomain())
@@ -57,9 +57,9 @@ func indicesAfter(s *document.Syntax, mention diag.Span) (labels []string) {
 		if number, ok := index.(*ast.Int); ok {
 			labels = append(labels, strconv.FormatInt(number.Value, 10))
 		} else if quoted, ok := index.(*ast.String); ok {
-			labels = append(labels, spell.Member(quoted.Value))
+			labels = append(labels, wording.Member(quoted.Value))
 		} else if member != nil && member.Kind == resolve.Member {
-			labels = append(labels, spell.Member(member.Name))
+			labels = append(labels, wording.Member(member.Name))
 		} else {
 			break
 		}
@@ -169,10 +169,10 @@ func (s variables) neighbours() string {
 	}
 	text := structure.Bounds{Lower: fewest, Upper: most}.String() + " each"
 	if len(arrays) > 0 {
-		text += ", in " + spell.Few(arrays, named)
+		text += ", in " + wording.Few(arrays, named)
 	}
 	if v < s.to {
-		text += " (of the first " + spell.Thousands(int(v-s.from)) + ")"
+		text += " (of the first " + wording.Thousands(int(v-s.from)) + ")"
 	}
 	return text
 }
@@ -187,14 +187,14 @@ func (s variables) component() string {
 		}
 	}
 	c := &s.report.Components[widest]
-	text := spell.Count(len(c.Vars), "variable") + ", " + c.Outline()
+	text := wording.Count(len(c.Vars), "variable") + ", " + c.Outline()
 	if len(c.Vars) == 1 {
 		text = c.Outline()
 	} else if s.methods != nil {
 		text += "; method " + s.methods[widest]
 	}
 	if len(spread) > 1 {
-		text = spell.Thousands(len(spread)) + " of them; the widest is " + text
+		text = wording.Thousands(len(spread)) + " of them; the widest is " + text
 	}
 	return markdown.Text(text)
 }
@@ -226,8 +226,8 @@ func (s variables) cluster() string {
 	case s.count() > 1:
 		return "the largest has " + s.names(largest)
 	case c.count[s.from] == 1:
-		return fmt.Sprintf("in 1 of %s: %s", spell.Thousands(total), s.names(largest))
+		return fmt.Sprintf("in 1 of %s: %s", wording.Thousands(total), s.names(largest))
 	default:
-		return fmt.Sprintf("in %s of %s; the largest has %s", spell.Thousands(c.count[s.from]), spell.Thousands(total), s.names(largest))
+		return fmt.Sprintf("in %s of %s; the largest has %s", wording.Thousands(c.count[s.from]), wording.Thousands(total), s.names(largest))
 	}
 }

@@ -1,12 +1,12 @@
 package insight
 
 import (
-	"github.com/cspc-lang/cspc/internal/engine/temporal"
+	"github.com/cspc-lang/cspc/internal/check/load"
+	"github.com/cspc-lang/cspc/internal/check/resolve"
+	"github.com/cspc-lang/cspc/internal/check/structure"
 	"github.com/cspc-lang/cspc/internal/ground"
-	"github.com/cspc-lang/cspc/internal/load"
-	"github.com/cspc-lang/cspc/internal/resolve"
-	"github.com/cspc-lang/cspc/internal/structure"
-	"github.com/cspc-lang/cspc/internal/work"
+	"github.com/cspc-lang/cspc/internal/solver/temporal"
+	"github.com/cspc-lang/cspc/internal/util/work"
 	"github.com/cspc-lang/cspc/lang/diag"
 )
 

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cspc-lang/cspc/internal/spell"
-	"github.com/cspc-lang/cspc/internal/structure"
+	"github.com/cspc-lang/cspc/internal/check/structure"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/lang/diag"
 )
 
@@ -52,7 +52,7 @@ func (v View) Lenses() []Lens {
 			}
 		}
 		if others > 0 {
-			lenses = append(lenses, Lens{span, spell.Count(others, "more component"), "None is wider than those before."})
+			lenses = append(lenses, Lens{span, wording.Count(others, "more component"), "None is wider than those before."})
 		}
 		if caveat := v.caveat(); caveat != "" {
 			lenses[len(lenses)-1].Title += " (" + caveat + ")"
@@ -64,7 +64,7 @@ func (v View) Lenses() []Lens {
 func (a *Analysis) title(group structure.Group) string {
 	c := &a.report.Components[group.Components[0]]
 	if len(c.Vars) == 1 {
-		return spell.Count(len(group.Components), "lone variable")
+		return wording.Count(len(group.Components), "lone variable")
 	}
 	parts := []string{group.Size()}
 	if _, shape, named := strings.Cut(c.Kind(), " "); named {
@@ -100,13 +100,13 @@ func (v View) Status() Status {
 	a := v.Analysis
 	switch {
 	case a == nil && v.Loaded != nil && len(v.Loaded.Missing) > 0:
-		return Status{State: "incomplete", Summary: "needs data for " + spell.Few(v.Loaded.Missing, 3)}
+		return Status{State: "incomplete", Summary: "needs data for " + wording.Few(v.Loaded.Missing, 3)}
 	case a == nil:
 		return Status{State: "incomplete", Summary: "structure unknown", Details: []string{"The model has errors."}}
 	}
 	r := a.report
 	status := Status{State: "ready", Summary: measures(r.Measures), Details: []string{strings.Join([]string{
-		spell.Count(r.Variables, "variable"), spell.Count(r.Constraints, "constraint"), spell.Count(len(r.Components), "component"),
+		wording.Count(r.Variables, "variable"), wording.Count(r.Constraints, "constraint"), wording.Count(len(r.Components), "component"),
 	}, ", ")}}
 	groups := r.Groups(a.model, a.methods)
 	for _, group := range groups[:min(len(groups), 6)] {

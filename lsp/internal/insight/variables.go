@@ -4,9 +4,9 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/cspc-lang/cspc/internal/engine/temporal"
 	"github.com/cspc-lang/cspc/internal/ground"
-	"github.com/cspc-lang/cspc/internal/spell"
+	"github.com/cspc-lang/cspc/internal/solver/temporal"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 )
 
 // variables are consecutive variables of one declaration: all of them, a row or a single one.
@@ -74,7 +74,7 @@ func listed(vars []ground.VarID, limit int, spelling func(ground.VarID) string) 
 	var texts []string
 	for i, v := range vars {
 		if i == limit && len(vars) > limit+1 {
-			return append(texts, "and "+spell.Thousands(len(vars)-limit)+" more")
+			return append(texts, "and "+wording.Thousands(len(vars)-limit)+" more")
 		}
 		texts = append(texts, spelling(v))
 	}
@@ -85,10 +85,10 @@ func listed(vars []ground.VarID, limit int, spelling func(ground.VarID) string) 
 func windowText(w temporal.Window) string {
 	from, to := "-inf", "inf"
 	if w.Min.Value != nil {
-		from = spell.Number(w.Min.Value)
+		from = wording.Number(w.Min.Value)
 	}
 	if w.Max.Value != nil {
-		to = spell.Number(w.Max.Value)
+		to = wording.Number(w.Max.Value)
 	}
 	if !w.Min.Open && !w.Max.Open {
 		return from + ".." + to

@@ -1,0 +1,113 @@
+// Package load turns a model's text and its data into a ground model.
+package load
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/cspc-lang/cspc/internal/check/resolve"
+	"github.com/cspc-lang/cspc/internal/check/unroll"
+	"github.com/cspc-lang/cspc/internal/file/unpack"
+	"github.com/cspc-lang/cspc/internal/formats/xcsp3"
+	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/util/limits"
+	"github.com/cspc-lang/cspc/lang/ast"
+	"github.com/cspc-lang/cspc/lang/diag"
+	"github.com/cspc-lang/cspc/lang/grammar"
+)
+
+// Options say where a model's data comes from, and how large the model may be.
+type Options struct {
+	Data    []string // JSON files, which replace the model's data statements
+	Defines []string // each "name=value"
+	Scale   limits.Scale
+	// Read returns the text of a data file. Nil reads it from the disk.
+	Read func(path string) (*diag.File, error)
+}
+
+// A Result is all that is known of a model, even a faulty one.
+type Result struct {
+	Tree  *ast.File
+	Names *resolve.Names
+	// Model is nil if there are errors, or if Missing is not empty.
+	Model *ground.Model
+	// Diagnostics are the errors, in order of place, and the info line that names what is Missing.
+	Diagnostics []diag.Diagnostic
+	// Missing names the params and enums that data must give, and did not.
+	Missing []string
+	// Files are the data files that were read, or could not be.
+	Files []string
+	// UnusedKeys are the keys of data files that name no param or enum.
+	UnusedKeys []UnusedKey
+
+	unrolled   *unroll.Output
+	dependence dependence
+}
+
+// A Description is what is known of a symbol, in words for people.
+type Description = unroll.Description
+
+// Describe returns what is known of one of the symbols in Names. Of a local name, that is only its type.
+func (r *Result) Describe(symbol *resolve.Symbol) Description { return r.unrolled.Describe(symbol) }
+
+// Open reads a model file, which may be compressed with xz or lzma.
+func Open(ctx context.Context, path string, scale limits.Scale) (*diag.File, error) {
+	return unpack.Open(ctx, path, scale)
+}
+
+// Source loads a model in the .csp language or in XCSP3. Faults of the model and its data are
+// diagnostics; the error is the context's, or says that the options are wrong.
+func Source(ctx context.Context, file *diag.File, options Options) (*Result, error) {
+	if !xcsp3.Is(file) {
+		tree, problems := grammar.Parse(ctx, file)
+		return load(ctx, tree, problems, options)
+	}
+	tree, problems := xcsp3.Read(ctx, file, options.Scale)
+	if tree == nil || diag.HasErrors(problems) {
+		tree = &ast.File{Source: file}
+	}
+	return load(ctx, tree, problems, options)
+}
+
+// Tree is Source for a model that is already parsed.
+func Tree(ctx context.Context, tree *ast.File, options Options) (*Result, error) {
+	return load(ctx, tree, nil, options)
+}
+
+func load(ctx context.Context, tree *ast.File, syntax []diag.Diagnostic, options Options) (*Result, error) {
+	names := resolve.File(ctx, tree)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	r := &Result{Tree: tree, Names: names, Diagnostics: slices.Concat(syntax, names.Diagnostics)}
+	g := newGatherer(ctx, r, options)
+	if err := g.gather(diag.HasErrors(syntax)); err != nil {
+		return nil, err
+	}
+	var err error
+	r.unrolled, err = unroll.File(ctx, unroll.Input{
+		Tree: tree, Names: names, Scale: options.Scale, Data: g.entries, DataLost: g.lost, Read: g.readBeside,
+		Faulty: diag.HasErrors(r.Diagnostics) || len(tree.Incomplete) > 0,
+	})
+	if err != nil {
+		return nil, err
+	}
+	r.Model, r.Diagnostics = r.unrolled.Model, append(r.Diagnostics, r.unrolled.Diagnostics...)
+	r.noteMissing()
+	r.sortDiagnostics()
+	return r, nil
+}
+
+// sortDiagnostics puts the model's own first, and then those of each data file.
+func (r *Result) sortDiagnostics() {
+	file := func(d *diag.Diagnostic) string {
+		if d.Location.File == r.Tree.Source || d.Location.File == nil {
+			return ""
+		}
+		return d.Location.File.Name
+	}
+	slices.SortStableFunc(r.Diagnostics, func(a, b diag.Diagnostic) int {
+		return cmp.Or(cmp.Compare(file(&a), file(&b)), cmp.Compare(a.Location.Span.Start, b.Location.Span.Start))
+	})
+}

@@ -1,0 +1,281 @@
+package unroll
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/cspc-lang/cspc/internal/check/resolve"
+	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/util/wording"
+	"github.com/cspc-lang/cspc/lang/ast"
+	"github.com/cspc-lang/cspc/lang/diag"
+)
+
+type enum struct {
+	ground.Enum
+	all     *set
+	open    bool    // its members are unknown
+	written bool    // in the model, not in data
+	shown   []shown // by member, for the bindings of loops
+}
+
+// namesakes are the members that share a name, in the enums declared so far.
+type namesakes struct {
+	text    string
+	members []value
+	inData  bool
+}
+
+func (n *namesakes) in(e *enum) (value, bool) {
+	for i := range n.members {
+		if n.members[i].enum() == e {
+			return n.members[i], true
+		}
+	}
+	return value{}, false
+}
+
+func (u *unroller) named(text string) *namesakes {
+	names := u.names[text]
+	if names == nil {
+		names = &namesakes{text: text}
+		u.names[text] = names
+	}
+	return names
+}
+
+func (v *value) symbolic() bool {
+	return v.kind == kindMember || v.kind == kindWord || v.kind == kindChoice && v.choice().ofWords()
+}
+
+func (u *unroller) newEnum(s *ast.Enum) *enum {
+	e := &enum{Enum: ground.Enum{Name: s.Name.Text}}
+	e.all = &set{kind: kindMember, enum: e}
+	return e
+}
+
+func (u *unroller) openEnum(s *ast.Enum) {
+	e := u.newEnum(s)
+	e.open, u.enumOpen = true, true
+	u.declare(s.Name, e.all.value(false))
+}
+
+// addMember reports false if the enum has the member already.
+func (u *unroller) addMember(e *enum, text string) bool {
+	u.spend(stepsPerValue)
+	names := u.named(text)
+	if _, repeated := names.in(e); repeated {
+		return false
+	}
+	e.Members = append(e.Members, text)
+	names.members = append(names.members, e.all.item(int64(len(e.Members))))
+	return true
+}
+
+func (u *unroller) enum(s *ast.Enum) {
+	e := u.newEnum(s)
+	var whole bool
+	switch members := s.Members.(type) {
+	case *ast.Set:
+		e.written, whole = true, u.writtenMembers(e, members)
+	case nil:
+		whole = u.membersFromData(e, s, nil)
+	default:
+		if call, ok := members.(*ast.Call); ok && call.Func.Text == "csv" {
+			whole = u.membersFromData(e, s, call)
+		} else {
+			u.fail(members, codeType, "write `enum Colour = {red, green}`; for a named set of numbers, use `domain`",
+				"expected the enum's members between braces, or `csv(file, column)`")
+		}
+	}
+	e.all.domain = ground.Between(1, int64(len(e.Members)))
+	e.open, u.enumOpen = !whole, u.enumOpen || !whole
+	u.declare(s.Name, e.all.value(whole))
+}
+
+func (u *unroller) writtenMembers(e *enum, members *ast.Set) (whole bool) {
+	whole = true
+	for _, item := range members.Items {
+		switch member := item.(type) {
+		case *ast.Name:
+			u.addMember(e, member.Text)
+			u.declare(member, value{kind: kindWord, known: true, ref: &origin{names: u.named(member.Text), bare: true}})
+		case *ast.String:
+			u.addMember(e, member.Value)
+			if symbol := u.Names.Of(member); symbol != nil {
+				u.values[symbol.Index] = value{kind: kindWord, known: true, ref: &origin{names: u.named(member.Value), bare: true}}
+			}
+		default:
+			whole = false
+			u.fail(item, codeType, "put it in quotes; for a named set of numbers, use `domain`", "a member is a name or a string")
+		}
+	}
+	return whole
+}
+
+func (u *unroller) stringLiteral(e *ast.String) value {
+	from := u.originSlab.New()
+	u.spend(stepsPerValue)
+	from.names, from.place = u.named(e.Value), u.at(e)
+	word := value{kind: kindWord, known: true, ref: from}
+	if len(from.names.members) == 0 && !u.enumOpen {
+		return u.noMember(word, nil, e)
+	}
+	return word
+}
+
+// member returns v as a member of e.
+func (u *unroller) member(v value, e *enum, at ast.Expr) value {
+	like := value{kind: kindMember, variable: v.variable, ref: e}
+	from := v.origin()
+	switch {
+	case v.kind == kindMember && v.enum() == e:
+		return v
+	case v.nowhere():
+		return u.undefined(like)
+	case v.kind == kindChoice && v.symbolic():
+		return u.element(v, at, e)
+	case v.kind == kindAny || v.kind == kindWord && (!v.known || e.open) || from.maySpell() && e.open:
+		return like
+	case v.kind == kindWord || from.maySpell():
+		if from.names != nil {
+			if member, found := from.names.in(e); found {
+				return member
+			}
+		}
+		// A spreadsheet may have made 3.0 of 3.
+		if names := u.names[strconv.FormatInt(v.n, 10)]; v.kind == kindInteger && names != nil {
+			if member, found := names.in(e); found {
+				return member
+			}
+		}
+		u.noMember(v, e, at)
+		return like
+	}
+	help := ""
+	switch v.kind {
+	case kindInteger:
+		help = fmt.Sprintf("`%s[i]` is the member at position i, and `ord(m)` is a member's position", e.Name)
+	case kindMember:
+		help = "members compare only within their enum"
+	case kindList:
+		help = eachItemHelp
+	}
+	return u.mismatch(v, at, "a member of `"+e.Name+"`", help)
+}
+
+// noMember reports that a word is no member of e or, if e is nil, of any enum.
+func (u *unroller) noMember(word value, e *enum, at ast.Node) value {
+	text := word.text(u.model)
+	if names := word.origin().names; names != nil {
+		text = names.text
+	}
+	problem := diag.Diagnostic{
+		Location: word.origin().place, Code: codeNoMember, Message: wording.Quote(text) + " is not a member of any enum",
+		Help: "a string names a member of an enum, which must be declared first",
+	}
+	if at != nil {
+		problem.Location = u.at(at)
+	}
+	var candidates []string
+	if e != nil {
+		problem.Message, candidates = fmt.Sprintf("%s is not a member of `%s`", wording.Quote(text), e.Name), e.Members
+		problem.Help = "its members are " + e.all.text()
+	}
+	problem = u.blamed(problem, word, "it is used here")
+	if u.reported[problem.Location] || len(u.diagnostics) >= maxSuggestions {
+		return u.report(problem)
+	}
+	if e == nil {
+		candidates = u.allMembers()
+	}
+	if e == nil && looksNumeric(text) {
+		problem.Help = unquoteHelp
+	} else if meant := wording.Nearest(text, candidates); meant != "" {
+		problem.Help = fmt.Sprintf("did you mean %s?", wording.Quote(meant))
+		if written := problem.Location; written.File == u.Tree.Source && written.File.Slice(written.Span) == wording.Quote(text) {
+			problem.Fix = &diag.Fix{Title: "Write " + wording.Quote(meant), Edits: []diag.Edit{{Span: written.Span, Text: wording.Quote(meant)}}}
+		}
+	}
+	return u.report(problem)
+}
+
+func (u *unroller) allMembers() []string {
+	var members []string
+	for _, symbol := range u.Names.Symbols {
+		if v := u.values[symbol.Index]; symbol.Kind == resolve.Enum && v.kind == kindSet {
+			members = append(members, v.set().enum.Members...)
+		}
+	}
+	return members
+}
+
+// sharedEnums returns the enums that have all the values as members. It is empty unless they are all known words.
+func (u *unroller) sharedEnums(words []value) []*enum {
+	var shared []*enum
+	for i := range words {
+		if words[i].kind != kindWord || !words[i].known {
+			return nil
+		}
+		names := words[i].origin().names
+		if i == 0 {
+			for _, member := range names.members {
+				shared = append(shared, member.enum())
+			}
+		}
+		shared = slices.DeleteFunc(shared, func(e *enum) bool { _, has := names.in(e); return !has })
+	}
+	return shared
+}
+
+// enumOfWords decides the enum of values that nothing else speaks for, of which one is a word or a choice of words.
+// It returns nil if it cannot, having reported why unless something is unknown.
+func (u *unroller) enumOfWords(values []value, at ast.Expr) *enum {
+	var words []value
+	bare := true
+	for _, v := range values {
+		switch {
+		case !v.known && (v.kind == kindWord || v.kind == kindAny):
+			return nil
+		case v.kind == kindWord:
+			words = append(words, v)
+		case v.symbolic():
+			words = append(words, v.choice().selectable(u)...)
+		}
+	}
+	for _, word := range words {
+		if bare = bare && word.origin().bare; u.enumOpen && !word.origin().bare {
+			return nil
+		} else if len(word.origin().names.members) == 0 {
+			u.noMember(word, nil, at)
+			return nil
+		}
+	}
+	shared := u.sharedEnums(words)
+	// A member from data never hides one that the model declares.
+	if written := slices.DeleteFunc(slices.Clone(shared), func(e *enum) bool { return !e.written }); bare && len(written) > 0 {
+		shared = written
+	}
+	switch len(shared) {
+	case 0:
+		return words[0].origin().names.members[0].enum()
+	case 1:
+		return shared[0]
+	}
+	names := make([]string, len(shared))
+	for i, e := range shared {
+		names[i] = "`" + e.Name + "`"
+	}
+	u.report(u.traced(u.problem(at, codeAmbiguous, "compare it with something of the enum that you mean, or rename one of the members",
+		"`%s` could be a member of %s, and nothing here decides which", words[0].text(u.model), wording.List(names, "or")), words[0]))
+	return nil
+}
+
+// someMember returns a word as a member of the one enum that has it.
+func (u *unroller) someMember(word value, at ast.Expr) value {
+	if e := u.enumOfWords([]value{word}, at); e != nil {
+		return u.member(word, e, at)
+	}
+	return unknown(kindWord, word)
+}

@@ -1,0 +1,119 @@
+package plan
+
+import (
+	"errors"
+	"math/big"
+
+	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/solver/engine"
+	"github.com/cspc-lang/cspc/internal/solver/temporal"
+	"github.com/cspc-lang/cspc/internal/util/work"
+)
+
+// Count returns the number of solutions, or ErrInfinite. When the meter stops it, it returns a lower bound with the meter's error.
+func (p *Plan) Count(m *work.Meter) (*big.Int, error) {
+	if err := p.prepare(m, engine.Counting); err != nil || p.failed {
+		return new(big.Int), err
+	}
+	if endless, err := p.hasEndlessPart(m); endless || err != nil {
+		if err == nil {
+			err = p.together(m, p.satisfy, func() {})
+		}
+		switch {
+		case err == nil:
+			err = ErrInfinite
+		case errors.Is(err, errNoSolution):
+			err = nil
+		}
+		return new(big.Int), err
+	}
+
+	factors := make([]*big.Int, len(p.parts), len(p.parts)+len(p.free))
+	for i := range factors {
+		factors[i] = new(big.Int)
+	}
+	err := p.together(m, func(m *work.Meter, i int, memory int64) error {
+		e := p.errand(i, engine.Counting, memory)
+		_, err := e.race(m)
+		if factors[i], e.survey = e.atLeast, nil; err == nil && e.atLeast.Sign() == 0 {
+			return errNoSolution
+		}
+		return err
+	}, func() {})
+	if errors.Is(err, errNoSolution) {
+		return new(big.Int), nil
+	}
+	for _, v := range p.free {
+		if size := exactSize(v.domain); size.BitLen() > 1 {
+			factors = append(factors, size)
+		}
+	}
+	count, complete := product(m, factors)
+	if err == nil && !complete {
+		err = m.Err()
+	}
+	return count, err
+}
+
+// RequireFinite returns ErrInfinite if a problem has infinitely many solutions.
+func RequireFinite(m *work.Meter, problem *ground.Problem) error {
+	if problem.Finite() {
+		return nil
+	}
+	p := New(problem, Options{})
+	if err := p.prepare(m, engine.Counting); err != nil || p.failed {
+		return err
+	}
+	if endless, err := p.hasEndlessPart(m); !endless {
+		return err
+	}
+	_, err := New(problem, Options{}).Count(m)
+	return err
+}
+
+func (p *Plan) hasEndlessPart(m *work.Meter) (bool, error) {
+	for _, part := range p.parts {
+		if !part.problem.Finite() {
+			if endless, err := temporal.Infinite(m, part.problem); endless || err != nil {
+				return endless, err
+			}
+		}
+	}
+	return false, nil
+}
+
+// satisfy is the job of learning only whether a part has a solution.
+func (p *Plan) satisfy(m *work.Meter, i int, memory int64) error {
+	winner, err := p.errand(i, engine.Solving, memory).race(m)
+	if err == nil && winner.result.Status == engine.Unsat {
+		return errNoSolution
+	}
+	return err
+}
+
+// exactSize is Domain.Size without its ceiling.
+func exactSize(domain ground.Domain) *big.Int {
+	var size uint64
+	for _, in := range domain {
+		size += uint64(in.Hi) - uint64(in.Lo) + 1
+	}
+	return new(big.Int).SetUint64(size)
+}
+
+// product multiplies in a balanced tree, which keeps a million factors quick.
+// Once the meter has stopped it leaves out long multiplications, so that the result is a lower bound.
+func product(m *work.Meter, factors []*big.Int) (result *big.Int, complete bool) {
+	const shortBits = 1 << 16
+	switch len(factors) {
+	case 0:
+		return big.NewInt(1), true
+	case 1:
+		return factors[0], true
+	}
+	left, leftComplete := product(m, factors[:len(factors)/2])
+	right, rightComplete := product(m, factors[len(factors)/2:])
+	if bits := min(left.BitLen(), right.BitLen()); !m.Spend(int64(bits)) && bits > shortBits {
+		return left, false
+	}
+	return new(big.Int).Mul(left, right), leftComplete && rightComplete
+}

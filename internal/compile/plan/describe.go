@@ -1,0 +1,77 @@
+package plan
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/solver/engine"
+	"github.com/cspc-lang/cspc/internal/util/wording"
+	"github.com/cspc-lang/cspc/internal/util/work"
+)
+
+// A Step is the method that is expected to solve a component, and why.
+type Step struct {
+	Variables int           `json:"variables"`
+	Method    engine.Method `json:"method"`
+	Reason    string        `json:"reason"`
+}
+
+// Describe returns a step for each of p.Components(), without solving anything.
+func Describe(m *work.Meter, p *ground.Problem) ([]Step, error) {
+	components, extractor := p.Components(), ground.NewExtractor(p)
+	steps := make([]Step, len(components))
+	for i, c := range components {
+		step := &steps[i]
+		step.Variables = len(c.Vars)
+		switch {
+		case !m.Spend(int64(len(c.Vars))):
+		case len(c.Constraints)+len(c.Terms) == 0:
+			step.Method, step.Reason = trivialMethod(p.Temporal(c)), "nothing constrains it, so any value will do"
+		case p.Temporal(c):
+			step.Method, step.Reason = engine.Temporal, temporalReason
+		default:
+			step.Method, step.Reason = New(extractor.Extract(c), Options{}).describe(m)
+		}
+		if m.Err() != nil {
+			return nil, m.Err()
+		}
+	}
+	return steps, nil
+}
+
+// trivialMethod is credited where simplifying leaves nothing to solve.
+func trivialMethod(temporal bool) engine.Method {
+	if temporal {
+		return engine.Temporal
+	}
+	return engine.Tree
+}
+
+// describe speaks for the largest part of a component.
+func (p *Plan) describe(m *work.Meter) (engine.Method, string) {
+	err := p.prepare(m, engine.Solving)
+	if p.failed {
+		return engine.Search, "propagating its fixed values already shows that it has no solution"
+	}
+	if err != nil || len(p.parts) == 0 {
+		return trivialMethod(false), "fixed values and constraints on single variables settle it"
+	}
+	largest := slices.MaxFunc(p.parts, func(a, b *part) int { return cmp.Compare(len(a.vars), len(b.vars)) })
+	method, reason := newChooser(&errand{part: largest, question: engine.Solving, options: p.options}).firstChoice(m)
+	var changes []string
+	if len(p.free) > 0 {
+		changes = append(changes, "settles "+wording.Count(len(p.free), "variable"))
+	}
+	if p.dropped > 0 {
+		changes = append(changes, "drops "+wording.Count(p.dropped, "implied constraint"))
+	}
+	if len(p.parts) > 1 {
+		changes = append(changes, fmt.Sprintf("leaves %s, the largest with %s", wording.Count(len(p.parts), "part"), wording.Count(len(largest.vars), "variable")))
+	}
+	if len(changes) > 0 {
+		reason = "simplifying " + wording.List(changes, "and") + "; then " + reason
+	}
+	return method, reason
+}

@@ -1,0 +1,85 @@
+// Package plan answers questions about a whole problem. It simplifies the problem, splits it into
+// parts that share no variable, lets the promising methods compete for each, and combines the answers.
+//
+// Competing methods and parallel parts take turns of counted work, so the answer never
+// depends on timing. Every solution is verified against the problem as it was given.
+package plan
+
+import (
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/solver/engine"
+	"github.com/cspc-lang/cspc/internal/solver/temporal"
+)
+
+// defaultMemory is what tables and caches may take unless Options say otherwise.
+const defaultMemory = 2 << 30
+
+// Options steer a plan. The zero value leaves everything to the planner.
+type Options struct {
+	Method    engine.Method
+	Memory    int64 // bytes
+	GroupSize int   // the j of the bounded method
+	Workers   int   // goroutines that one method may keep busy
+}
+
+func (o Options) withDefaults() Options {
+	if o.Method == "" {
+		o.Method = engine.Auto
+	}
+	if o.Memory <= 0 {
+		o.Memory = defaultMemory
+	}
+	if o.GroupSize <= 0 {
+		o.GroupSize = 2
+	}
+	if o.Workers <= 0 {
+		// Not the number of cores, since the solution that is found would then depend on the machine.
+		o.Workers = 2
+	}
+	return o
+}
+
+// A Plan is an engine.Engine for any problem. Like every engine, it answers one question.
+type Plan struct {
+	problem *ground.Problem
+	options Options
+
+	*split
+	simplifying time.Duration
+}
+
+// New returns a plan that has done no work yet.
+func New(p *ground.Problem, options Options) *Plan {
+	return &Plan{problem: p, options: options.withDefaults(), split: &split{}}
+}
+
+// ErrInfinite is the answer of Count where there is no end to the solutions.
+var ErrInfinite = temporal.ErrInfinite
+
+// A Refusal is a method's reason for not solving a part of a problem.
+type Refusal struct {
+	Method engine.Method
+	Var    ground.VarID // the first of that part
+	Err    error
+}
+
+func (r *Refusal) Error() string {
+	var memory *engine.MemoryError
+	if errors.As(r.Err, &memory) {
+		return fmt.Sprintf("the %s method cannot be used: %v", r.Method, r.Err)
+	}
+	return fmt.Sprintf("the %s method does not apply: %v", r.Method, r.Err)
+}
+
+func (r *Refusal) Unwrap() error { return r.Err }
+
+func (p *Plan) verify(solution ground.Solution) error {
+	if err := p.problem.Verify(solution); err != nil {
+		return fmt.Errorf("a fault in cspc: a solution failed its check, so it is withheld: %w", err)
+	}
+	return nil
+}

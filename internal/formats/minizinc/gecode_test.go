@@ -1,0 +1,191 @@
+package minizinc_test
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"math/big"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/cspc-lang/cspc/internal/check/load"
+	"github.com/cspc-lang/cspc/internal/check/load/loadtest"
+	"github.com/cspc-lang/cspc/internal/compile/plan"
+	"github.com/cspc-lang/cspc/internal/formats/minizinc"
+	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/ground/groundtest"
+	"github.com/cspc-lang/cspc/internal/solver/engine"
+	"github.com/cspc-lang/cspc/internal/util/work"
+	"github.com/cspc-lang/cspc/lang/ast"
+	"github.com/cspc-lang/cspc/lang/diag"
+)
+
+// Starting MiniZinc is slow, so only CI tries everything.
+var inCI = os.Getenv("CI") == "true"
+
+func requireGecode(t *testing.T) {
+	t.Helper()
+	for _, program := range []string{"minizinc", "fzn-gecode"} {
+		if _, err := exec.LookPath(program); err != nil {
+			t.Skipf("no comparison with Gecode: %s is not installed (Debian has it in minizinc and flatzinc)", program)
+		}
+	}
+}
+
+func TestGecodeAgreesOnFiles(t *testing.T) {
+	requireGecode(t)
+	for folder, sample := range map[string]int{"testdata": 1, "../../check/load/testdata/cases": 8, "../../../examples": 8} {
+		found := 0
+		err := filepath.WalkDir(folder, func(path string, _ fs.DirEntry, err error) error {
+			if filepath.Ext(path) == ".csp" {
+				if found++; inCI || found%sample == 0 {
+					t.Run(filepath.Base(path), func(t *testing.T) { compare(t, loadFile(t, path)) })
+				}
+			}
+			return err
+		})
+		if err != nil || found == 0 {
+			t.Errorf("%s has %d models: %v", folder, found, err)
+		}
+	}
+}
+
+func loadFile(t *testing.T, path string) *ground.Model {
+	file, err := load.Open(t.Context(), path, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	result, err := load.Source(t.Context(), file, load.Options{})
+	if err != nil || result.Model == nil {
+		t.Fatalf("it does not load: %v %v", err, result)
+	}
+	return result.Model
+}
+
+func TestGecodeAgreesOnRandomModels(t *testing.T) {
+	requireGecode(t)
+	seeds := uint64(3)
+	if inCI {
+		seeds = 100
+	}
+	for seed := range seeds {
+		t.Run(fmt.Sprint("source ", seed), func(t *testing.T) { compare(t, loadtest.Model(t, loadtest.RandomSource(seed))) })
+		// These have no guards on their divisions and lookups, so they show whether the writer makes those total.
+		t.Run(fmt.Sprint("problem ", seed), func(t *testing.T) {
+			compare(t, named(groundtest.Random(seed, groundtest.Shape{Vars: 4, Constraints: 3, Arity: 3})))
+		})
+	}
+}
+
+func named(p *ground.Problem) *ground.Model {
+	model := &ground.Model{Problem: *p, Source: &diag.File{Name: "random"}}
+	model.Instances = []ground.Instance{{Statement: &ground.Statement{Node: &ast.Constraint{}}}}
+	for i := range model.Constraints {
+		model.Constraints[i].Instance = 0
+	}
+	for v, variable := range p.Vars {
+		model.Declarations = append(model.Declarations, &ground.Declaration{Name: fmt.Sprint("v", v), First: ground.VarID(v), Len: 1, Kind: variable.Kind})
+	}
+	return model
+}
+
+func compare(t *testing.T, model *ground.Model) {
+	t.Parallel()
+	compareCounts(t, *model)
+	if model.Objective != nil {
+		compareOptima(t, model)
+	}
+}
+
+// compareCounts has Gecode list the solutions, up to a limit.
+func compareCounts(t *testing.T, model ground.Model) {
+	const limit = 3000
+	model.Objective = nil
+	text := export(t, &model)
+	want, err := plan.New(&model.Problem, plan.Options{}).Count(work.New(t.Context(), work.Second))
+	switch {
+	case errors.Is(err, plan.ErrInfinite) || want != nil && want.Cmp(big.NewInt(limit)) >= 0:
+		want = big.NewInt(limit)
+	case work.Stopped(err) && want.Sign() > 0: // a lower bound: ask for only so many
+	case work.Stopped(err):
+		t.Log("too hard to count")
+		return
+	case err != nil:
+		t.Fatal(err)
+	}
+	asked := int64(limit)
+	if work.Stopped(err) {
+		asked = want.Int64()
+	}
+	output := gecode(t, text, "--num-solutions", fmt.Sprint(asked))
+	if got := int64(strings.Count(output, "----------\n")); got != want.Int64() && (got > want.Int64() || finished(output) || !timedOut(output)) {
+		t.Fatalf("Gecode finds %d solutions, and cspc %d, of\n%s", got, want, text)
+	} else if got != want.Int64() {
+		t.Skipf("Gecode ran out of time after %d solutions", got)
+	}
+}
+
+var objectiveLine = regexp.MustCompile(`% objective = (\S+)\n-+\n(=+\n)?`)
+
+func compareOptima(t *testing.T, model *ground.Model) {
+	text := export(t, model)
+	want, err := plan.New(&model.Problem, plan.Options{}).Solve(work.New(t.Context(), work.Unlimited), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if want.Status == engine.Unbounded {
+		t.Skip("Gecode's integers are bounded")
+	}
+	output := gecode(t, text)
+	line := objectiveLine.FindStringSubmatch(output)
+	if want.Status == engine.Unsat || line == nil {
+		if (want.Status == engine.Unsat) != strings.Contains(output, "=====UNSATISFIABLE") || line == nil && !finished(output) && !timedOut(output) {
+			t.Fatalf("cspc says %s, and Gecode\n%s\nof\n%s", want.Status, output, text)
+		}
+		return
+	}
+	got, _ := new(big.Rat).SetString(line[1])
+	order := got.Cmp(model.ObjectiveAsWritten(want.Solution))
+	if better := (order > 0) == model.Objective.Maximize; order != 0 && (better || finished(output)) {
+		t.Fatalf("Gecode reaches %s, and cspc %s, in\n%s", line[1], model.ObjectiveAsWritten(want.Solution).RatString(), text)
+	} else if order != 0 {
+		t.Skipf("Gecode ran out of time at %s", line[1])
+	}
+}
+
+func finished(output string) bool {
+	return strings.Contains(output, "==========") || strings.Contains(output, "=====UNSATISFIABLE")
+}
+
+const timeLimit = "10000"
+
+// timedOut reads Gecode's own clock, from its statistics.
+func timedOut(output string) bool {
+	return strings.Contains(output, "=====UNKNOWN") || regexp.MustCompile(`solveTime=(9|\d\d+)\b`).MatchString(output)
+}
+
+func export(t *testing.T, model *ground.Model) string {
+	text, diagnostics, err := minizinc.Write(t.Context(), model, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if len(diagnostics) > 0 {
+		t.Skip(diagnostics[0].Message)
+	}
+	return text
+}
+
+func gecode(t *testing.T, text string, flags ...string) string {
+	command := exec.CommandContext(t.Context(), "minizinc", append(flags, "--solver", "gecode", "--solver-time-limit", timeLimit, "--solver-statistics", "-")...)
+	var complaints strings.Builder
+	command.Stdin, command.Stderr = strings.NewReader(text), &complaints
+	output, err := command.Output()
+	if err != nil {
+		t.Fatalf("%v: %s\n%s", err, &complaints, text)
+	}
+	return string(output)
+}

@@ -1,0 +1,162 @@
+// Package minizinc writes a ground model as a self-contained MiniZinc model with the same solutions and optimum.
+//
+// The ground model's operations are total, with the language's rules for zero divisors and bad
+// indices spelt out beside them. So whatever is partial in MiniZinc is made total here too,
+// and nothing rests on the two languages treating the undefined alike.
+package minizinc
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/util/limits"
+	"github.com/cspc-lang/cspc/internal/util/wording"
+	"github.com/cspc-lang/cspc/lang/diag"
+)
+
+// The codes of the writer's diagnostics.
+const (
+	codeInexpressible = "minizinc-inexpressible"
+	codeLargeNumbers  = "minizinc-large-numbers"
+)
+
+// largestInGecode is the bound of the integers of Gecode, which comes with MiniZinc.
+const largestInGecode = 1<<31 - 2
+
+// Write returns the model in MiniZinc. The text is empty if a diagnostic is an error, or if ctx ends first, which is the only error.
+func Write(ctx context.Context, model *ground.Model, scale limits.Scale) (string, []diag.Diagnostic, error) {
+	if refusals := inexpressible(model, scale); len(refusals) > 0 {
+		return "", refusals, nil
+	}
+	w := &writer{
+		ctx: ctx, model: model, names: nameAll(model), includes: map[string]bool{}, helpers: map[string]bool{},
+		lists: map[*ground.Expr]string{}, shared: map[string]string{}, tables: map[tableUse]string{}, bounds: map[*ground.Expr]ground.Interval{},
+	}
+	declarations, constraints, goal, output := w.declarations(), w.constraints(), w.goal(), w.output()
+	if err := ctx.Err(); err != nil {
+		return "", nil, err
+	}
+	head := fmt.Sprintf("%% Written by cspc from %s.\n", oneLine(filepath.Base(model.Source.Name)))
+	for _, file := range slices.Sorted(maps.Keys(w.includes)) {
+		head += fmt.Sprintf("include %q;\n", file)
+	}
+	parts := slices.Concat([]string{head}, slices.Sorted(maps.Keys(w.helpers)), []string{declarations, w.data.String(), constraints, goal, output})
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "\n"), w.warnings, nil
+}
+
+type writer struct {
+	ctx   context.Context
+	model *ground.Model
+	names *names
+
+	includes, helpers map[string]bool
+	data              strings.Builder         // the declarations of tables and long lists
+	shared            map[string]string       // their names, by text
+	lists             map[*ground.Expr]string // the spelling of each OpList
+	tables            map[tableUse]string
+	bounds            map[*ground.Expr]ground.Interval
+
+	place    diag.Span // of what is being written
+	warnings []diag.Diagnostic
+}
+
+func inexpressible(model *ground.Model, scale limits.Scale) []diag.Diagnostic {
+	var refusals []diag.Diagnostic
+	for _, d := range model.Declarations {
+		if d.Kind == ground.Real && d.Len > 0 {
+			refusals = append(refusals, diag.Diagnostic{
+				Location: model.At(d.Span), Severity: diag.Error, Code: codeInexpressible,
+				Message: fmt.Sprintf("`%s` is real, and MiniZinc has only floating-point numbers, which are not exact", d.Name),
+				Help:    "measure it in a unit small enough for integers to do",
+			})
+		}
+	}
+	var size int64
+	for _, c := range model.Constraints {
+		if size += int64(c.Expr.Size); size > scale.Steps() {
+			return append(refusals, diag.Diagnostic{
+				Location: model.At(model.Instances[c.Instance].Statement.Node.Span()), Severity: diag.Error, Code: limits.CodeSize,
+				Message: fmt.Sprintf("written out, the constraints have more than %s terms", wording.Thousands(scale.Steps())), Help: limits.Help,
+			})
+		}
+	}
+	return refusals
+}
+
+// noteSize warns, once, if numbers lie beyond what many of MiniZinc's solvers can hold.
+func (w *writer) noteSize(in ground.Interval) {
+	large := func(v int64) bool {
+		return v != ground.NegInf && v != ground.PosInf && max(v, -v) > largestInGecode
+	}
+	if w.warnings == nil && (large(in.Lo) || large(in.Hi)) {
+		w.warnings = append(w.warnings, diag.Diagnostic{
+			Location: w.model.At(w.place), Severity: diag.Warning, Code: codeLargeNumbers,
+			Message: "the numbers here may not fit 32 bits, which MiniZinc allows but Gecode does not",
+			Help:    "choose a solver with 64-bit integers, such as CP-SAT",
+		})
+	}
+}
+
+func (w *writer) constraints() string {
+	var text strings.Builder
+	var last *ground.Statement
+	headed := false // the last constraint stands under a comment, which the next statement must not seem to share
+	for _, c := range w.model.Constraints {
+		if w.ctx.Err() != nil {
+			break
+		}
+		if statement := w.model.Instances[c.Instance].Statement; statement != last {
+			last, w.place = statement, statement.Node.Span()
+			if statement.Label != "" {
+				fmt.Fprintf(&text, "%% %s\n", oneLine(statement.Label))
+			} else if statement.Instances > 1 || headed {
+				fmt.Fprintf(&text, "%% line %d\n", w.model.Source.Position(w.place.Start).Line)
+			}
+			headed = statement.Label != "" || statement.Instances > 1
+		}
+		clear(w.bounds)
+		w.require(&text, c.Expr)
+	}
+	return text.String()
+}
+
+func (w *writer) require(text *strings.Builder, e *ground.Expr) {
+	switch e.Op {
+	case ground.OpAnd:
+		for _, arg := range e.Args {
+			w.require(text, arg)
+		}
+	case ground.OpInTable:
+		fmt.Fprintf(text, "constraint %s;\n", w.requiredTable(e))
+	default:
+		fmt.Fprintf(text, "constraint %s;\n", w.truth(e).text)
+	}
+}
+
+func (w *writer) goal() string {
+	objective := w.model.Objective
+	if objective == nil {
+		return "solve satisfy;\n"
+	}
+	w.place = w.model.ObjectiveSpan
+	var terms []*ground.Expr
+	for _, term := range objective.Terms {
+		terms = append(terms, term.Expr)
+	}
+	sense, remark := "minimize", ""
+	if objective.Maximize {
+		sense = "maximize"
+	}
+	if places := w.model.ObjectivePlaces; places > 0 {
+		remark = fmt.Sprintf("%% The objective times 1%s, so that it is an integer.\n", strings.Repeat("0", places))
+	}
+	value := w.number(new(ground.Builder).Sum(objective.Offset, terms...))
+	return fmt.Sprintf("%svar int: %s = %s;\nsolve %s %[2]s;\n", remark, w.names.objective, value.text, sense)
+}
+
+func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }

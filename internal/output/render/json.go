@@ -1,0 +1,98 @@
+package render
+
+import (
+	"strconv"
+
+	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/util/wording"
+	"github.com/cspc-lang/cspc/lang/diag"
+)
+
+// SolutionJSON appends an object with a key for each declaration. Arrays are nested lists in index order.
+func SolutionJSON(text []byte, model *ground.Model, solution ground.Solution) []byte {
+	text = append(text, '{')
+	for i, d := range model.Declarations {
+		if i > 0 {
+			text = append(text, ',')
+		}
+		text = append(append(text, wording.Quote(d.Name)...), ':')
+		next := d.First
+		text = appendNested(text, d.Axes, func(text []byte) []byte {
+			next++
+			return appendValue(text, d, solution, next-1)
+		})
+	}
+	return append(text, '}')
+}
+
+func appendNested(text []byte, axes []ground.Axis, appendNext func([]byte) []byte) []byte {
+	if len(axes) == 0 {
+		return appendNext(text)
+	}
+	text = append(text, '[')
+	for i := range axes[0].Len {
+		if i > 0 {
+			text = append(text, ',')
+		}
+		text = appendNested(text, axes[1:], appendNext)
+	}
+	return append(text, ']')
+}
+
+func appendValue(text []byte, d *ground.Declaration, solution ground.Solution, v ground.VarID) []byte {
+	switch d.Kind {
+	case ground.Real:
+		return append(text, wording.NumberJSON(solution.Rat(v))...)
+	case ground.Bool:
+		return strconv.AppendBool(text, solution.Ints[v] != 0)
+	case ground.Member:
+		return append(text, wording.Quote(d.Enum.Members[solution.Ints[v]-1])...)
+	}
+	return strconv.AppendInt(text, solution.Ints[v], 10)
+}
+
+// A Place is a location as JSON gives it. Columns count code points, and the end is exclusive.
+type Place struct {
+	File      string `json:"file"`
+	Line      int    `json:"line"`
+	Column    int    `json:"column"`
+	EndLine   int    `json:"end_line"`
+	EndColumn int    `json:"end_column"`
+}
+
+// PlaceOf converts a location. One without a file becomes the start of a file without a name.
+func PlaceOf(at diag.Location) Place {
+	if at.File == nil {
+		return Place{Line: 1, Column: 1, EndLine: 1, EndColumn: 1}
+	}
+	start, end := at.File.Position(at.Span.Start), at.File.Position(at.Span.End)
+	return Place{at.File.Name, start.Line, start.Column, end.Line, end.Column}
+}
+
+// A Finding is a diagnostic as JSON gives it.
+type Finding struct {
+	Place
+	Severity diag.Severity `json:"severity"`
+	Code     string        `json:"code"`
+	Message  string        `json:"message"`
+	Help     string        `json:"help,omitempty"`
+	Related  []Remark      `json:"related,omitempty"`
+}
+
+// A Remark is a diagnostic's note on another place.
+type Remark struct {
+	Place
+	Message string `json:"message"`
+}
+
+// Findings converts diagnostics. The result is never nil, so that JSON has a list.
+func Findings(diagnostics []diag.Diagnostic) []Finding {
+	findings := make([]Finding, len(diagnostics))
+	for i, d := range diagnostics {
+		findings[i] = Finding{Place: PlaceOf(d.Location), Severity: d.Severity, Code: d.Code, Message: d.Message, Help: d.Help}
+		for _, note := range d.Related {
+			findings[i].Related = append(findings[i].Related, Remark{PlaceOf(note.Location), note.Message})
+		}
+	}
+	return findings
+}

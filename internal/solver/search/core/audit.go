@@ -1,0 +1,24 @@
+package core
+
+import "fmt"
+
+// An Auditor is shown each step of conflict analysis, so that tests can check it independently.
+// The slices are valid only during the call.
+type Auditor interface {
+	// Reason says that the premises imply the conclusion, which is False for the conflict itself.
+	Reason(premises []Literal, conclusion Literal)
+	// Learnt says that the reasons since the last call show that these facts cannot all hold.
+	Learnt(nogood []Literal)
+}
+
+func (s *Solver) auditReason(premises []Literal, conclusion Literal, at int32) {
+	for _, f := range premises {
+		if !s.Holds(f) || s.since(f) >= at {
+			panic(fmt.Sprintf("core: the reason for %v has %v, which did not hold yet", conclusion, f))
+		}
+	}
+	s.Audit.Reason(premises, conclusion)
+}
+
+// HoldsAtRoot reports whether f holds before any decision.
+func (s *Solver) HoldsAtRoot(f Literal) bool { return f.followsFrom(s.root[f.Slot]) }

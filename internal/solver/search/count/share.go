@@ -1,0 +1,68 @@
+package count
+
+import (
+	"math/big"
+
+	"github.com/cspc-lang/cspc/internal/solver/search/core"
+)
+
+// A fork is a decision in force, at the level one above its place in the list.
+type fork struct {
+	side    core.Literal
+	pending int32 // the decisions so far, this one too, whose opposite is still to come
+	spare   bool  // its opposite is still to come, and is a count of the whole problem
+	given   bool  // another walker has that opposite
+}
+
+// A Cube is a part of a walk: the solutions in which all its facts hold.
+type Cube []core.Literal
+
+// Spare gives up the largest part that the walker has not begun, or returns nil. The walker must be paused by its meter.
+func (w *Walker) Spare() (cube Cube) {
+	for i := range w.forks[:min(w.Level(), len(w.forks))] {
+		f := &w.forks[i]
+		if f.spare && w.begun {
+			f.spare, f.given = false, true
+			w.gifts++
+			return append(cube, f.side.Not())
+		}
+		cube = append(cube, f.side)
+	}
+	return nil
+}
+
+// Cover counts the solutions in a cube from another walker of the same problem.
+func (w *Walker) Cover(cube Cube) *big.Int {
+	w.begun, w.lesson, w.failed = true, nil, false
+	var total tally
+	consistent := w.settle()
+	for _, f := range cube {
+		if consistent = consistent && !w.Fails(f); consistent {
+			w.decide(fork{side: f}, false)
+			consistent = w.settle()
+		}
+	}
+	if consistent {
+		total = w.explore(w.vars)
+	}
+	w.Backtrack(0)
+	w.Charge()
+	return total.toBig()
+}
+
+func (w *Walker) decide(f fork, first bool) {
+	level := w.Level()
+	if f.pending = w.pendingAt(level); first {
+		f.pending++
+	}
+	w.forks = append(w.forks[:level], f)
+	w.stats.Nodes++
+	w.Decide(f.side)
+}
+
+func (w *Walker) pendingAt(level int) int32 {
+	if level == 0 {
+		return 0
+	}
+	return w.forks[level-1].pending
+}

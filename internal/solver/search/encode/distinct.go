@@ -1,0 +1,109 @@
+package encode
+
+import (
+	"slices"
+
+	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/solver/search/core"
+	"github.com/cspc-lang/cspc/internal/solver/search/prop"
+	"github.com/cspc-lang/cspc/internal/util/checked"
+)
+
+// mostHolders bounds the values of all the items of an alldifferent that works value by value.
+const mostHolders = 1 << 21
+
+func (x *encoder) postAllDifferent(e *ground.Expr, want bool, guard core.Literal) {
+	points := make([]prop.Point, len(e.Args))
+	modest := want
+	for i, arg := range e.Args {
+		if modest {
+			points[i], modest = x.point(arg)
+		}
+	}
+	if modest {
+		x.addAllDifferent(points, guard, false)
+		if guard == core.True && !slices.ContainsFunc(points, func(p prop.Point) bool { return p.Offset != 0 }) {
+			x.distinct = append(x.distinct, varsOf(points))
+		}
+		return
+	}
+	var pairs []*ground.Expr
+	for i := 0; i < len(e.Args) && x.Meter.Spend(int64(10*i)); i++ {
+		for _, other := range e.Args[:i] {
+			pairs = append(pairs, x.build.Binary(ground.OpNe, other, e.Args[i]))
+		}
+	}
+	x.post(x.build.And(pairs...), want, guard)
+}
+
+func varsOf(points []prop.Point) []core.Var {
+	vars := make([]core.Var, len(points))
+	for i, p := range points {
+		vars[i] = p.X.Var()
+	}
+	return vars
+}
+
+func isShiftedLeaf(e *ground.Expr) bool {
+	return isLeaf(e) || e.Op == ground.OpSum && len(e.Args) == 1 && isVar(e.Args[0])
+}
+
+// point returns e as a variable plus a constant, if their numbers are modest.
+func (x *encoder) point(e *ground.Expr) (p prop.Point, modest bool) {
+	if e.Op == ground.OpSum && len(e.Args) == 1 {
+		e, p.Offset = e.Args[0], e.Val
+	}
+	p.X = x.number(e).Plus()
+	return p, max(x.Max(p.X), x.Max(p.X.Neg())) < prop.MaxSafeMagnitude && checked.Magnitude(p.Offset) < prop.MaxSafeMagnitude
+}
+
+// addAllDifferent picks the reasoning that the domains allow. If implied, the pairs are already kept apart.
+func (x *encoder) addAllDifferent(points []prop.Point, guard core.Literal, implied bool) {
+	var holders int64
+	for _, p := range points {
+		if holders += min(x.size(p.X.Var()), mostHolders); x.size(p.X.Var()) > enumerable || holders > mostHolders {
+			prop.AddBoundsAllDifferent(x.Solver, points, guard)
+			return
+		}
+	}
+	items := make([]prop.Shifted, len(points))
+	for i, p := range points {
+		items[i] = prop.Shifted{Enum: x.enum(p.X.Var()), Offset: p.Offset}
+	}
+	x.byValue = true
+	prop.AddAllDifferent(x.Solver, items, guard, implied)
+}
+
+// addCliques finds sets of variables that differ in pairs, adds an alldifferent for each that
+// has few values to spare, and returns the largest set that is known to differ.
+func (x *encoder) addCliques() (largest []core.Var) {
+	values := x.fewestValues()
+	for _, clique := range cover(x.Solver, x.Vars(), x.unequal, max(values*8/9, 3), values+1) {
+		x.distinct = append(x.distinct, clique)
+		var all []ground.Interval
+		points, modest := make([]prop.Point, len(clique)), true
+		for i, v := range clique {
+			var fits bool
+			points[i], fits = x.point(x.ref(v))
+			all, modest = append(all, x.domains[v]...), modest && fits
+		}
+		if spare := ground.Union(all).Size() - int64(len(clique)); modest && spare <= int64(len(clique)/8) {
+			x.addAllDifferent(points, core.True, true)
+		}
+	}
+	for _, set := range x.distinct {
+		if len(set) > len(largest) {
+			largest = set
+		}
+	}
+	return largest
+}
+
+// fewestValues returns a number of values that every clique has between its members.
+func (x *encoder) fewestValues() int {
+	least := int64(mostHolders)
+	for _, pair := range x.unequal {
+		least = min(least, max(x.size(pair[0]), x.size(pair[1])))
+	}
+	return int(least)
+}

@@ -1,0 +1,209 @@
+package encode
+
+import (
+	"slices"
+
+	"github.com/cspc-lang/cspc/internal/solver/search/core"
+	"github.com/cspc-lang/cspc/internal/solver/search/prop"
+)
+
+// notes are what the encoder has met that a linear program can say. They are kept only if one is wanted.
+type notes struct {
+	objective form // at most its bound plus Cost
+	sums      []guardedForm
+	nogoods   [][]core.Literal
+	truths    map[core.Var]core.Literal // the variable is 1 where the fact holds, and else 0
+	lookups   map[core.Var]lookup
+}
+
+type guardedForm struct {
+	form
+	guard core.Literal
+}
+
+// A lookup is a number for each label of a variable.
+type lookup struct {
+	index   core.Var
+	numbers []int64
+}
+
+func newNotes() *notes {
+	return &notes{truths: map[core.Var]core.Literal{}, lookups: map[core.Var]lookup{}}
+}
+
+// Forbid adds the clause that the facts do not all hold.
+func (x *encoder) Forbid(facts ...core.Literal) {
+	x.noteNogood(facts...)
+	x.Solver.Forbid(facts...)
+}
+
+func (x *encoder) noteNogood(facts ...core.Literal) {
+	if x.notes != nil {
+		x.notes.nogoods = append(x.notes.nogoods, slices.Clone(facts))
+	}
+}
+
+func (x *encoder) noteObjective(f form) {
+	if x.notes != nil {
+		x.notes.objective = f
+	}
+}
+
+// unnoted keeps what post adds out of the linear program.
+func (x *encoder) unnoted(post func()) {
+	kept := x.notes
+	x.notes = nil
+	post()
+	x.notes = kept
+}
+
+// noteChoice notes that result is the item that the index picks, if the items are constants or truth values.
+func (x *encoder) noteChoice(index *prop.Enum, items []core.Var, result core.Var) {
+	if x.notes == nil {
+		return
+	}
+	var numbers []int64
+	for label, item := range items {
+		if x.Fixed(item) {
+			numbers = append(numbers, x.Value(item))
+		}
+		if x.isBoolean(item) {
+			x.noteNogood(index.Is(label), x.AtLeast(result.Plus(), 1), x.AtMost(item.Plus(), 0))
+		}
+	}
+	if len(numbers) == len(items) {
+		x.notes.lookups[result] = lookup{index.Var, numbers}
+	}
+}
+
+// addRelaxation adds the linear relaxation, if it can see more than propagation does.
+func (x *encoder) addRelaxation() {
+	if x.notes == nil {
+		return
+	}
+	w := newProgramWriter(x)
+	telling := w.writeObjective()
+	for _, sum := range x.notes.sums {
+		telling = w.writeSum(sum) && len(sum.terms) > 2 || telling
+	}
+	telling = w.writeNogoods(x.notes.nogoods) || telling
+	for _, vars := range x.distinct {
+		w.writeAllDifferent(vars)
+	}
+	if w.writeValues(); telling && len(w.Rows) > 0 && w.room > 0 {
+		x.Relaxation = prop.AddRelaxation(x.Solver, w.LinearProgram)
+	}
+}
+
+// writeObjective reports whether the objective is a sum.
+func (w *programWriter) writeObjective() bool {
+	x := w.encoder
+	if x.Cost == 0 {
+		return false
+	}
+	w.addTerms(x.notes.objective.terms)
+	w.size += float64(max(x.Max(x.Cost), x.Max(x.Cost.Neg()), 0))
+	if row, ok := w.take(x.notes.objective.bound); ok && len(row.Summands) > 0 {
+		w.Objective, w.Cost = row, x.Cost
+	}
+	return len(w.Objective.Summands) > 1
+}
+
+// writeSum loosens a guarded sum by as much as it could be broken by. It reports whether that came to a row.
+func (w *programWriter) writeSum(sum guardedForm) bool {
+	const fewestGuarded = 3 // terms; guarded distances are many, and say next to nothing over fractions
+	x := w.encoder
+	if !x.Holds(sum.guard) {
+		if !sum.guard.IsSet() || len(sum.terms) < fewestGuarded && !slices.Contains(x.Switches, sum.guard) {
+			return false
+		}
+		excess := -sum.bound
+		for _, t := range sum.terms {
+			excess += t.Coef * x.Max(t.X)
+		}
+		w.addTruth(-max(excess, 0), sum.guard.Not())
+	}
+	w.addTerms(sum.terms)
+	return w.atMost(sum.bound)
+}
+
+// writeNogoods writes those of two facts as cliques, of which at most one can hold. It reports whether any was larger than a pair.
+func (w *programWriter) writeNogoods(nogoods [][]core.Literal) (merged bool) {
+	x := w.encoder
+	var facts []core.Literal
+	var pairs [][2]core.Var
+	numbers := map[core.Literal]core.Var{}
+	number := func(f core.Literal) core.Var {
+		f = f.Var().In(f.Mask() & x.Mask(f.Var()))
+		if _, known := numbers[f]; !known {
+			numbers[f], facts = core.Var(len(facts)), append(facts, f)
+		}
+		return numbers[f]
+	}
+	for _, nogood := range nogoods {
+		x.Work += int64(10 * len(nogood))
+		switch nogood = slices.DeleteFunc(nogood, x.Holds); {
+		case slices.ContainsFunc(nogood, x.Fails):
+		case slices.ContainsFunc(nogood, isBound):
+			w.writeSwitchedBound(nogood)
+		case len(nogood) != 2:
+			w.atMostOf(len(nogood)-1, nogood)
+		case nogood[0].Var() != nogood[1].Var():
+			pairs = append(pairs, [2]core.Var{number(nogood[0]), number(nogood[1])})
+		}
+	}
+	covered := map[[2]core.Var]bool{}
+	for _, clique := range cover(x.Solver, len(facts), pairs, 3, 0) {
+		members := make([]core.Literal, len(clique))
+		for i, a := range clique {
+			members[i] = facts[a]
+			for _, b := range clique[:i] {
+				covered[[2]core.Var{min(a, b), max(a, b)}] = true
+			}
+		}
+		x.Work += int64(2 * len(clique) * len(clique))
+		merged = w.atMostOf(1, members) && len(clique) > 2 || merged
+	}
+	for _, pair := range pairs {
+		if a, b := min(pair[0], pair[1]), max(pair[0], pair[1]); !covered[[2]core.Var{a, b}] {
+			w.atMostOf(1, []core.Literal{facts[a], facts[b]})
+		}
+	}
+	return merged
+}
+
+func isBound(f core.Literal) bool { return !f.IsSet() }
+
+// writeSwitchedBound writes a nogood with just one bound, as in "nothing is made unless the line is open".
+func (w *programWriter) writeSwitchedBound(nogood []core.Literal) {
+	at := slices.IndexFunc(nogood, isBound)
+	kept := nogood[at].Not()
+	reach := float64(w.encoder.Max(kept.Slot)) - float64(kept.Val)
+	if slices.ContainsFunc(nogood[at+1:], isBound) || reach > prop.LargestRow {
+		return
+	}
+	for _, f := range slices.Delete(nogood, at, at+1) {
+		w.addTruth(kept.Val-w.encoder.Max(kept.Slot), f.Not())
+	}
+	w.addTerms([]prop.Term{{Coef: 1, X: kept.Slot}})
+	w.atMost(kept.Val)
+}
+
+// writeAllDifferent lets each value be taken once, among the variables whose values other rows tell apart.
+func (w *programWriter) writeAllDifferent(vars []core.Var) {
+	takers := map[int64][]core.Literal{}
+	var values []int64
+	for _, v := range vars {
+		if _, told := w.byLabel[v]; told {
+			for label, value := range w.enumOf(v).Values {
+				if takers[value] == nil {
+					values = append(values, value)
+				}
+				takers[value] = append(takers[value], w.enumOf(v).Is(label))
+			}
+		}
+	}
+	for _, value := range values {
+		w.atMostOf(1, takers[value])
+	}
+}

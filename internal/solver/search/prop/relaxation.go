@@ -1,0 +1,139 @@
+package prop
+
+import (
+	"math"
+
+	"github.com/cspc-lang/cspc/internal/solver/search/core"
+	"github.com/cspc-lang/cspc/internal/solver/search/simplex"
+)
+
+// A Column is a number that may be a fraction in the linear relaxation: a variable, or 1 where a fact about it holds and else 0.
+type Column struct {
+	Var core.Var
+	Is  core.Literal // True for the variable itself
+}
+
+// Bounds returns the least and the greatest that the column can still be.
+func (c Column) Bounds(s *core.Solver) (lo, hi int64) {
+	switch {
+	case c.Is == core.True:
+		return s.Min(c.Var.Plus()), s.Max(c.Var.Plus())
+	case s.Holds(c.Is):
+		return 1, 1
+	case s.Fails(c.Is):
+		return 0, 0
+	}
+	return 0, 1
+}
+
+// atLeast returns the fact that the column reaches a value, which for a fact must be 1.
+func (c Column) atLeast(s *core.Solver, value int64) core.Literal {
+	if c.Is == core.True {
+		return s.AtLeast(c.Var.Plus(), value)
+	}
+	return c.Is
+}
+
+// A Summand is a multiple of a column.
+type Summand struct {
+	Column int32
+	Coef   int64
+}
+
+// A Row says that a sum lies between two bounds.
+type Row struct {
+	Summands []Summand
+	Lo, Hi   int64
+	Size     float64 // more than its bounds and all its summands can come to, whatever their signs; at most LargestRow
+}
+
+// LargestRow is the size beyond which floating point is of no use on a row.
+const LargestRow = 1 << 40
+
+// A LinearProgram is inequalities that every solution meets.
+type LinearProgram struct {
+	Columns []Column
+	Rows    []Row
+	// The objective's sum is at most its Hi plus Cost. Without one, all of it is zero.
+	Objective Row
+	Cost      core.Slot
+}
+
+// A Relaxation solves a linear program within the current bounds. The simplex method only suggests what multiples of
+// the rows to add up. Their sum is worked out in integers and holds in any case, so rounding cannot lose a solution.
+type Relaxation struct {
+	LinearProgram
+	Findings int64 // how often it has narrowed a domain or found a conflict
+
+	program *simplex.Program
+	lo, hi  []int64 // by column, as last solved for
+	ceiling int64   // on Cost, likewise
+	verdict simplex.Verdict
+	certificate
+	pseudoCosts
+}
+
+// AddRelaxation adds the bounds and contradictions that follow from the program over fractions.
+func AddRelaxation(s *core.Solver, p LinearProgram) *Relaxation {
+	n := len(p.Columns)
+	rows, costs := make([]simplex.Row, len(p.Rows)), make([]float64, n)
+	for i, row := range p.Rows {
+		rows[i] = simplex.Row{Entries: make([]simplex.Entry, len(row.Summands)), Lo: float64(row.Lo), Hi: float64(row.Hi)}
+		for k, t := range row.Summands {
+			rows[i].Entries[k] = simplex.Entry{At: t.Column, Value: float64(t.Coef)}
+		}
+		s.Work += int64(4 * len(row.Summands))
+	}
+	for _, t := range p.Objective.Summands {
+		costs[t.Column] = float64(t.Coef)
+	}
+	r := &Relaxation{LinearProgram: p, program: simplex.New(rows, costs), lo: make([]int64, n), hi: make([]int64, n), verdict: simplex.Unfinished}
+	r.coefs, r.gains = make([]int64, n), make([][2]mean, n)
+	id := s.Add(r, core.Costly, true)
+	s.OnMax(id, p.Cost)
+	for j, c := range p.Columns {
+		if j == 0 || c.Var != p.Columns[j-1].Var {
+			s.OnChange(id, c.Var)
+		}
+	}
+	return r
+}
+
+// Propagate solves the program, and narrows the columns by what it proves.
+func (r *Relaxation) Propagate(s *core.Solver) bool {
+	r.solve(s)
+	r.observe(s)
+	events := s.Events()
+	consistent := !r.addUp(s) || r.enforce(s)
+	if !consistent || s.Events() > events {
+		r.Findings++
+	}
+	return consistent
+}
+
+func (r *Relaxation) solve(s *core.Solver) {
+	const stepsPerUnit = 7 // of arithmetic, in one of work
+	due := r.verdict == simplex.Unfinished || r.ceiling != s.Max(r.Cost)
+	for j, c := range r.Columns {
+		if lo, hi := c.Bounds(s); lo != r.lo[j] || hi != r.hi[j] {
+			value := r.program.Value(j)
+			// The optimum stands as long as bounds only close in on it.
+			due = due || r.verdict != simplex.Optimal || lo < r.lo[j] || hi > r.hi[j] || value < float64(lo) || value > float64(hi)
+			r.lo[j], r.hi[j] = lo, hi
+			r.program.SetBounds(j, float64(lo), float64(hi))
+		}
+	}
+	if s.Work += int64(len(r.Columns) / 2); !due {
+		return
+	}
+	r.ceiling = s.Max(r.Cost)
+	cutoff := math.Inf(1)
+	if len(r.Objective.Summands) > 0 {
+		cutoff = float64(r.ceiling + r.Objective.Hi)
+		cutoff += 0.1 + 1e-5*math.Abs(cutoff)
+	}
+	r.verdict = r.program.Solve(cutoff, func(steps int64) bool {
+		s.Work += steps / stepsPerUnit
+		return s.Charge()
+	})
+}

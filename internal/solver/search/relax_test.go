@@ -1,0 +1,120 @@
+package search
+
+import (
+	"fmt"
+	"slices"
+	"testing"
+
+	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/solver/engine"
+	"github.com/cspc-lang/cspc/internal/solver/search/core"
+	"github.com/cspc-lang/cspc/internal/solver/search/count"
+	"github.com/cspc-lang/cspc/internal/solver/search/encode"
+	"github.com/cspc-lang/cspc/internal/util/work"
+)
+
+// relaxedFindings counts what linear relaxations have found in checkRelaxation.
+var relaxedFindings int64
+
+// checkRelaxation runs the lpWorker alone, which small problems end too soon for. It then lists
+// the better solutions with the relaxation in force, since an optimum can hide the loss of one.
+func checkRelaxation(m *work.Meter, p *ground.Problem, solutions [][]int64) error {
+	options := encode.Options{Optimise: p.Objective != nil, Relax: true}
+	e, err := newEncoding(m, p, options, encode.NewCache())
+	if err != nil || e.Relaxation == nil {
+		return err
+	}
+	var costs []int64
+	for _, solution := range solutions {
+		if costs = append(costs, 0); options.Optimise {
+			costs[len(costs)-1] = e.CostOf(solution)
+		}
+	}
+	slices.Sort(costs)
+	var alone member
+	finished, best := lpWorker(&alone, e, options.Optimise), alone.out.Best
+	if !finished || (best == nil) != (costs == nil) || best != nil && (best.Cost != costs[0] || p.Verify(best.Solution()) != nil) {
+		return fmt.Errorf("the lpWorker gives %v, %v; the costs are %v", best, finished, costs)
+	}
+	if relaxedFindings += e.Relaxation.Findings; costs == nil {
+		return nil
+	}
+
+	if e, err = newEncoding(m, p, options, encode.NewCache()); err != nil {
+		return err
+	}
+	ceiling, listed := costs[min(len(costs)-1, 20)], 0
+	walker := count.NewWalker(e, engine.Options{Stats: &alone.stats}, func(ground.Solution) bool { listed++; return true })
+	walker.Demand = func() core.Literal { return e.AtMost(e.Cost, ceiling) }
+	walker.Walk(work.Unlimited)
+	relaxedFindings += e.Relaxation.Findings
+	if want, _ := slices.BinarySearch(costs, ceiling+1); listed != want {
+		return fmt.Errorf("the relaxation leaves %d solutions that cost at most %d; want %d", listed, ceiling, want)
+	}
+	return nil
+}
+
+// understaffed is a roster whose days need one more shift than the people may work.
+func understaffed(people, days int) *sketch {
+	const off, shifts, each = 0, 3, 2
+	s := newSketch(1)
+	plan := make([][]*ground.Expr, people)
+	left := int64(days*shifts*each - 1)
+	for i := range plan {
+		plan[i] = s.vars(days, off, shifts)
+		var works []*ground.Expr
+		for _, shift := range plan[i] {
+			works = append(works, s.ne(shift, s.Const(off)))
+		}
+		most := left / int64(people-i)
+		left -= most
+		s.require(s.le(s.Sum(0, works...), s.Const(most)))
+	}
+	for day := range days {
+		for shift := range int64(shifts) {
+			var takes []*ground.Expr
+			for i := range plan {
+				takes = append(takes, s.eq(plan[i][day], s.Const(1+shift)))
+			}
+			s.require(s.le(s.Const(each), s.Sum(0, takes...)))
+		}
+	}
+	return s
+}
+
+func TestTheOracleFindsACountingArgument(t *testing.T) {
+	s := understaffed(9, 10)
+	needed := len(s.problem.Constraints)
+	s.require(s.ne(s.Var(0, ground.Int), s.Var(1, ground.Int)))
+	var groups []int32
+	for i := range s.problem.Constraints {
+		groups = append(groups, int32(i))
+	}
+	oracle, err := NewOracle(unlimited(t), &s.problem, groups)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, conflict, err := oracle.Solve(work.New(t.Context(), work.Second), groups); !slices.Equal(conflict, groups[:needed]) {
+		t.Errorf("the conflict is %v, %v; want the first %d", conflict, err, needed)
+	}
+}
+
+func TestCountingArgumentsAreFound(t *testing.T) {
+	pigeons := newSketch(1)
+	var in [][]*ground.Expr
+	for range 15 {
+		holes := pigeons.vars(14, 0, 1)
+		pigeons.require(pigeons.le(pigeons.Const(1), pigeons.Sum(0, holes...)))
+		for _, other := range in {
+			for hole := range holes {
+				pigeons.require(pigeons.le(pigeons.Sum(0, holes[hole], other[hole]), pigeons.Const(1)))
+			}
+		}
+		in = append(in, holes)
+	}
+	for name, s := range map[string]*sketch{"pigeons": pigeons, "roster": understaffed(9, 10)} {
+		if result, err := New(&s.problem, engine.Options{}).Solve(work.New(t.Context(), work.Second), nil); result.Status != engine.Unsat {
+			t.Errorf("%s: got %s, %v", name, result.Status, err)
+		}
+	}
+}

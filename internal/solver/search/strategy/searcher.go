@@ -1,0 +1,244 @@
+// Package strategy decides what a solver tries next, when it starts afresh, and how it closes in on an optimum.
+package strategy
+
+import (
+	"math/bits"
+
+	"github.com/cspc-lang/cspc/internal/solver/engine"
+	"github.com/cspc-lang/cspc/internal/solver/search/core"
+	"github.com/cspc-lang/cspc/internal/solver/search/encode"
+)
+
+// A Style is a way to weigh variables.
+type Style uint8
+
+// The styles. None is best on all problems.
+const (
+	// Degree weighs the variables of the constraint that failed, forgets slowly, and returns to the last variable that failed.
+	Degree Style = iota
+	// Activity weighs all variables that conflict analysis meets, and forgets quickly.
+	Activity
+	// Steady is Activity that forgets slowly.
+	Steady
+	styles
+)
+
+var decays = [styles]float64{Degree: 0.999, Activity: 0.95, Steady: 0.998}
+
+// An Answer is how a search ended.
+type Answer uint8
+
+// The answers.
+const (
+	Found      Answer = iota // every variable of the problem is fixed
+	Impossible               // under the assumptions, or at all if the solver is Refuted
+	Paused                   // at a restart, because the conflicts allowed are used up
+	Stopped                  // by the meter
+)
+
+// A Searcher is conflict-driven search with restarts.
+type Searcher struct {
+	order
+	Stats *engine.Stats
+	// Learnt, if set, is shown each lesson.
+	Learnt func(*core.LearnedClause)
+	// Refused is the assumption that failed before any was made, if that is why a search was Impossible.
+	Refused core.Literal
+
+	style     Style
+	byStyle   [styles]*Weights
+	phases    Phases
+	guided    bool // the phases are a solution, and stay as they are
+	seen      int  // the events that the order knows of
+	undone    []core.Var
+	culprit   core.Var // the last decision that failed at once
+	decided   core.Var
+	setbacks  []uint8 // by wide variable, how often it has been in a conflict
+	runs      uint    // the restarts so far
+	remaining int64   // conflicts until the next
+	Tidier
+}
+
+// NewSearcher returns a searcher that starts in the given style.
+func NewSearcher(e *encode.Encoding, stats *engine.Stats, style Style) *Searcher {
+	s := &Searcher{Stats: stats, order: order{Encoding: e, place: make([]int32, e.Vars())}, phases: NewPhases(e), setbacks: make([]uint8, e.Vars())}
+	s.Adopt(style)
+	return s
+}
+
+// Adopt changes the style. No decision may be in force.
+func (s *Searcher) Adopt(style Style) {
+	if s.byStyle[style] == nil {
+		s.byStyle[style] = NewWeights(s.Encoding, decays[style])
+	}
+	s.style, s.culprit = style, 0
+	s.rebuild(s.byStyle[style])
+}
+
+// Search looks for a solution in which the assumptions hold, for about so many conflicts.
+// It starts from the root. After Found and Impossible it leaves the solver as it was then.
+func (s *Searcher) Search(assumptions []core.Literal, conflicts int64) Answer {
+	s.Rewind(0)
+	s.Refused = core.True
+	base, limit := min(len(assumptions), 1), s.Stats.Backtracks+conflicts
+	for {
+		switch s.Propagate() {
+		case core.Stopped:
+			return Stopped
+		case core.Conflict:
+			if !s.learn(base) {
+				return Impossible
+			}
+			continue
+		}
+		switch {
+		case s.Level() < base:
+			if !s.assume(assumptions) {
+				return Impossible
+			}
+		case s.remaining <= 0:
+			if s.restart(base); s.Stats.Backtracks >= limit {
+				s.Rewind(0)
+				return Paused
+			}
+		case !s.decide():
+			return Found
+		}
+	}
+}
+
+func (s *Searcher) assume(assumptions []core.Literal) bool {
+	s.Open()
+	s.Work += int64(len(assumptions))
+	for _, f := range assumptions {
+		if s.Fails(f) {
+			s.Refused = f
+			return false
+		}
+		s.Assume(f)
+	}
+	return true
+}
+
+func (s *Searcher) restart(base int) {
+	const shortestRun = 50 // conflicts
+	if s.runs > 0 {
+		s.Stats.Restarts++
+	}
+	s.runs++
+	s.remaining = shortestRun * luby(s.runs)
+	s.culprit = 0
+	s.Rewind(base)
+}
+
+// luby returns term n, from 1, of 1 1 2 1 1 2 4 1 1 2 ...
+func luby(n uint) int64 {
+	for n&(n+1) != 0 {
+		n -= 1<<(bits.Len(n)-1) - 1
+	}
+	return int64(n+1) / 2
+}
+
+// decide makes the next decision, and reports false if there is none left to make.
+func (s *Searcher) decide() bool {
+	s.Work += int64(5 + s.Events() - s.seen)
+	for ; s.seen < s.Events(); s.seen++ {
+		if v := s.Owner[s.Changed(s.seen)]; v != 0 {
+			s.raise(v)
+		}
+	}
+	if s.Relaxation != nil && !s.Unsettled() {
+		if f, ok := s.Relaxation.Branch(s.Solver, func(v core.Var) float64 { return s.weights.of[s.Owner[v]] }); ok {
+			s.Stats.Nodes++
+			s.decided = s.Owner[f.Var()]
+			s.Decide(f)
+			return true
+		}
+	}
+	v := s.culprit
+	if s.Fixed(v) {
+		v, s.culprit = s.best(), 0
+	}
+	if v == 0 && s.Unsettled() {
+		v = s.Undecided()
+	}
+	if v == 0 {
+		return s.Unsettled()
+	}
+	const patience = 8
+	s.Stats.Nodes++
+	s.decided = v
+	s.Decide(s.phases.Branch(s.Encoding, v, s.setbacks[v] > patience || s.Unsettled()))
+	return true
+}
+
+// learn backjumps from a conflict, and reports false if there is nowhere to go.
+func (s *Searcher) learn(base int) bool {
+	s.Stats.Backtracks++
+	lesson := s.Analyse(base)
+	if lesson == nil {
+		return false
+	}
+	s.Stats.Learnt++
+	s.remaining--
+	if s.Learnt != nil {
+		s.Learnt(lesson)
+	}
+	s.Rewind(lesson.Back)
+	blamed := lesson.Involved
+	if s.style == Degree {
+		if blamed = blamed[:lesson.Culprits]; s.culprit == 0 {
+			s.culprit = s.decided
+		}
+	}
+	if v := s.decided; !s.Small(v) && s.setbacks[v] < 255 {
+		s.setbacks[v]++
+	}
+	for _, slot := range blamed {
+		if v := s.Owner[slot.Var()]; v != 0 {
+			s.weights.Bump(v)
+			s.raise(v)
+		}
+	}
+	if s.Work += int64(2 * len(blamed)); s.weights.Age() {
+		s.rebuild(s.weights)
+	}
+	s.Learn()
+	s.Tidy(s.Solver)
+	return true
+}
+
+// Rewind backtracks to a level, and remembers the values that it takes back.
+func (s *Searcher) Rewind(level int) {
+	if level >= s.Level() {
+		return
+	}
+	keep := s.EventsUpTo(level)
+	s.undone = s.undone[:0]
+	for i := keep; i < s.Events(); i++ {
+		v := s.Owner[s.Changed(i)]
+		if v == 0 || !s.Fixed(v) {
+			continue
+		}
+		if !s.guided {
+			s.phases[v] = s.Value(v)
+		}
+		s.undone = append(s.undone, v)
+	}
+	s.Work += int64(2 * len(s.undone))
+	s.Backtrack(level)
+	s.seen = min(s.seen, keep)
+	for _, v := range s.undone {
+		if s.place[v] < 0 {
+			s.raise(v)
+		}
+	}
+}
+
+// Guide makes search stay close to an assignment of all the solver's variables, except that it still hopes for the best of the objective's terms.
+func (s *Searcher) Guide(assignment []int64) {
+	copy(s.phases, assignment)
+	s.phases.lean(s.Encoding)
+	s.guided = true
+	clear(s.setbacks)
+}

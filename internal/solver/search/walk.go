@@ -1,0 +1,109 @@
+package search
+
+import (
+	"math/big"
+
+	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/solver/engine"
+	"github.com/cspc-lang/cspc/internal/solver/search/count"
+	"github.com/cspc-lang/cspc/internal/solver/search/encode"
+	"github.com/cspc-lang/cspc/internal/util/work"
+)
+
+// A lane is a walker, and what it has counted.
+type lane struct {
+	*search
+	cache  *encode.Cache
+	walker *count.Walker // nil until the problem is encoded
+	setUp  int64
+	stats  engine.Stats
+	total  big.Int
+	err    error
+
+	task *work.Task // nil while it has nothing to do
+}
+
+func (l *lane) prepare(m *work.Meter, yield func(ground.Solution) bool) bool {
+	start := m.Used()
+	var e *encode.Encoding
+	if e, l.err = newEncoding(m, l.problem, encode.Options{}, l.cache); l.err == nil {
+		l.walker = count.NewWalker(e, engine.Options{Memory: l.options.Memory / 2, Stats: &l.stats}, yield)
+		l.setUp = m.Used() - start
+	}
+	return l.err == nil
+}
+
+// walk counts the solutions, or lists them if there is a yield. A walk cannot restart, so if its
+// first solution is slow to come, the portfolio finds one to head for, or shows that there is none.
+func (l *lane) walk(m *work.Meter, yield func(ground.Solution) bool) {
+	if !l.prepare(m, yield) {
+		return
+	}
+	n, begun := l.walker.Walk(pace.setUps*l.setUp + 2*pace.beat)
+	if !begun && m.Err() == nil {
+		var result engine.Result
+		if result, l.err = solve(m, l.problem, l.options, false, nil); result.Status != engine.Sat {
+			return
+		}
+		l.walker.HeadFor(result.Solution)
+		n, _ = l.walker.Walk(work.Unlimited)
+	}
+	l.total.Set(n)
+	l.err = l.walker.Err()
+}
+
+func (l *lane) cover(m *work.Meter, cube count.Cube) {
+	if l.walker != nil || l.prepare(m, nil) {
+		l.walker.Meter = m
+		l.total.Add(&l.total, l.walker.Cover(cube))
+		l.err = l.walker.Err()
+	}
+}
+
+func (s *search) Enumerate(m *work.Meter, yield func(ground.Solution) bool) error {
+	l := lane{search: s, cache: encode.NewCache()}
+	l.walk(m, yield)
+	s.options.Stats.Add(l.stats)
+	return l.err
+}
+
+// Count walks in two lanes if it may. Between rounds, one that is idle takes over a part from the other.
+func (s *search) Count(m *work.Meter) (*big.Int, error) {
+	cache := encode.NewCache()
+	lanes := [2]*lane{{search: s, cache: cache}, {search: s, cache: cache}}
+	lanes[0].task = work.NewTask(m.Context(), func(m *work.Meter) { lanes[0].walk(m, nil) })
+	var err error
+	for start := m.Used(); err == nil && (lanes[0].task != nil || lanes[1].task != nil); {
+		done, ended := advance(pace.beat, true, lanes[0].task, lanes[1].task)
+		going := m.Spend(done)
+		for i, l := range lanes {
+			if ended[i] {
+				l.task = nil
+			}
+		}
+		for i, l := range lanes {
+			if other := lanes[1-i]; l.err != nil {
+				err = l.err
+			} else if l.task != nil && !going {
+				err = m.Err()
+			} else if l.task != nil && other.task == nil && s.options.Workers > 1 && l.walker != nil && overdue(m.Used()-start, l.setUp, 1) {
+				other.takeFrom(m, l.walker)
+			}
+		}
+	}
+	total := new(big.Int)
+	for _, l := range lanes {
+		if l.task != nil {
+			l.task.Stop()
+		}
+		total.Add(total, &l.total)
+		s.options.Stats.Add(l.stats)
+	}
+	return total, err
+}
+
+func (l *lane) takeFrom(m *work.Meter, busy *count.Walker) {
+	if cube := busy.Spare(); cube != nil {
+		l.task = work.NewTask(m.Context(), func(m *work.Meter) { l.cover(m, cube) })
+	}
+}

@@ -1,0 +1,18 @@
+// Package version says which build of the programs this is.
+package version
+
+import "runtime/debug"
+
+// release is set by the linker: -X github.com/cspc-lang/cspc/internal/util/version.release=1.2.3.
+var release string
+
+// String returns the release, or else what the Go toolchain recorded of the source.
+func String() string {
+	if release != "" {
+		return release
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
+		return info.Main.Version
+	}
+	return "devel"
+}
