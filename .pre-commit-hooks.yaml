@@ -3,7 +3,8 @@
   description: Lint constraint models.
   language: golang
   entry: cspc check --quiet
-  files: \.csp$
+  files: (?i)\.(csp|json|csv|tsv|xlsx)$
+  pass_filenames: false
 - id: cspc-fmt
   name: cspc fmt
   description: Format constraint models.

@@ -1,8 +1,11 @@
 package ciformat
 
 import (
+	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -65,6 +68,29 @@ func TestSARIFHasWhatTheStandardRequires(t *testing.T) {
 	} {
 		if got := at(c[0]); got != c[1] {
 			t.Errorf("%s is %s, want %s", c[0], got, c[1])
+		}
+	}
+}
+
+func TestSARIFIsWhatGitHubAccepts(t *testing.T) {
+	d := awkward
+	d.Message, d.Help, d.Related = "x is in {1, 2}", "", slices.Repeat(d.Related, 1001)
+	d.Fix = &diag.Fix{Title: "write {0}", Edits: []diag.Edit{{Text: "{0}"}}}
+	var out bytes.Buffer
+	var log sarifLog
+	if err := errors.Join(SARIF(&out, []diag.Diagnostic{d}, true), json.Unmarshal(out.Bytes(), &log)); err != nil {
+		t.Fatal(err)
+	}
+	result := log.Runs[0].Results[0]
+	if want := "x is in {{1, 2}}\nThe first 100 of 1,001 related places are shown."; result.Message.Text != want || len(result.RelatedLocations) != 100 {
+		t.Errorf("%d related locations under the message %q", len(result.RelatedLocations), result.Message.Text)
+	}
+	if fix := result.Fixes[0]; fix.Description.Text != "write {{0}}" || fix.ArtifactChanges[0].Replacements[0].InsertedContent.Text != "{0}" {
+		t.Errorf("braces are doubled in a message, but not in inserted text: %+v", fix)
+	}
+	for _, rule := range log.Runs[0].Tool.Driver.Rules {
+		if n := len(rule.FullDescription.Text); n == 0 || n > 1024 {
+			t.Errorf("the full description of %s has %d characters", rule.ID, n)
 		}
 	}
 }

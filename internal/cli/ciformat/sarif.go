@@ -2,6 +2,7 @@ package ciformat
 
 import (
 	"encoding/json"
+	"fmt"
 	"io"
 	"net/url"
 	"path/filepath"
@@ -11,6 +12,7 @@ import (
 	"github.com/cspc-lang/cspc/internal/advice/lint"
 	"github.com/cspc-lang/cspc/internal/output/render"
 	"github.com/cspc-lang/cspc/internal/util/version"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/lang/diag"
 )
 
@@ -40,6 +42,7 @@ type (
 	sarifRule struct {
 		ID                   string    `json:"id"`
 		ShortDescription     sarifText `json:"shortDescription"`
+		FullDescription      sarifText `json:"fullDescription"`
 		Help                 sarifText `json:"help"`
 		DefaultConfiguration struct {
 			Level string `json:"level"`
@@ -89,6 +92,17 @@ type (
 	}
 )
 
+// GitHub shows 100 related locations and rejects a log with a result of over 1,000. It takes descriptions of 1,024 characters.
+const (
+	maxRelated     = 100
+	maxDescription = 1000
+)
+
+// message doubles braces, which would otherwise be read as placeholders (SARIF §3.11.5).
+func message(text string) sarifText {
+	return sarifText{Text: strings.ReplaceAll(strings.ReplaceAll(text, "{", "{{"), "}", "}}")}
+}
+
 var sarifLevels = map[diag.Severity]string{diag.Error: "error", diag.Warning: "warning", diag.Info: "note"}
 
 // SARIF writes a SARIF 2.1.0 log. Complete says that every file was checked to its end.
@@ -96,7 +110,10 @@ func SARIF(w io.Writer, diagnostics []diag.Diagnostic, complete bool) error {
 	run := sarifRun{Invocations: []sarifInvocation{{complete}}, ColumnKind: "unicodeCodePoints", Results: []sarifResult{}}
 	run.Tool.Driver = sarifDriver{Name: "cspc", Version: version.String()}
 	for _, rule := range lint.Rules {
-		described := sarifRule{ID: rule.Code, ShortDescription: sarifText{Text: rule.Summary}, Help: sarifText{rule.Doc, rule.Doc}}
+		described := sarifRule{ID: rule.Code, ShortDescription: message(rule.Summary), Help: message(rule.Doc)}
+		firstParagraph, _, _ := strings.Cut(rule.Doc, "\n\n")
+		described.FullDescription = message(wording.Clip(firstParagraph, maxDescription))
+		described.Help.Markdown = described.Help.Text
 		described.DefaultConfiguration.Level = sarifLevels[rule.Severity]
 		run.Tool.Driver.Rules = append(run.Tool.Driver.Rules, described)
 	}
@@ -114,18 +131,21 @@ func resultOf(d diag.Diagnostic) sarifResult {
 		RuleID:    d.Code,
 		RuleIndex: slices.IndexFunc(lint.Rules, func(rule lint.Rule) bool { return rule.Code == d.Code }),
 		Level:     sarifLevels[d.Severity],
-		Message:   sarifText{Text: withHelp(d)},
+		Message:   message(withHelp(d)),
 	}
 	if d.Location.File == nil {
 		return result
 	}
 	result.Locations = []sarifLocation{locationOf(d.Location)}
-	for i, note := range d.Related {
-		if note.Location.File != nil {
-			related := locationOf(note.Location)
-			related.ID, related.Message = i+1, &sarifText{Text: note.Message}
-			result.RelatedLocations = append(result.RelatedLocations, related)
-		}
+	notes := slices.DeleteFunc(slices.Clone(d.Related), func(note diag.Note) bool { return note.Location.File == nil })
+	if len(notes) > maxRelated {
+		result.Message.Text += fmt.Sprintf("\nThe first %d of %s related places are shown.", maxRelated, wording.Thousands(len(notes)))
+		notes = notes[:maxRelated]
+	}
+	for i, note := range notes {
+		related := locationOf(note.Location)
+		related.ID, related.Message = i+1, new(message(note.Message))
+		result.RelatedLocations = append(result.RelatedLocations, related)
 	}
 	if d.Fix != nil {
 		change := sarifChange{ArtifactLocation: artifactOf(d.Location.File)}
@@ -133,7 +153,7 @@ func resultOf(d diag.Diagnostic) sarifResult {
 			region := regionOf(diag.Location{File: d.Location.File, Span: edit.Span})
 			change.Replacements = append(change.Replacements, sarifReplacement{region, sarifText{Text: edit.Text}})
 		}
-		result.Fixes = []sarifFix{{sarifText{Text: d.Fix.Title}, []sarifChange{change}}}
+		result.Fixes = []sarifFix{{message(d.Fix.Title), []sarifChange{change}}}
 	}
 	return result
 }
