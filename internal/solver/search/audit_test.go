@@ -26,7 +26,7 @@ func init() {
 }
 
 // An auditor checks that a learnt clause follows from the reasons that analysis was given:
-// starting from the nogood's facts, it applies them forwards until it reaches a contradiction.
+// starting from the nogood's literals, it applies them forwards until it reaches a contradiction.
 type auditor struct {
 	solver *core.Solver
 	steps  []step

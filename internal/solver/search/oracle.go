@@ -12,7 +12,7 @@ import (
 )
 
 // An Oracle answers, again and again, whether some groups of a problem's constraints can hold together.
-// Each group has a switch that is assumed on or off, so what one question teaches helps with the next.
+// Each group has a switch that is assumed on or off, so the clauses learned for one question help with the next.
 type Oracle struct {
 	problem     *ground.Problem
 	options     encode.Options

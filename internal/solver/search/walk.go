@@ -10,8 +10,8 @@ import (
 	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
-// A lane is a walker, and what it has counted.
-type lane struct {
+// A countWorker is a walker, and what it has counted.
+type countWorker struct {
 	*search
 	cache  *encode.Cache
 	walker *count.Walker // nil until the problem is encoded
@@ -23,7 +23,7 @@ type lane struct {
 	task *work.Task // nil while it has nothing to do
 }
 
-func (l *lane) prepare(m *work.Meter, yield func(ground.Solution) bool) bool {
+func (l *countWorker) prepare(m *work.Meter, yield func(ground.Solution) bool) bool {
 	start := m.Used()
 	var e *encode.Encoding
 	if e, l.err = newEncoding(m, l.problem, encode.Options{}, l.cache); l.err == nil {
@@ -35,7 +35,7 @@ func (l *lane) prepare(m *work.Meter, yield func(ground.Solution) bool) bool {
 
 // walk counts the solutions, or lists them if there is a yield. A walk cannot restart, so if its
 // first solution is slow to come, the portfolio finds one to head for, or shows that there is none.
-func (l *lane) walk(m *work.Meter, yield func(ground.Solution) bool) {
+func (l *countWorker) walk(m *work.Meter, yield func(ground.Solution) bool) {
 	if !l.prepare(m, yield) {
 		return
 	}
@@ -52,7 +52,7 @@ func (l *lane) walk(m *work.Meter, yield func(ground.Solution) bool) {
 	l.err = l.walker.Err()
 }
 
-func (l *lane) cover(m *work.Meter, cube count.Cube) {
+func (l *countWorker) cover(m *work.Meter, cube count.Cube) {
 	if l.walker != nil || l.prepare(m, nil) {
 		l.walker.Meter = m
 		l.total.Add(&l.total, l.walker.Cover(cube))
@@ -61,28 +61,28 @@ func (l *lane) cover(m *work.Meter, cube count.Cube) {
 }
 
 func (s *search) Enumerate(m *work.Meter, yield func(ground.Solution) bool) error {
-	l := lane{search: s, cache: encode.NewCache()}
+	l := countWorker{search: s, cache: encode.NewCache()}
 	l.walk(m, yield)
 	s.options.Stats.Add(l.stats)
 	return l.err
 }
 
-// Count walks in two lanes if it may. Between rounds, one that is idle takes over a part from the other.
+// Count walks in two workers if it may. Between rounds, one that is idle takes over a part from the other.
 func (s *search) Count(m *work.Meter) (*big.Int, error) {
 	cache := encode.NewCache()
-	lanes := [2]*lane{{search: s, cache: cache}, {search: s, cache: cache}}
-	lanes[0].task = work.NewTask(m.Context(), func(m *work.Meter) { lanes[0].walk(m, nil) })
+	workers := [2]*countWorker{{search: s, cache: cache}, {search: s, cache: cache}}
+	workers[0].task = work.NewTask(m.Context(), func(m *work.Meter) { workers[0].walk(m, nil) })
 	var err error
-	for start := m.Used(); err == nil && (lanes[0].task != nil || lanes[1].task != nil); {
-		done, ended := advance(pace.beat, true, lanes[0].task, lanes[1].task)
+	for start := m.Used(); err == nil && (workers[0].task != nil || workers[1].task != nil); {
+		done, ended := advance(pace.beat, true, workers[0].task, workers[1].task)
 		going := m.Spend(done)
-		for i, l := range lanes {
+		for i, l := range workers {
 			if ended[i] {
 				l.task = nil
 			}
 		}
-		for i, l := range lanes {
-			if other := lanes[1-i]; l.err != nil {
+		for i, l := range workers {
+			if other := workers[1-i]; l.err != nil {
 				err = l.err
 			} else if l.task != nil && !going {
 				err = m.Err()
@@ -92,7 +92,7 @@ func (s *search) Count(m *work.Meter) (*big.Int, error) {
 		}
 	}
 	total := new(big.Int)
-	for _, l := range lanes {
+	for _, l := range workers {
 		if l.task != nil {
 			l.task.Stop()
 		}
@@ -102,7 +102,7 @@ func (s *search) Count(m *work.Meter) (*big.Int, error) {
 	return total, err
 }
 
-func (l *lane) takeFrom(m *work.Meter, busy *count.Walker) {
+func (l *countWorker) takeFrom(m *work.Meter, busy *count.Walker) {
 	if cube := busy.Spare(); cube != nil {
 		l.task = work.NewTask(m.Context(), func(m *work.Meter) { l.cover(m, cube) })
 	}

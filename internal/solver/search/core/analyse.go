@@ -1,10 +1,14 @@
 package core
 
-// A need is the strongest fact of one key that the nogood under construction rests on.
-type need struct {
+// Conflict analysis walks the trail backwards from a conflict, replacing each literal of the conflict's level by
+// its reason, until one is left: the first unique implication point. Literals on the same bound or the same small
+// variable merge into one, so the nogood in progress is a table with one entry for each of those keys.
+
+// A premise is the entry of one key: the strongest literal on it that the nogood in progress contains.
+type premise struct {
 	val   int64
-	after int32 // one more than the position of the event that made it hold; 0 if there is no need
-	seen  bool  // it is listed in needed
+	after int32 // one more than the position of the event that made it hold; 0 if the entry is empty
+	seen  bool  // it is listed in touched
 }
 
 // A failure is a conflict whose reason has not been asked for yet.
@@ -15,33 +19,33 @@ type failure struct {
 }
 
 type analysis struct {
-	conflict []Literal // with the failure's reason, facts that hold but cannot all hold
+	conflict []Literal // with the failure's reason, literals that hold but cannot all hold
 	failure  failure
 	reason   []Literal
 	scratch  []int64
 	moment   int32 // the position of the event that is being explained
 
-	needs  []need // by key
-	needed []Slot
-	floor  int32 // the first position of the conflict's level
-	open   int   // needs at or above the floor
+	premises []premise // by key
+	touched  []Slot
+	floor    int32 // the first position of the conflict's level
+	open     int   // premises at or above the floor
 
 	minimiser
-	lesson LearnedClause
+	learned LearnedClause
 }
 
-// A LearnedClause is what a conflict teaches. It is valid until the next conflict.
+// A LearnedClause is the result of conflict analysis, as a nogood. It is valid until the next conflict.
 type LearnedClause struct {
-	Nogood   []Literal // newest first; the first alone dates from the conflict's level
-	Level    int       // at which the conflict arose
-	Back     int       // the level at which all but the first fact hold
-	Glue     int       // the number of levels that the facts date from
-	Involved []Slot    // all that the analysis met, beginning with the Culprits
-	Culprits int       // how many the constraint that failed named
+	Nogood     []Literal // newest first; the first alone dates from the conflict's level
+	Level      int       // at which the conflict arose
+	Back       int       // the level at which all but the first literal hold
+	Glue       int       // the number of levels that the literals date from
+	Involved   []Slot    // all that the analysis met, beginning with those of the conflict set
+	InConflict int       // how many of those are in the conflict set
 }
 
-// Culprits returns the facts that the last conflict found to be contradictory.
-func (s *Solver) Culprits() []Literal {
+// ConflictSet returns the literals that the last conflict found to be contradictory.
+func (s *Solver) ConflictSet() []Literal {
 	if s.failure.cause >= 0 {
 		s.moment = present
 		s.explainers[s.failure.cause].Explain(s, s.failure.implied, s.failure.note)
@@ -52,24 +56,24 @@ func (s *Solver) Culprits() []Literal {
 	return s.conflict
 }
 
-// startAnalysis needs the facts of the conflict, and returns the newest position among them.
+// startAnalysis enters the literals of the conflict as premises, and returns the newest position among them.
 func (s *Solver) startAnalysis() (newest int32) {
-	s.needed, s.floor, newest = s.needed[:0], present, never
-	for _, f := range s.Culprits() {
-		s.require(f)
+	s.touched, s.floor, newest = s.touched[:0], present, never
+	for _, f := range s.ConflictSet() {
+		s.addPremise(f)
 	}
 	if s.Audit != nil {
 		s.auditReason(s.conflict, False, present)
 	}
-	for _, key := range s.needed {
-		newest = max(newest, s.needs[key].after-1)
+	for _, key := range s.touched {
+		newest = max(newest, s.premises[key].after-1)
 	}
 	return newest
 }
 
-func (s *Solver) require(f Literal) {
+func (s *Solver) addPremise(f Literal) {
 	key := f.Slot.key()
-	n := &s.needs[key]
+	n := &s.premises[key]
 	if n.after > 0 {
 		if f.followsFrom(n.val) {
 			return
@@ -81,7 +85,7 @@ func (s *Solver) require(f Literal) {
 		return
 	}
 	if !n.seen {
-		n.seen, s.needed = true, append(s.needed, key)
+		n.seen, s.touched = true, append(s.touched, key)
 	}
 	if at >= s.floor && n.after <= s.floor {
 		s.open++
@@ -89,34 +93,34 @@ func (s *Solver) require(f Literal) {
 	n.val, n.after = f.Val, at+1
 }
 
-func (s *Solver) neededFact(key Slot) Literal {
+func (s *Solver) premiseAt(key Slot) Literal {
 	if key&setBit != 0 {
-		return key.Var().In(uint64(s.needs[key].val))
+		return key.Var().In(uint64(s.premises[key].val))
 	}
-	return Literal{s.needs[key].val, key}
+	return Literal{s.premises[key].val, key}
 }
 
-// resolve replaces the need that the event at a position met by that event's reason.
+// resolve replaces the premise that the event at a position made hold, by that event's reason.
 func (s *Solver) resolve(at int32) {
 	key := s.trail[at].slot
-	f := s.neededFact(key)
-	s.needs[key].after = 0
+	f := s.premiseAt(key)
+	s.premises[key].after = 0
 	s.open--
 	implied := s.explain(at, f)
 	if f.IsSet() {
-		s.require(key.Var().In(f.Mask() | ^implied.Mask()))
+		s.addPremise(key.Var().In(f.Mask() | ^implied.Mask()))
 	}
 	for _, g := range s.reason {
-		s.require(g)
+		s.addPremise(g)
 	}
 	s.reason = s.reason[:0]
 }
 
-// pass reports whether an event met a need. Nothing newer will be asked about, so until relink the slot's history starts there.
+// pass reports whether an event made a premise hold. Nothing newer will be asked about, so until relink the slot's history starts there.
 func (s *Solver) pass(at int32) bool {
 	key := s.trail[at].slot
 	s.slots[key].last = at
-	return s.needs[key].after == at+1
+	return s.premises[key].after == at+1
 }
 
 func (s *Solver) relink(from int32) {
@@ -127,8 +131,8 @@ func (s *Solver) relink(from int32) {
 }
 
 func (s *Solver) endAnalysis() {
-	for _, key := range s.needed {
-		s.needs[key] = need{}
+	for _, key := range s.touched {
+		s.premises[key] = premise{}
 	}
 }
 
@@ -144,11 +148,11 @@ func (s *Solver) Analyse(base int) *LearnedClause {
 		s.refuted = at == never
 		return nil
 	}
-	l := &s.lesson
-	l.Level, l.Culprits = int(s.trail[at].level), len(s.needed)
+	l := &s.learned
+	l.Level, l.InConflict = int(s.trail[at].level), len(s.touched)
 	s.floor, s.open = s.levels[l.Level-1].trail, 0
-	for _, key := range s.needed {
-		if s.needs[key].after > s.floor {
+	for _, key := range s.touched {
+		if s.premises[key].after > s.floor {
 			s.open++
 		}
 	}
@@ -161,19 +165,19 @@ func (s *Solver) Analyse(base int) *LearnedClause {
 		}
 	}
 	defer s.relink(at)
-	l.Involved = s.needed
-	l.Nogood = append(l.Nogood[:0], s.neededFact(s.trail[at].slot))
-	s.finishLesson(s.trail[at].slot)
+	l.Involved = s.touched
+	l.Nogood = append(l.Nogood[:0], s.premiseAt(s.trail[at].slot))
+	s.finishClause(s.trail[at].slot)
 	if s.Audit != nil {
 		s.Audit.Learnt(l.Nogood)
 	}
 	return l
 }
 
-// Learn keeps the last lesson, and makes its first fact fail. The solver must have backtracked
-// to below the lesson's Level, but not below Back; to the root if the lesson is a single fact.
+// Learn keeps the last learned clause, and makes its first literal fail. The solver must have backtracked
+// to below the learned clause's Level, but not below Back; to the root if the learned clause is a single literal.
 func (s *Solver) Learn() {
-	l := &s.lesson
+	l := &s.learned
 	f := l.Nogood[0].Not()
 	if len(l.Nogood) == 1 && len(s.levels) == 0 {
 		s.Require(f)
@@ -191,7 +195,7 @@ func (s *Solver) Learn() {
 	}
 }
 
-// Assumptions returns the variables of the assumed facts that the last conflict rests on.
+// Assumptions returns the variables of the assumed literals that the last conflict rests on.
 func (s *Solver) Assumptions() (vars []Var) {
 	if s.refuted {
 		return nil

@@ -7,7 +7,7 @@ import "fmt"
 type Auditor interface {
 	// Reason says that the premises imply the conclusion, which is False for the conflict itself.
 	Reason(premises []Literal, conclusion Literal)
-	// Learnt says that the reasons since the last call show that these facts cannot all hold.
+	// Learnt says that the reasons since the last call show that these literals cannot all hold.
 	Learnt(nogood []Literal)
 }
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// A clause is stored as a nogood: facts that cannot all hold, at most one for each key.
+// A clause is stored as a nogood: literals that cannot all hold, at most one for each key.
 // The first two are watched. It is named by the place of its header in the arena.
 type clauses struct {
 	arena     []Literal
@@ -14,7 +14,7 @@ type clauses struct {
 	learnt    int
 }
 
-// A header is a clause's first cell. Its Slot is the number of facts, and its Val packs the rest.
+// A header is a clause's first cell. Its Slot is the number of literals, and its Val packs the rest.
 const (
 	glueMask   = 1<<16 - 1
 	usedShift  = 16 // how many more reductions the clause is spared
@@ -24,8 +24,8 @@ const (
 	binaryFlag = -1 << 31
 )
 
-// A watcher waits for one fact of a clause to hold. While the blocker, which is the
-// opposite of another of its facts, holds, the clause need not be looked at.
+// A watcher waits for one literal of a clause to hold. While the blocker, which is the
+// opposite of another of its literals, holds, the clause need not be looked at.
 type watcher struct {
 	val         int64
 	blocker     int64
@@ -33,20 +33,20 @@ type watcher struct {
 	clause      int32 // with binaryFlag if the blocker is all the rest
 }
 
-func (s *Solver) facts(clause int32) []Literal {
+func (s *Solver) literals(clause int32) []Literal {
 	return s.arena[clause+1 : clause+1+int32(s.arena[clause].Slot)]
 }
 
-// Forbid adds, for good, that the facts cannot all hold. It may reorder them. The solver must not be sealed.
-func (s *Solver) Forbid(facts ...Literal) {
-	switch facts, needed := s.simplify(facts); {
+// Forbid adds, for good, that the literals cannot all hold. It may reorder them. The solver must not be sealed.
+func (s *Solver) Forbid(literals ...Literal) {
+	switch literals, needed := s.simplify(literals); {
 	case !needed:
-	case len(facts) == 0:
+	case len(literals) == 0:
 		s.refuted = true
-	case len(facts) == 1:
-		s.Require(facts[0].Not())
+	case len(literals) == 1:
+		s.Require(literals[0].Not())
 	default:
-		s.store(facts, 0)
+		s.store(literals, 0)
 	}
 }
 
@@ -67,12 +67,12 @@ func (s *Solver) Require(f Literal) {
 	}
 }
 
-// simplify merges the facts of each key and drops those that hold. It reports false if one fails.
-func (s *Solver) simplify(facts []Literal) (rest []Literal, needed bool) {
-	s.Work += int64(4 * len(facts))
-	slices.SortFunc(facts, func(a, b Literal) int { return cmp.Compare(a.Slot, b.Slot) })
-	rest = facts[:0]
-	for _, f := range facts {
+// simplify merges the literals of each key and drops those that hold. It reports false if one fails.
+func (s *Solver) simplify(literals []Literal) (rest []Literal, needed bool) {
+	s.Work += int64(4 * len(literals))
+	slices.SortFunc(literals, func(a, b Literal) int { return cmp.Compare(a.Slot, b.Slot) })
+	rest = literals[:0]
+	for _, f := range literals {
 		if s.Holds(f) {
 			continue
 		}
@@ -87,19 +87,19 @@ func (s *Solver) simplify(facts []Literal) (rest []Literal, needed bool) {
 	return rest, true
 }
 
-func (s *Solver) store(facts []Literal, glue int) int32 {
+func (s *Solver) store(literals []Literal, glue int) int32 {
 	clause := int32(len(s.arena))
-	s.arena = append(append(s.arena, Literal{int64(min(glue, glueMask)) | 1<<usedShift, Slot(len(facts))}), facts...)
+	s.arena = append(append(s.arena, Literal{int64(min(glue, glueMask)) | 1<<usedShift, Slot(len(literals))}), literals...)
 	return clause
 }
 
 func (s *Solver) attach(clause int32) {
-	facts := s.facts(clause)
-	if len(facts) == 2 {
+	literals := s.literals(clause)
+	if len(literals) == 2 {
 		clause |= binaryFlag
 	}
-	s.watch(facts[0], facts[1].Not(), clause)
-	s.watch(facts[1], facts[0].Not(), clause)
+	s.watch(literals[0], literals[1].Not(), clause)
+	s.watch(literals[1], literals[0].Not(), clause)
 }
 
 func (s *Solver) watch(f, blocker Literal, clause int32) {
@@ -107,11 +107,11 @@ func (s *Solver) watch(f, blocker Literal, clause int32) {
 }
 
 // reserveWatches carves the first watch lists out of one allocation. It also puts on the
-// trail, as if new, each watched fact that has come to hold since its clause was added.
+// trail, as if new, each watched literal that has come to hold since its clause was added.
 func (s *Solver) reserveWatches() {
 	counts, total := make([]int32, len(s.watches)), 0
 	for clause := int32(0); int(clause) < len(s.arena); clause += 1 + int32(s.arena[clause].Slot) {
-		for _, f := range s.facts(clause)[:2] {
+		for _, f := range s.literals(clause)[:2] {
 			counts[f.Slot]++
 			total++
 			if key := f.Slot.key(); s.Holds(f) && s.slots[key].last == never {
@@ -172,22 +172,22 @@ func (s *Solver) visit(slot Slot) bool {
 		clause := w.clause &^ binaryFlag
 		if w.clause >= 0 {
 			visited++
-			facts := s.facts(clause)
-			if facts[0].Slot == slot {
-				facts[0], facts[1] = facts[1], facts[0]
+			literals := s.literals(clause)
+			if literals[0].Slot == slot {
+				literals[0], literals[1] = literals[1], literals[0]
 			}
-			blocker = facts[0].Not()
+			blocker = literals[0].Not()
 			w.blocker, w.blockerSlot = blocker.Val, blocker.Slot
 			if blocker.followsFrom(state[blocker.Slot]) {
 				continue
 			}
-			if at := s.openFact(clause, facts); at > 0 {
-				if other := facts[at].Not(); other.followsFrom(state[other.Slot]) {
+			if at := s.openLiteral(clause, literals); at > 0 {
+				if other := literals[at].Not(); other.followsFrom(state[other.Slot]) {
 					w.blocker, w.blockerSlot = other.Val, other.Slot
 					continue
 				}
-				facts[1], facts[at] = facts[at], facts[1]
-				s.watch(facts[1], blocker, clause)
+				literals[1], literals[at] = literals[at], literals[1]
+				s.watch(literals[1], blocker, clause)
 				*w, list = list[len(list)-1], list[:len(list)-1]
 				i--
 				continue
@@ -206,21 +206,21 @@ func (s *Solver) visit(slot Slot) bool {
 	return true
 }
 
-// openFact returns the place of an unwatched fact that does not hold, or 0.
+// openLiteral returns the place of an unwatched literal that does not hold, or 0.
 // It goes on from where it last stopped, so that long clauses are not read again and again.
-func (s *Solver) openFact(clause int32, facts []Literal) int {
+func (s *Solver) openLiteral(clause int32, literals []Literal) int {
 	header, state := &s.arena[clause].Val, s.state
 	from := max(int(*header>>scanShift), 2)
 	at := from
-	for at < len(facts) && facts[at].followsFrom(state[facts[at].Slot]) {
+	for at < len(literals) && literals[at].followsFrom(state[literals[at].Slot]) {
 		at++
 	}
-	if at == len(facts) {
-		for at = 2; at < from && facts[at].followsFrom(state[facts[at].Slot]); {
+	if at == len(literals) {
+		for at = 2; at < from && literals[at].followsFrom(state[literals[at].Slot]); {
 			at++
 		}
 		if at == from {
-			s.Work += int64(len(facts) >> 2)
+			s.Work += int64(len(literals) >> 2)
 			return 0
 		}
 	}
@@ -228,11 +228,11 @@ func (s *Solver) openFact(clause int32, facts []Literal) int {
 	return at
 }
 
-// use returns a clause's facts, and notes that it has taken part in a conflict.
+// use returns a clause's literals, and notes that it has taken part in a conflict.
 func (s *Solver) use(clause int32) []Literal {
 	if !s.minimising {
 		header := &s.arena[clause].Val
 		*header = *header&^usedMask | 2<<usedShift
 	}
-	return s.facts(clause)
+	return s.literals(clause)
 }

@@ -21,8 +21,8 @@ func extends(values []int64, vars int, nogoods [][]core.Literal) bool {
 		}
 		return f.Slot == f.Var().Plus() && value <= f.Val || f.Slot == f.Var().Minus() && -value <= f.Val
 	}
-	if slices.ContainsFunc(nogoods, func(facts []core.Literal) bool {
-		return !slices.ContainsFunc(facts, func(f core.Literal) bool { return !holds(f) })
+	if slices.ContainsFunc(nogoods, func(literals []core.Literal) bool {
+		return !slices.ContainsFunc(literals, func(f core.Literal) bool { return !holds(f) })
 	}) {
 		return false
 	}
@@ -33,11 +33,11 @@ func extends(values []int64, vars int, nogoods [][]core.Literal) bool {
 func solve(s *core.Solver) (values []int64) {
 	for {
 		if s.Propagate() == core.Conflict {
-			lesson := s.Analyse(0)
-			if lesson == nil {
+			learned := s.Analyse(0)
+			if learned == nil {
 				return nil
 			}
-			s.Backtrack(lesson.Back)
+			s.Backtrack(learned.Back)
 			s.Learn()
 			s.Reduce()
 			continue

@@ -38,7 +38,7 @@ func (s *Solver) failLazily(implied, opposite Literal, note int32) bool {
 	return false
 }
 
-// Because adds a fact to the reason that is being given.
+// Because adds a literal to the reason that is being given.
 func (s *Solver) Because(f Literal) { s.reason = append(s.reason, f) }
 
 // BecauseMax adds x <= bound to the reason that is being given.
@@ -57,10 +57,10 @@ func (s *Solver) BecauseBounds(v Var) {
 	s.BecauseMax(v.Minus(), s.Max(v.Minus()))
 }
 
-// A Reason is facts kept until the solver backtracks.
+// A Reason is literals kept until the solver backtracks.
 type Reason int32
 
-// Keep returns the facts passed to Because as a reason for Deduce.
+// Keep returns the literals passed to Because as a reason for Deduce.
 func (s *Solver) Keep() Reason {
 	at := len(s.kept)
 	s.kept = append(append(s.kept, Literal{Val: int64(len(s.reason))}), s.reason...)
@@ -69,14 +69,14 @@ func (s *Solver) Keep() Reason {
 	return Reason(at)
 }
 
-func (s *Solver) keptFacts(r Reason) []Literal { return s.kept[r+1:][:s.kept[r].Val] }
+func (s *Solver) keptLiterals(r Reason) []Literal { return s.kept[r+1:][:s.kept[r].Val] }
 
 // Deduce makes f hold for a reason given in advance, and reports false if that is a conflict.
 func (s *Solver) Deduce(f Literal, r Reason) bool {
 	switch {
 	case s.Holds(f):
 	case s.Fails(f):
-		s.conflict = append(append(s.conflict[:0], f.Not()), s.keptFacts(r)...)
+		s.conflict = append(append(s.conflict[:0], f.Not()), s.keptLiterals(r)...)
 		s.failure.cause = byKept
 		return false
 	default:
@@ -85,7 +85,7 @@ func (s *Solver) Deduce(f Literal, r Reason) bool {
 	return true
 }
 
-// Conclude is Deduce for the facts just passed to Because.
+// Conclude is Deduce for the literals just passed to Because.
 func (s *Solver) Conclude(f Literal) bool { return s.Deduce(f, s.Keep()) }
 
 // explain appends to s.reason why the event at a position made f hold, given what held before it.
@@ -105,7 +105,7 @@ func (s *Solver) explain(at int32, f Literal) (implied Literal) {
 			}
 		}
 	case byKept:
-		s.reason = append(s.reason, s.keptFacts(Reason(e.note))...)
+		s.reason = append(s.reason, s.keptLiterals(Reason(e.note))...)
 	default:
 		asked := f
 		if e.as != e.slot {

@@ -20,10 +20,10 @@ func (v Var) Minus() Slot { return v.Plus() | signBit }
 
 func (v Var) set() Slot { return v.Plus() | setBit }
 
-// In returns the fact that the small variable v takes one of the values whose bits are in mask.
+// In returns the literal that the small variable v takes one of the values whose bits are in mask.
 func (v Var) In(mask uint64) Literal { return Literal{int64(mask), v.set() | Slot(mask&1)} }
 
-// NotIn returns the fact that the small variable v takes none of the values whose bits are in mask.
+// NotIn returns the literal that the small variable v takes none of the values whose bits are in mask.
 func (v Var) NotIn(mask uint64) Literal { return v.In(^mask) }
 
 // Var returns the variable that the slot belongs to.
@@ -32,23 +32,23 @@ func (s Slot) Var() Var { return Var(s >> 2) }
 // Neg returns the slot of the opposite sign.
 func (s Slot) Neg() Slot { return s ^ signBit }
 
-// key is the same for two slots exactly when their facts merge into one.
+// key is the same for two slots exactly when their literals merge into one.
 func (s Slot) key() Slot { return s &^ (s >> 1 & 1) }
 
-// A Literal is a literal: an upper bound on a wide variable or its negation, or a set of
-// values for a small variable. Facts are plain values, so none ever has to be created.
+// A Literal is an upper bound on a wide variable or its negation, or a set of
+// values for a small variable. Literals are plain values, so none ever has to be created.
 type Literal struct {
 	Val  int64
 	Slot Slot
 }
 
-// The facts that always and never hold.
+// The literals that always and never hold.
 var (
 	True  = Literal{}
 	False = True.Not()
 )
 
-// Not returns the opposite fact.
+// Not returns the opposite literal.
 func (f Literal) Not() Literal { return Literal{^f.Val, f.Slot ^ signBit} }
 
 // Var returns the variable that f speaks of.
@@ -68,7 +68,7 @@ func (f Literal) followsFrom(content int64) bool {
 	return content <= f.Val
 }
 
-// and returns the conjunction of two facts of one key.
+// and returns the conjunction of two literals of one key.
 func (f Literal) and(g Literal) Literal {
 	if f.IsSet() {
 		return f.Var().In(f.Mask() & g.Mask())

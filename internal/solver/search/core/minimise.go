@@ -1,37 +1,37 @@
 package core
 
-// maxDepth bounds the search for a proof that a fact is redundant.
+// maxDepth bounds the search for a proof that a literal is redundant.
 const maxDepth = 24
 
-// A verdict is what minimisation has found out about one event.
-type verdict struct {
+// A redundancy is what minimisation has found out about one event.
+type redundancy struct {
 	stamp  uint32
 	proved bool
-	val    int64 // if proved, the fact that the nogood implies
+	val    int64 // if proved, the literal that the nogood implies
 }
 
 type minimiser struct {
-	minimising bool
-	stamp      uint32
-	verdicts   []verdict // by position
-	earliest   []struct {
+	minimising   bool
+	stamp        uint32
+	redundancies []redundancy // by position
+	earliest     []struct {
 		stamp uint32
 		at    int32
 	} // by level, the oldest event that the nogood might rest on
 	allowance int64 // the value of Work at which to give up
 }
 
-// finishLesson adds the needs other than the first to the nogood, without what follows from the rest.
-func (s *Solver) finishLesson(first Slot) {
-	l := &s.lesson
+// finishClause adds the premises other than the first to the nogood, without what follows from the rest.
+func (s *Solver) finishClause(first Slot) {
+	l := &s.learned
 	s.startMinimising()
 	newest := int32(never)
 	s.minimising = true
-	for _, key := range s.needed {
-		if key == first || s.needs[key].after == 0 {
+	for _, key := range s.touched {
+		if key == first || s.premises[key].after == 0 {
 			continue
 		}
-		if f, at := s.essence(s.neededFact(key), s.needs[key].after-1); at != never {
+		if f, at := s.essentialPart(s.premiseAt(key), s.premises[key].after-1); at != never {
 			l.Nogood = append(l.Nogood, f)
 			if last := len(l.Nogood) - 1; at > newest {
 				newest, l.Nogood[1], l.Nogood[last] = at, f, l.Nogood[1]
@@ -54,21 +54,21 @@ func (s *Solver) finishLesson(first Slot) {
 func (s *Solver) startMinimising() {
 	if s.stamp++; s.stamp > 1<<31 {
 		s.stamp = 1
-		clear(s.verdicts)
+		clear(s.redundancies)
 		clear(s.earliest)
 	}
-	s.verdicts, s.earliest = atLeast(s.verdicts, len(s.trail)), atLeast(s.earliest, len(s.levels)+1)
-	for _, key := range s.needed {
-		if s.needs[key].after == 0 {
+	s.redundancies, s.earliest = atLeast(s.redundancies, len(s.trail)), atLeast(s.earliest, len(s.levels)+1)
+	for _, key := range s.touched {
+		if s.premises[key].after == 0 {
 			continue
 		}
-		for f, at := s.neededFact(key), s.needs[key].after-1; at != never; f, at = s.remainder(f, at) {
+		for f, at := s.premiseAt(key), s.premises[key].after-1; at != never; f, at = s.remainder(f, at) {
 			if e := &s.earliest[s.trail[at].level]; e.stamp != s.stamp || at < e.at {
 				e.stamp, e.at = s.stamp, at
 			}
 		}
 	}
-	s.allowance = s.Work + 500 + 50*int64(len(s.needed))
+	s.allowance = s.Work + 500 + 50*int64(len(s.touched))
 }
 
 func atLeast[T any](items []T, n int) []T {
@@ -91,8 +91,8 @@ func (s *Solver) remainder(f Literal, at int32) (Literal, int32) {
 	return f, at
 }
 
-// essence returns the part of a needed fact that does not follow from older needs, and since when it holds.
-func (s *Solver) essence(f Literal, at int32) (essential Literal, since int32) {
+// essentialPart returns the part of a premise that does not follow from older premises, and since when it holds.
+func (s *Solver) essentialPart(f Literal, at int32) (essential Literal, since int32) {
 	essential, since = f, never
 	for ; at != never; f, at = s.remainder(f, at) {
 		if !s.redundant(f, at, 0) {
@@ -104,9 +104,9 @@ func (s *Solver) essence(f Literal, at int32) (essential Literal, since int32) {
 	return essential, since
 }
 
-// redundant reports whether what the event at a position did for f follows from needs that are older.
+// redundant reports whether what the event at a position did for f follows from premises that are older.
 func (s *Solver) redundant(f Literal, at int32, depth int) bool {
-	e, v := &s.trail[at], &s.verdicts[at]
+	e, v := &s.trail[at], &s.redundancies[at]
 	if f.IsSet() {
 		f = f.Var().In(f.Mask() | ^uint64(e.old))
 	}
@@ -123,13 +123,13 @@ func (s *Solver) redundant(f Literal, at int32, depth int) bool {
 		proved = s.covered(s.reason[i], at, depth)
 	}
 	s.reason = s.reason[:start]
-	*v = verdict{s.stamp, proved, implied.Val}
+	*v = redundancy{s.stamp, proved, implied.Val}
 	return proved
 }
 
-// covered reports whether f follows from needs that are older than a position.
+// covered reports whether f follows from premises that are older than a position.
 func (s *Solver) covered(f Literal, before int32, depth int) bool {
-	switch n := &s.needs[f.Slot.key()]; {
+	switch n := &s.premises[f.Slot.key()]; {
 	case n.after == 0:
 	case f.IsSet():
 		f = f.Var().In(f.Mask() | ^uint64(n.val))

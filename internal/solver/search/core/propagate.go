@@ -10,7 +10,7 @@ type Propagator interface {
 // An Explainer is a propagator that gives its reasons afterwards, as Narrow, Tighten and Fail require.
 type Explainer interface {
 	Propagator
-	// Explain passes to s.Because facts that held at the time and imply f. For Narrow, f is a set
+	// Explain passes to s.Because literals that held at the time and imply f. For Narrow, f is a set
 	// that excludes some of the values removed; for Tighten a bound, even on a small variable,
 	// that is no tighter than the one given; for Fail it is False.
 	Explain(s *Solver, f Literal, note int32)
@@ -71,7 +71,7 @@ type schedule struct {
 	running       ID
 	deferred      []deferral
 
-	// Accelerate, if set, is called when bounds creep. It may conclude facts, as a propagator does.
+	// Accelerate, if set, is called when bounds creep. It may conclude literals, as a propagator does.
 	Accelerate func(s *Solver) bool
 }
 

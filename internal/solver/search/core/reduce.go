@@ -8,20 +8,20 @@ import (
 // Learnt returns the number of learnt clauses that are kept.
 func (s *Solver) Learnt() int { return s.learnt }
 
-// LearntFacts returns the number of facts in them.
-func (s *Solver) LearntFacts() int { return len(s.arena) - int(s.permanent) - s.learnt }
+// LearntLiterals returns the number of literals in them.
+func (s *Solver) LearntLiterals() int { return len(s.arena) - int(s.permanent) - s.learnt }
 
 // Import adds a nogood that another solver of the same problem has learnt. No decision may be in force.
-func (s *Solver) Import(facts []Literal, glue int) {
-	switch facts, needed := s.simplify(facts); {
+func (s *Solver) Import(literals []Literal, glue int) {
+	switch literals, needed := s.simplify(literals); {
 	case !needed:
-	case len(facts) == 0:
+	case len(literals) == 0:
 		s.refuted = true
-	case len(facts) == 1:
-		s.Require(facts[0].Not())
+	case len(literals) == 1:
+		s.Require(literals[0].Not())
 	default:
 		s.learnt++
-		s.attach(s.store(facts, glue))
+		s.attach(s.store(literals, glue))
 	}
 }
 
@@ -29,7 +29,7 @@ func (s *Solver) Import(facts []Literal, glue int) {
 func (s *Solver) Reduce() {
 	var ranked []int32
 	for clause := s.permanent; int(clause) < len(s.arena); clause += 1 + int32(s.arena[clause].Slot) {
-		if slices.ContainsFunc(s.facts(clause), func(f Literal) bool { return s.HoldsAtRoot(f.Not()) }) {
+		if slices.ContainsFunc(s.literals(clause), func(f Literal) bool { return s.HoldsAtRoot(f.Not()) }) {
 			s.arena[clause].Val |= deadBit
 		} else {
 			ranked = append(ranked, clause)

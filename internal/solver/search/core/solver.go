@@ -1,7 +1,7 @@
 // Package core is propagation with conflict learning over integer variables.
 //
 // A variable is small, with at most 64 values held as the bits of one word, or wide, held as
-// two bounds. A literal (Literal) is a set of values or a bound, so a clause names each variable
+// two bounds. A literal is a set of values or a bound, so a clause names each variable
 // once, one step removes many values, and conflict analysis resolves whole words at a time.
 // Nothing is allocated for a literal, so 0..1_000_000_000 costs what 0..99 does.
 //
@@ -79,7 +79,7 @@ func (s *Solver) NewSmall(values []int64) Var {
 
 var zeroOne = []int64{0, 1}
 
-// NewBool adds a variable over 0 and 1, and returns the fact that it is 1.
+// NewBool adds a variable over 0 and 1, and returns the literal that it is 1.
 func (s *Solver) NewBool() Literal { return s.NewSmall(zeroOne).In(2) }
 
 // Vars returns the number of variables.
@@ -118,10 +118,10 @@ func (s *Solver) Fails(f Literal) bool { return s.Holds(f.Not()) }
 // Refuted reports whether the problem is known to have no solution.
 func (s *Solver) Refuted() bool { return s.refuted }
 
-// AtLeast returns the fact x >= bound, for a bound above the least int64.
+// AtLeast returns the literal x >= bound, for a bound above the least int64.
 func (s *Solver) AtLeast(x Slot, bound int64) Literal { return s.AtMost(x.Neg(), -bound) }
 
-// AtMost returns the fact x <= bound.
+// AtMost returns the literal x <= bound.
 func (s *Solver) AtMost(x Slot, bound int64) Literal {
 	v := x.Var()
 	switch {
@@ -162,7 +162,7 @@ func (s *Solver) Seal() {
 	for i := range s.slots {
 		s.slots[i].last = never
 	}
-	s.needs = make([]need, len(s.state))
+	s.premises = make([]premise, len(s.state))
 	s.watches = make([][]watcher, len(s.state))
 	s.permanent = int32(len(s.arena))
 	s.reserveWatches()

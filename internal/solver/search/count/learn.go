@@ -1,53 +1,53 @@
 package count
 
-// A learningPolicy decides whether conflicts are worth analysing. Lessons that jump over no pending choice
+// A learningPolicy decides whether conflicts are worth analysing. Learned clauses that jump over no pending choice
 // cut off little that the walk would come to again, and cost many times what a plain dead end does.
 type learningPolicy struct {
 	worth   float64 // how many pending choices recent lessons jumped over, on average
 	skipped int
 }
 
-func (p *learningPolicy) keen() bool { return p.worth > 0.6 }
+func (p *learningPolicy) worthwhile() bool { return p.worth > 0.6 }
 
-// study weighs the variables of the conflict, and perhaps analyses it.
-func (w *Walker) study() {
+// analyseConflict weighs the variables of the conflict, and perhaps analyses it.
+func (w *Walker) analyseConflict() {
 	const sampling, memory, longJump = 32, 32, 8
-	w.lesson = nil
+	w.learned = nil
 	if w.Refuted() {
 		return
 	}
-	for _, f := range w.Culprits() {
+	for _, f := range w.ConflictSet() {
 		w.weights.Bump(w.Owner[f.Var()])
 	}
 	w.weights.Age()
-	if w.skipped++; !w.keen() && w.skipped < sampling {
+	if w.skipped++; !w.worthwhile() && w.skipped < sampling {
 		return
 	}
 	w.skipped = 0
-	if w.lesson = w.Analyse(0); w.lesson == nil {
+	if w.learned = w.Analyse(0); w.learned == nil {
 		return
 	}
-	jump := w.pendingAt(w.lesson.Level-1) - w.pendingAt(w.lesson.Back)
-	if w.worth += (float64(min(jump, longJump)) - w.worth) / memory; jump == 0 && !w.keen() {
-		w.lesson = nil
+	jump := w.pendingAt(w.learned.Level-1) - w.pendingAt(w.learned.Back)
+	if w.worth += (float64(min(jump, longJump)) - w.worth) / memory; jump == 0 && !w.worthwhile() {
+		w.learned = nil
 	}
 }
 
-// applyLesson learns from the conflict that was just backtracked from, and reports whether there may still be solutions at this level.
-func (w *Walker) applyLesson() bool {
-	lesson := w.lesson
+// addLearned learns from the conflict that was just backtracked from, and reports whether there may still be solutions at this level.
+func (w *Walker) addLearned() bool {
+	learned := w.learned
 	switch {
-	case w.Refuted() || lesson != nil && lesson.Level <= w.Level():
+	case w.Refuted() || learned != nil && learned.Level <= w.Level():
 		w.failed = true
 		return false
-	case lesson == nil:
+	case learned == nil:
 		return true
 	}
-	w.lesson = nil
+	w.learned = nil
 	w.stats.Learnt++
 	w.Learn()
-	if w.keen() {
-		w.tidier.Tidy(w.Solver)
+	if w.worthwhile() {
+		w.reduction.ReduceIfDue(w.Solver)
 	} else if w.Learnt() > w.Vars()+w.Level() {
 		w.Reduce()
 	}

@@ -14,7 +14,7 @@ type fork struct {
 	given   bool  // another walker has that opposite
 }
 
-// A Cube is a part of a walk: the solutions in which all its facts hold.
+// A Cube is a part of a walk: the solutions in which all its literals hold.
 type Cube []core.Literal
 
 // Spare gives up the largest part that the walker has not begun, or returns nil. The walker must be paused by its meter.
@@ -23,7 +23,7 @@ func (w *Walker) Spare() (cube Cube) {
 		f := &w.forks[i]
 		if f.spare && w.begun {
 			f.spare, f.given = false, true
-			w.gifts++
+			w.donated++
 			return append(cube, f.side.Not())
 		}
 		cube = append(cube, f.side)
@@ -33,7 +33,7 @@ func (w *Walker) Spare() (cube Cube) {
 
 // Cover counts the solutions in a cube from another walker of the same problem.
 func (w *Walker) Cover(cube Cube) *big.Int {
-	w.begun, w.lesson, w.failed = true, nil, false
+	w.begun, w.learned, w.failed = true, nil, false
 	var total tally
 	consistent := w.settle()
 	for _, f := range cube {

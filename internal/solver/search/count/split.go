@@ -125,12 +125,12 @@ func (w *Walker) multiply(vars []core.Var) tally {
 }
 
 func (w *Walker) countAfresh(part component) tally {
-	key, gifts := string(w.key), w.gifts
+	key, donated := string(w.key), w.donated
 	n := one
 	if vars, best := w.open(part.vars); len(vars) > 0 {
 		n = w.branch(vars, best)
 	}
-	if w.gifts == gifts {
+	if w.donated == donated {
 		w.remember(key, n)
 	}
 	return n

@@ -1,7 +1,7 @@
 // Package count visits all solutions, to list them or to count them.
 //
-// It splits on a fact and its opposite and never restarts, so no solution comes twice and none needs
-// a clause to block it. Conflicts still teach clauses, for as long as those pay. Counting also
+// It splits on a literal and its opposite and never restarts, so no solution comes twice and none needs
+// a clause to block it. Clauses are still learned from conflicts, for as long as those pay. Counting also
 // parts the open variables into components, multiplies their counts and remembers them.
 package count
 
@@ -23,10 +23,10 @@ type Walker struct {
 	yield    func(ground.Solution) bool // nil when counting
 	solution []int64
 
-	vars    []core.Var
-	weights *strategy.Weights
-	phases  strategy.Phases
-	tidier  strategy.Tidier
+	vars      []core.Var
+	weights   *strategy.Weights
+	phases    strategy.Phases
+	reduction strategy.ReductionPolicy
 
 	deadline     int64 // the meter's reading at which to give up, unless begun
 	lastConflict int64 // the count of conflicts at which to give up in any case
@@ -34,12 +34,12 @@ type Walker struct {
 	ended        bool  // the walk is cut short
 	stopped      bool  // by the meter
 	failed       bool  // the current level is in conflict
-	lesson       *core.LearnedClause
+	learned      *core.LearnedClause
 	learningPolicy
-	forks []fork
-	gifts int // parts given to another walker
+	forks   []fork
+	donated int // parts given to another walker
 
-	// Demand, if set, returns a fact that all further solutions must meet. It may only grow stricter.
+	// Demand, if set, returns a literal that all further solutions must meet. It may only grow stricter.
 	Demand func() core.Literal
 	// Progress estimates the part of the walk that is done, from 0 to 1.
 	Progress float64
@@ -67,7 +67,7 @@ func (w *Walker) HeadFor(solution ground.Solution) { copy(w.phases[encode.Var(0)
 // Walk returns the number of solutions that it has met. If it meets none within
 // the given work it gives up and reports false, and can be called again.
 func (w *Walker) Walk(patience int64) (n *big.Int, begun bool) {
-	w.deadline, w.ended, w.lesson = w.Meter.Used()+patience, false, nil
+	w.deadline, w.ended, w.learned = w.Meter.Used()+patience, false, nil
 	w.Progress, w.share = 0, 1
 	var total tally
 	if w.settle() {
@@ -110,7 +110,7 @@ func (w *Walker) settle() bool {
 	case core.Conflict:
 		w.stats.Backtracks++
 		w.failed = true
-		w.study()
+		w.analyseConflict()
 		w.ended = (!w.begun && w.Meter.Used() > w.deadline || w.stats.Backtracks > w.lastConflict) && !w.Refuted()
 	}
 	return outcome == core.Settled
@@ -172,7 +172,7 @@ func (w *Walker) open(vars []core.Var) (rest []core.Var, best core.Var) {
 	return vars[fixed:], best
 }
 
-// branch counts with a fact about v, and then with its opposite.
+// branch counts with a literal about v, and then with its opposite.
 func (w *Walker) branch(vars []core.Var, v core.Var) (total tally) {
 	level, f := w.Level(), w.phases.Branch(w.Encoding, v, true)
 	share, done := w.share, w.Progress
@@ -192,7 +192,7 @@ func (w *Walker) branch(vars []core.Var, v core.Var) (total tally) {
 			total = total.plus(w.explore(vars))
 		}
 		w.Backtrack(level)
-		if w.failed = false; w.ended || !w.applyLesson() || w.forks[level].given {
+		if w.failed = false; w.ended || !w.addLearned() || w.forks[level].given {
 			break
 		}
 		w.Progress, part = done+part, share-part

@@ -77,8 +77,8 @@ type form struct {
 	bound int64
 }
 
-// formOf returns a - b compared with 0, if its numbers are modest.
-func (x *encoder) formOf(a, b *ground.Expr) (f form, modest bool) {
+// formOf returns a - b compared with 0, if its numbers are safe from overflow.
+func (x *encoder) formOf(a, b *ground.Expr) (f form, safe bool) {
 	sum := ground.Linear{Terms: make([]ground.Monomial, 0, 4)}
 	if !sum.SetDifference(a, b) {
 		return f, false
@@ -151,16 +151,16 @@ func (f form) negated() form {
 
 // compare posts a op b as linear constraints on variables for the atoms.
 func (x *encoder) compare(op ground.Op, a, b *ground.Expr, guard core.Literal) {
-	f, modest := x.formOf(a, b)
+	f, safe := x.formOf(a, b)
 	if op == ground.OpLt {
 		f.bound--
 	}
-	switch solvable := !modest || f.reduce(); {
+	switch solvable := !safe || f.reduce(); {
 	case op == ground.OpNe:
-		if solvable && (!modest || !x.postUnequal(f, guard)) {
+		if solvable && (!safe || !x.postUnequal(f, guard)) {
 			x.Forbid(guard, x.strictlyLess(a, b).Not(), x.strictlyLess(b, a).Not())
 		}
-	case !modest:
+	case !safe:
 		x.compareBig(op == ground.OpLt, a, b, guard)
 		if op == ground.OpEq {
 			x.compareBig(false, b, a, guard)

@@ -14,13 +14,13 @@ const mostHolders = 1 << 21
 
 func (x *encoder) postAllDifferent(e *ground.Expr, want bool, guard core.Literal) {
 	points := make([]prop.Point, len(e.Args))
-	modest := want
+	safe := want
 	for i, arg := range e.Args {
-		if modest {
-			points[i], modest = x.point(arg)
+		if safe {
+			points[i], safe = x.point(arg)
 		}
 	}
-	if modest {
+	if safe {
 		x.addAllDifferent(points, guard, false)
 		if guard == core.True && !slices.ContainsFunc(points, func(p prop.Point) bool { return p.Offset != 0 }) {
 			x.distinct = append(x.distinct, varsOf(points))
@@ -48,8 +48,8 @@ func isShiftedLeaf(e *ground.Expr) bool {
 	return isLeaf(e) || e.Op == ground.OpSum && len(e.Args) == 1 && isVar(e.Args[0])
 }
 
-// point returns e as a variable plus a constant, if their numbers are modest.
-func (x *encoder) point(e *ground.Expr) (p prop.Point, modest bool) {
+// point returns e as a variable plus a constant, if their numbers are safe from overflow.
+func (x *encoder) point(e *ground.Expr) (p prop.Point, safe bool) {
 	if e.Op == ground.OpSum && len(e.Args) == 1 {
 		e, p.Offset = e.Args[0], e.Val
 	}
@@ -81,13 +81,13 @@ func (x *encoder) addCliques() (largest []core.Var) {
 	for _, clique := range cover(x.Solver, x.Vars(), x.unequal, max(values*8/9, 3), values+1) {
 		x.distinct = append(x.distinct, clique)
 		var all []ground.Interval
-		points, modest := make([]prop.Point, len(clique)), true
+		points, safe := make([]prop.Point, len(clique)), true
 		for i, v := range clique {
 			var fits bool
 			points[i], fits = x.point(x.ref(v))
-			all, modest = append(all, x.domains[v]...), modest && fits
+			all, safe = append(all, x.domains[v]...), safe && fits
 		}
-		if spare := ground.Union(all).Size() - int64(len(clique)); modest && spare <= int64(len(clique)/8) {
+		if spare := ground.Union(all).Size() - int64(len(clique)); safe && spare <= int64(len(clique)/8) {
 			x.addAllDifferent(points, core.True, true)
 		}
 	}

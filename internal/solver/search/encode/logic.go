@@ -119,7 +119,7 @@ func (x *encoder) appendOptions(options []*ground.Expr, e *ground.Expr, want boo
 	return append(options, x.signed(e, want))
 }
 
-// literal returns a fact that can hold exactly when e has the wanted truth value.
+// literal returns a literal that can hold exactly when e has the wanted truth value.
 // It need not hold then, unless the opposite has been asked for too.
 func (x *encoder) literal(e *ground.Expr, want bool) core.Literal {
 	if f, ok := x.direct(e, true); ok {
@@ -132,27 +132,27 @@ func (x *encoder) literal(e *ground.Expr, want bool) core.Literal {
 		return signed(x.AtLeast(x.named(e, 0).Plus(), 1), want)
 	}
 	m := x.meaningOf(e)
-	if m.fact == core.True {
-		m.fact = x.newBool()
+	if m.literal == core.True {
+		m.literal = x.newBool()
 	}
 	// Both directions let clauses speak of the comparison itself, but an inequation rarely gains from its opposite.
 	cheap := e.Op == ground.OpLe || e.Op == ground.OpEq && want
 	for i, side := range [2]bool{false, true} {
 		if !m.posted[i] && (side == want || cheap) {
 			m.posted[i] = true
-			x.post(e, side, signed(m.fact, side))
+			x.post(e, side, signed(m.literal, side))
 		}
 	}
-	return signed(m.fact, want)
+	return signed(m.literal, want)
 }
 
-// truth returns a fact that holds exactly when e does.
+// truth returns a literal that holds exactly when e does.
 func (x *encoder) truth(e *ground.Expr) core.Literal {
 	x.literal(e, false)
 	return x.literal(e, true)
 }
 
-// direct returns e as a fact, if no new Boolean is needed for that. Only if paging may it tell a wide variable's values apart.
+// direct returns e as a literal, if no new Boolean is needed for that. Only if paging may it tell a wide variable's values apart.
 func (x *encoder) direct(e *ground.Expr, paging bool) (f core.Literal, ok bool) {
 	var room [2]ground.VarID
 	scope, ok := few(e, room[:0], 1)
@@ -193,7 +193,7 @@ func (x *encoder) againstConstant(e *ground.Expr, v core.Var, paging bool) (f co
 	return signed(x.AtMost(v.Plus(), c-1), side == v.Plus()), true
 }
 
-// equals returns the fact v = c, if there is one.
+// equals returns the literal v = c, if there is one.
 func (x *encoder) equals(v core.Var, c int64, paging bool) (f core.Literal, ok bool) {
 	switch d := x.domains[v]; {
 	case !d.Contains(c):

@@ -37,8 +37,8 @@ func (x *encoder) precedence(e *ground.Expr) (d prop.Difference, ok bool) {
 	if !isInequality(e) {
 		return d, false
 	}
-	f, modest := x.formOf(e.Args[0], e.Args[1])
-	if !modest {
+	f, safe := x.formOf(e.Args[0], e.Args[1])
+	if !safe {
 		return d, false
 	}
 	if e.Op == ground.OpLt {

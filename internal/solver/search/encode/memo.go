@@ -9,10 +9,10 @@ import (
 
 // A meaning is what the solver has for all expressions that are spelt alike.
 type meaning struct {
-	id     int
-	number core.Var     // 0 until there is one
-	fact   core.Literal // of a truth value; core.True until there is one
-	posted [2]bool      // whether the fact's failing, and its holding, impose that on the expression
+	id      int
+	number  core.Var     // 0 until there is one
+	literal core.Literal // of a truth value; core.True until there is one
+	posted  [2]bool      // whether the literal's failing, and its holding, impose that on the expression
 }
 
 type memo struct {

@@ -34,7 +34,7 @@ func (x *encoder) objective() {
 	if x.Problem.Objective.Maximize {
 		low, high = high, low
 	}
-	if cost, modest := x.formOf(low, high); modest {
+	if cost, safe := x.formOf(low, high); safe {
 		x.noteObjective(form{slices.DeleteFunc(slices.Clone(cost.terms), func(t prop.Term) bool { return t.X.Var() == total }), cost.bound})
 		for _, t := range x.addSurrogate(cost).terms {
 			x.ObjectivePolarity = append(x.ObjectivePolarity, t.X)

@@ -10,7 +10,7 @@ import (
 	"github.com/cspc-lang/cspc/internal/solver/search/prop"
 )
 
-// A programWriter turns sums of the solver's variables and facts into rows, and makes their columns as it needs them.
+// A programWriter turns sums of the solver's variables and literals into rows, and makes their columns as it needs them.
 type programWriter struct {
 	prop.LinearProgram
 	encoder *encoder
@@ -182,8 +182,8 @@ func (w *programWriter) atMost(bound int64) bool {
 	return true
 }
 
-func (w *programWriter) atMostOf(count int, facts []core.Literal) bool {
-	for _, f := range facts {
+func (w *programWriter) atMostOf(count int, literals []core.Literal) bool {
+	for _, f := range literals {
 		w.addTruth(1, f)
 	}
 	return w.atMost(int64(count))

@@ -12,7 +12,7 @@ type notes struct {
 	objective form // at most its bound plus Cost
 	sums      []guardedForm
 	nogoods   [][]core.Literal
-	truths    map[core.Var]core.Literal // the variable is 1 where the fact holds, and else 0
+	truths    map[core.Var]core.Literal // the variable is 1 where the literal holds, and else 0
 	lookups   map[core.Var]lookup
 }
 
@@ -31,15 +31,15 @@ func newNotes() *notes {
 	return &notes{truths: map[core.Var]core.Literal{}, lookups: map[core.Var]lookup{}}
 }
 
-// Forbid adds the clause that the facts do not all hold.
-func (x *encoder) Forbid(facts ...core.Literal) {
-	x.noteNogood(facts...)
-	x.Solver.Forbid(facts...)
+// Forbid adds the clause that the literals do not all hold.
+func (x *encoder) Forbid(literals ...core.Literal) {
+	x.noteNogood(literals...)
+	x.Solver.Forbid(literals...)
 }
 
-func (x *encoder) noteNogood(facts ...core.Literal) {
+func (x *encoder) noteNogood(literals ...core.Literal) {
 	if x.notes != nil {
-		x.notes.nogoods = append(x.notes.nogoods, slices.Clone(facts))
+		x.notes.nogoods = append(x.notes.nogoods, slices.Clone(literals))
 	}
 }
 
@@ -127,16 +127,16 @@ func (w *programWriter) writeSum(sum guardedForm) bool {
 	return w.atMost(sum.bound)
 }
 
-// writeNogoods writes those of two facts as cliques, of which at most one can hold. It reports whether any was larger than a pair.
+// writeNogoods writes those of two literals as cliques, of which at most one can hold. It reports whether any was larger than a pair.
 func (w *programWriter) writeNogoods(nogoods [][]core.Literal) (merged bool) {
 	x := w.encoder
-	var facts []core.Literal
+	var literals []core.Literal
 	var pairs [][2]core.Var
 	numbers := map[core.Literal]core.Var{}
 	number := func(f core.Literal) core.Var {
 		f = f.Var().In(f.Mask() & x.Mask(f.Var()))
 		if _, known := numbers[f]; !known {
-			numbers[f], facts = core.Var(len(facts)), append(facts, f)
+			numbers[f], literals = core.Var(len(literals)), append(literals, f)
 		}
 		return numbers[f]
 	}
@@ -153,10 +153,10 @@ func (w *programWriter) writeNogoods(nogoods [][]core.Literal) (merged bool) {
 		}
 	}
 	covered := map[[2]core.Var]bool{}
-	for _, clique := range cover(x.Solver, len(facts), pairs, 3, 0) {
+	for _, clique := range cover(x.Solver, len(literals), pairs, 3, 0) {
 		members := make([]core.Literal, len(clique))
 		for i, a := range clique {
-			members[i] = facts[a]
+			members[i] = literals[a]
 			for _, b := range clique[:i] {
 				covered[[2]core.Var{min(a, b), max(a, b)}] = true
 			}
@@ -166,7 +166,7 @@ func (w *programWriter) writeNogoods(nogoods [][]core.Literal) (merged bool) {
 	}
 	for _, pair := range pairs {
 		if a, b := min(pair[0], pair[1]), max(pair[0], pair[1]); !covered[[2]core.Var{a, b}] {
-			w.atMostOf(1, []core.Literal{facts[a], facts[b]})
+			w.atMostOf(1, []core.Literal{literals[a], literals[b]})
 		}
 	}
 	return merged

@@ -73,13 +73,13 @@ func (e *element) Explain(s *core.Solver, f core.Literal, note int32) {
 	e.becauseEach(s, func(label int) core.Literal { return s.AtMost(e.items[label].Plus()+sign, f.Val) })
 }
 
-// becauseEach gives as the reason that each item either was not selected or met its fact.
-func (e *element) becauseEach(s *core.Solver, fact func(label int) core.Literal) {
+// becauseEach gives as the reason that each item either was not selected or met its literal.
+func (e *element) becauseEach(s *core.Solver, literal func(label int) core.Literal) {
 	s.Work += int64(len(e.items))
 	for page := range e.index.Pages {
 		gone, needed := e.index.goneThen(s, page), uint64(0)
 		for set := e.index.all(page); set != 0; set &= set - 1 {
-			switch f, bit := fact(firstLabel(page, set)), set&-set; {
+			switch f, bit := literal(firstLabel(page, set)), set&-set; {
 			case s.HoldsAtRoot(f):
 			case gone&bit != 0:
 				needed |= bit

@@ -64,13 +64,13 @@ func (e *Enum) Rank(value int64) int {
 	return rank
 }
 
-// Is returns the fact that the variable has the value with this label.
+// Is returns the literal that the variable has the value with this label.
 func (e *Enum) Is(label int) core.Literal {
 	page, bit := e.Place(label)
 	return e.Without(page, bit).Not()
 }
 
-// Without returns the fact that the variable has none of some values of a page.
+// Without returns the literal that the variable has none of some values of a page.
 func (e *Enum) Without(page int, set uint64) core.Literal { return e.Pages[page].NotIn(set << e.shift) }
 
 // Live returns the values that a page has left.

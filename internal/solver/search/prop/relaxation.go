@@ -7,7 +7,7 @@ import (
 	"github.com/cspc-lang/cspc/internal/solver/search/simplex"
 )
 
-// A Column is a number that may be a fraction in the linear relaxation: a variable, or 1 where a fact about it holds and else 0.
+// A Column is a number that may be a fraction in the linear relaxation: a variable, or 1 where a literal about it holds and else 0.
 type Column struct {
 	Var core.Var
 	Is  core.Literal // True for the variable itself
@@ -26,7 +26,7 @@ func (c Column) Bounds(s *core.Solver) (lo, hi int64) {
 	return 0, 1
 }
 
-// atLeast returns the fact that the column reaches a value, which for a fact must be 1.
+// atLeast returns the literal that the column reaches a value, which for a literal must be 1.
 func (c Column) atLeast(s *core.Solver, value int64) core.Literal {
 	if c.Is == core.True {
 		return s.AtLeast(c.Var.Plus(), value)
@@ -65,10 +65,10 @@ type Relaxation struct {
 	LinearProgram
 	Findings int64 // how often it has narrowed a domain or found a conflict
 
-	program *simplex.Program
-	lo, hi  []int64 // by column, as last solved for
-	ceiling int64   // on Cost, likewise
-	verdict simplex.Verdict
+	program    *simplex.Program
+	lo, hi     []int64 // by column, as last solved for
+	ceiling    int64   // on Cost, likewise
+	redundancy simplex.Verdict
 	certificate
 	pseudoCosts
 }
@@ -87,7 +87,7 @@ func AddRelaxation(s *core.Solver, p LinearProgram) *Relaxation {
 	for _, t := range p.Objective.Summands {
 		costs[t.Column] = float64(t.Coef)
 	}
-	r := &Relaxation{LinearProgram: p, program: simplex.New(rows, costs), lo: make([]int64, n), hi: make([]int64, n), verdict: simplex.Unfinished}
+	r := &Relaxation{LinearProgram: p, program: simplex.New(rows, costs), lo: make([]int64, n), hi: make([]int64, n), redundancy: simplex.Unfinished}
 	r.coefs, r.gains = make([]int64, n), make([][2]mean, n)
 	id := s.Add(r, core.Costly, true)
 	s.OnMax(id, p.Cost)
@@ -113,12 +113,12 @@ func (r *Relaxation) Propagate(s *core.Solver) bool {
 
 func (r *Relaxation) solve(s *core.Solver) {
 	const stepsPerUnit = 7 // of arithmetic, in one of work
-	due := r.verdict == simplex.Unfinished || r.ceiling != s.Max(r.Cost)
+	due := r.redundancy == simplex.Unfinished || r.ceiling != s.Max(r.Cost)
 	for j, c := range r.Columns {
 		if lo, hi := c.Bounds(s); lo != r.lo[j] || hi != r.hi[j] {
 			value := r.program.Value(j)
 			// The optimum stands as long as bounds only close in on it.
-			due = due || r.verdict != simplex.Optimal || lo < r.lo[j] || hi > r.hi[j] || value < float64(lo) || value > float64(hi)
+			due = due || r.redundancy != simplex.Optimal || lo < r.lo[j] || hi > r.hi[j] || value < float64(lo) || value > float64(hi)
 			r.lo[j], r.hi[j] = lo, hi
 			r.program.SetBounds(j, float64(lo), float64(hi))
 		}
@@ -132,7 +132,7 @@ func (r *Relaxation) solve(s *core.Solver) {
 		cutoff = float64(r.ceiling + r.Objective.Hi)
 		cutoff += 0.1 + 1e-5*math.Abs(cutoff)
 	}
-	r.verdict = r.program.Solve(cutoff, func(steps int64) bool {
+	r.redundancy = r.program.Solve(cutoff, func(steps int64) bool {
 		s.Work += steps / stepsPerUnit
 		return s.Charge()
 	})

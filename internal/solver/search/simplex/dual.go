@@ -9,7 +9,7 @@ import (
 // A Verdict is how Solve ended.
 type Verdict uint8
 
-// The verdicts.
+// The redundancies.
 const (
 	Optimal    Verdict = iota
 	Infeasible         // no point is within all bounds
@@ -28,17 +28,17 @@ func (p *Program) Solve(cutoff float64, spend func(work int64) bool) Verdict {
 		return spend(work)
 	}
 	p.moveToBounds()
-	p.verdict = Unfinished
-	for steps := 100 + 4*len(p.vars); p.verdict == Unfinished && steps > 0 && pay(); steps-- {
+	p.redundancy = Unfinished
+	for steps := 100 + 4*len(p.vars); p.redundancy == Unfinished && steps > 0 && pay(); steps-- {
 		if p.updates > 200+4*len(p.loose) {
 			p.reinvert(pay)
 			p.recompute()
 		}
 		switch leaving, excess := p.worstOffender(); {
 		case leaving == outside:
-			p.verdict = Optimal
+			p.redundancy = Optimal
 		case p.Objective() > cutoff:
-			p.verdict = TooDear
+			p.redundancy = TooDear
 		case len(p.loose) >= mostLoose:
 			steps = 0
 		default:
@@ -46,7 +46,7 @@ func (p *Program) Solve(cutoff float64, spend func(work int64) bool) Verdict {
 		}
 	}
 	pay()
-	return p.verdict
+	return p.redundancy
 }
 
 func (p *Program) startAfresh() {
@@ -142,7 +142,7 @@ func (p *Program) step(leaving int32, lack float64) {
 	e.direction = math.Copysign(1, lack)
 	entering := p.ratioTest(math.Abs(lack))
 	if entering == outside {
-		p.verdict = Infeasible
+		p.redundancy = Infeasible
 		return
 	}
 	p.push(entering, 1)

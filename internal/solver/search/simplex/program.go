@@ -58,7 +58,7 @@ type Program struct {
 	shift      shift
 	change     []float64 // scratch, by variable in the basis
 	overlap    []float64 // the same
-	verdict    Verdict
+	redundancy Verdict
 }
 
 // New returns the program with these rows and costs by column. All columns start fixed at 0.
@@ -120,7 +120,7 @@ func (p *Program) Objective() (sum float64) {
 	return sum * p.costScale
 }
 
-// Multipliers appends the evidence for the last verdict: a factor for some rows, positive for the upper bound and negative
+// Multipliers appends the evidence for the last redundancy: a factor for some rows, positive for the upper bound and negative
 // for the lower. If Infeasible, their sum cannot hold within the columns' bounds. Otherwise the costs are to be added to it.
 func (p *Program) Multipliers(into []Entry) []Entry {
 	n := int32(len(p.columns))
@@ -131,13 +131,13 @@ func (p *Program) Multipliers(into []Entry) []Entry {
 	}
 	e := &p.expression
 	for q, row := range p.tight {
-		if p.verdict == Infeasible {
+		if p.redundancy == Infeasible {
 			add(row, e.direction*e.byTight[q])
 		} else {
 			add(row, -p.vars[n+row].reduced*p.costScale)
 		}
 	}
-	if p.verdict == Infeasible && e.of >= n {
+	if p.redundancy == Infeasible && e.of >= n {
 		add(e.of-n, -e.direction)
 	}
 	return into

@@ -59,7 +59,7 @@ func (n *neighbourhoods) pick(e *encode.Encoding, best *Incumbent) []core.Litera
 func (n *neighbourhoods) hold(e *encode.Encoding, v core.Var, value int64) core.Literal {
 	switch x, leans := n.low[v]; {
 	case !leans:
-		return valueFact(e, v, value)
+		return valueLiteral(e, v, value)
 	case x == v.Minus():
 		return e.AtLeast(v.Plus(), value)
 	}

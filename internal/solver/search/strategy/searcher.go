@@ -40,28 +40,28 @@ const (
 type Searcher struct {
 	order
 	Stats *engine.Stats
-	// Learnt, if set, is shown each lesson.
+	// Learnt, if set, is shown each learned clause.
 	Learnt func(*core.LearnedClause)
 	// Refused is the assumption that failed before any was made, if that is why a search was Impossible.
 	Refused core.Literal
 
-	style     Style
-	byStyle   [styles]*Weights
-	phases    Phases
-	guided    bool // the phases are a solution, and stay as they are
-	seen      int  // the events that the order knows of
-	undone    []core.Var
-	culprit   core.Var // the last decision that failed at once
-	decided   core.Var
-	setbacks  []uint8 // by wide variable, how often it has been in a conflict
-	runs      uint    // the restarts so far
-	remaining int64   // conflicts until the next
-	Tidier
+	style        Style
+	byStyle      [styles]*Weights
+	phases       Phases
+	guided       bool // the phases are a solution, and stay as they are
+	seen         int  // the events that the order knows of
+	undone       []core.Var
+	lastConflict core.Var // the last decision that failed at once
+	decided      core.Var
+	conflictsOn  []uint8 // by wide variable, how often it has been in a conflict
+	runs         uint    // the restarts so far
+	remaining    int64   // conflicts until the next
+	ReductionPolicy
 }
 
 // NewSearcher returns a searcher that starts in the given style.
 func NewSearcher(e *encode.Encoding, stats *engine.Stats, style Style) *Searcher {
-	s := &Searcher{Stats: stats, order: order{Encoding: e, place: make([]int32, e.Vars())}, phases: NewPhases(e), setbacks: make([]uint8, e.Vars())}
+	s := &Searcher{Stats: stats, order: order{Encoding: e, place: make([]int32, e.Vars())}, phases: NewPhases(e), conflictsOn: make([]uint8, e.Vars())}
 	s.Adopt(style)
 	return s
 }
@@ -71,7 +71,7 @@ func (s *Searcher) Adopt(style Style) {
 	if s.byStyle[style] == nil {
 		s.byStyle[style] = NewWeights(s.Encoding, decays[style])
 	}
-	s.style, s.culprit = style, 0
+	s.style, s.lastConflict = style, 0
 	s.rebuild(s.byStyle[style])
 }
 
@@ -127,7 +127,7 @@ func (s *Searcher) restart(base int) {
 	}
 	s.runs++
 	s.remaining = shortestRun * luby(s.runs)
-	s.culprit = 0
+	s.lastConflict = 0
 	s.Rewind(base)
 }
 
@@ -155,9 +155,9 @@ func (s *Searcher) decide() bool {
 			return true
 		}
 	}
-	v := s.culprit
+	v := s.lastConflict
 	if s.Fixed(v) {
-		v, s.culprit = s.best(), 0
+		v, s.lastConflict = s.best(), 0
 	}
 	if v == 0 && s.Unsettled() {
 		v = s.Undecided()
@@ -168,31 +168,31 @@ func (s *Searcher) decide() bool {
 	const patience = 8
 	s.Stats.Nodes++
 	s.decided = v
-	s.Decide(s.phases.Branch(s.Encoding, v, s.setbacks[v] > patience || s.Unsettled()))
+	s.Decide(s.phases.Branch(s.Encoding, v, s.conflictsOn[v] > patience || s.Unsettled()))
 	return true
 }
 
 // learn backjumps from a conflict, and reports false if there is nowhere to go.
 func (s *Searcher) learn(base int) bool {
 	s.Stats.Backtracks++
-	lesson := s.Analyse(base)
-	if lesson == nil {
+	learned := s.Analyse(base)
+	if learned == nil {
 		return false
 	}
 	s.Stats.Learnt++
 	s.remaining--
 	if s.Learnt != nil {
-		s.Learnt(lesson)
+		s.Learnt(learned)
 	}
-	s.Rewind(lesson.Back)
-	blamed := lesson.Involved
+	s.Rewind(learned.Back)
+	blamed := learned.Involved
 	if s.style == Degree {
-		if blamed = blamed[:lesson.Culprits]; s.culprit == 0 {
-			s.culprit = s.decided
+		if blamed = blamed[:learned.InConflict]; s.lastConflict == 0 {
+			s.lastConflict = s.decided
 		}
 	}
-	if v := s.decided; !s.Small(v) && s.setbacks[v] < 255 {
-		s.setbacks[v]++
+	if v := s.decided; !s.Small(v) && s.conflictsOn[v] < 255 {
+		s.conflictsOn[v]++
 	}
 	for _, slot := range blamed {
 		if v := s.Owner[slot.Var()]; v != 0 {
@@ -204,7 +204,7 @@ func (s *Searcher) learn(base int) bool {
 		s.rebuild(s.weights)
 	}
 	s.Learn()
-	s.Tidy(s.Solver)
+	s.ReduceIfDue(s.Solver)
 	return true
 }
 
@@ -240,5 +240,5 @@ func (s *Searcher) Guide(assignment []int64) {
 	copy(s.phases, assignment)
 	s.phases.lean(s.Encoding)
 	s.guided = true
-	clear(s.setbacks)
+	clear(s.conflictsOn)
 }

@@ -29,7 +29,7 @@ func (p Phases) lean(e *encode.Encoding) {
 	}
 }
 
-// Branch returns a fact that narrows the open variable v towards its phase. If halve, a wide domain is
+// Branch returns a literal that narrows the open variable v towards its phase. If halve, a wide domain is
 // only cut in two, since trying its values one by one might take as many conflicts as it has values.
 func (p Phases) Branch(e *encode.Encoding, v core.Var, halve bool) core.Literal {
 	x, wish := v.Plus(), p[v]
@@ -40,7 +40,7 @@ func (p Phases) Branch(e *encode.Encoding, v core.Var, halve bool) core.Literal 
 		}
 	}
 	if e.Small(v) || e.Enums[v] != nil {
-		if is := valueFact(e, v, min(max(wish, lo), hi)); !e.Fails(is) && !e.Holds(is) {
+		if is := valueLiteral(e, v, min(max(wish, lo), hi)); !e.Fails(is) && !e.Holds(is) {
 			return is
 		}
 		return e.AtMost(x, lo)
@@ -56,8 +56,8 @@ func (p Phases) Branch(e *encode.Encoding, v core.Var, halve bool) core.Literal 
 	return e.AtMost(x, max(wish, lo))
 }
 
-// valueFact returns the fact that v, whose values are told apart, has the given one.
-func valueFact(e *encode.Encoding, v core.Var, value int64) core.Literal {
+// valueLiteral returns the literal that v, whose values are told apart, has the given one.
+func valueLiteral(e *encode.Encoding, v core.Var, value int64) core.Literal {
 	if e.Small(v) {
 		return v.In(e.AtLeast(v.Plus(), value).Mask() & e.AtMost(v.Plus(), value).Mask())
 	}

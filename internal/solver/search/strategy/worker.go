@@ -41,21 +41,21 @@ func (i *Incumbent) Solution() ground.Solution {
 
 // Exchange is what one worker tells the other.
 type Exchange struct {
-	Best  *Incumbent
-	facts []core.Literal // nogoods, each after a cell with its length and glue
+	Best     *Incumbent
+	literals []core.Literal // nogoods, each after a cell with its length and glue
 }
 
 // MoveTo hands the nogoods on.
 func (m *Exchange) MoveTo(to *Exchange) {
-	const mostFacts = 1 << 18
-	if len(to.facts) < mostFacts {
-		to.facts = append(to.facts, m.facts...)
+	const mostLiterals = 1 << 18
+	if len(to.literals) < mostLiterals {
+		to.literals = append(to.literals, m.literals...)
 	}
-	m.facts = m.facts[:0]
+	m.literals = m.literals[:0]
 }
 
 func (m *Exchange) add(nogood []core.Literal, glue int) {
-	m.facts = append(append(m.facts, core.Literal{Val: int64(glue), Slot: core.Slot(len(nogood))}), nogood...)
+	m.literals = append(append(m.literals, core.Literal{Val: int64(glue), Slot: core.Slot(len(nogood))}), nogood...)
 }
 
 // A Worker solves a problem to the end, swapping short nogoods and solutions with another.
@@ -169,8 +169,8 @@ func (w *Worker) readMail() {
 	if found := w.In.Best; found.Beats(w.best) {
 		w.improve(found)
 	}
-	for rest := w.In.facts; len(rest) > 0; rest = rest[1+rest[0].Slot:] {
+	for rest := w.In.literals; len(rest) > 0; rest = rest[1+rest[0].Slot:] {
 		w.Import(slices.Clip(rest[1:][:rest[0].Slot]), int(rest[0].Val))
 	}
-	w.In.facts = w.In.facts[:0]
+	w.In.literals = w.In.literals[:0]
 }
