@@ -25,13 +25,14 @@ type estimator struct {
 }
 
 func (e *estimator) add(estimate Estimate) {
-	if estimate.Setup = e.setup.Reading; e.m.Err() == nil {
+	estimate.Setup = e.setup.Reading
+	if e.m.Err() == nil {
 		e.estimates = append(e.estimates, estimate)
 	}
 }
 
-// thorough reports whether the question needs every labelling weighed, rather than one that works.
-func (e *estimator) thorough() bool {
+// exhaustive reports whether the question needs every labelling weighed, rather than one that works.
+func (e *estimator) exhaustive() bool {
 	return e.question == engine.Counting || e.shape.Problem.Objective != nil
 }
 
@@ -39,7 +40,7 @@ func (e *estimator) estimate() {
 	if forest, _ := e.shape.IsForest(e.m); forest {
 		e.setup = e.shape.Tabulation(e.m)
 		e.add(Estimate{
-			Method: engine.Tree, Work: e.setup.Work + e.treeWork(), Memory: e.setup.Bytes, Parted: 1,
+			Method: engine.Tree, Work: e.setup.Work + e.treeWork(), Memory: e.setup.Bytes, Separable: 1,
 			Reason: "its graph is a tree, so one pass up and one down solve it without backtracking",
 		})
 		return
@@ -61,7 +62,7 @@ func (e *estimator) estimate() {
 // treeWork is the cost of one solve of a forest on all the variables.
 func (e *estimator) treeWork() (total float64) {
 	labelsPerUnit := 256.0
-	if e.thorough() {
+	if e.exhaustive() {
 		labelsPerUnit = 2
 	}
 	edge := func(scope []ground.VarID) float64 {
@@ -85,7 +86,7 @@ func (e *estimator) treeWork() (total float64) {
 	return total
 }
 
-func (e *estimator) parted(widest int) float64 {
+func (e *estimator) separable(widest int) float64 {
 	return 1 - float64(widest)/float64(len(e.shape.Sizes))
 }
 
@@ -96,7 +97,7 @@ func (e *estimator) weighing() float64 {
 	switch {
 	case e.question == engine.Counting:
 		return 2 + min(1+graph.Weight(graph.Identity(e.shape.Declared), e.shape.Bits)/bitsPerWord, mostWords)/2
-	case e.thorough():
+	case e.exhaustive():
 		return 1
 	}
 	return 0
@@ -104,8 +105,8 @@ func (e *estimator) weighing() float64 {
 
 func (e *estimator) elimination(method engine.Method, o *network.Ordering, f network.Forecast, reason string) Estimate {
 	return Estimate{
-		Method: method, Work: f.Work + e.weighing()*f.Joined, Memory: f.Bytes(e.question == engine.Counting, e.thorough()),
-		Reason: e.withHelpers(reason), Parted: e.parted(o.Width + 1),
+		Method: method, Work: f.Work + e.weighing()*f.Joined, Memory: f.Bytes(e.question == engine.Counting, e.exhaustive()),
+		Reason: e.withHelpers(reason), Separable: e.separable(o.Width + 1),
 	}
 }
 
@@ -147,7 +148,8 @@ func (e *estimator) eliminations(o *network.Ordering) {
 	if e.question == engine.Listing {
 		clusters.Memory += o.Forecast.Joined * network.RowBytes
 	}
-	if e.add(clusters); clusters.Memory > float64(e.options.Memory) && e.question == engine.Listing {
+	e.add(clusters)
+	if clusters.Memory > float64(e.options.Memory) && e.question == engine.Listing {
 		reason = fmt.Sprintf("tables between groups of %d variables fit in memory, and search need only go back within a group", e.options.GroupSize)
 		e.grouped(engine.Bounded, o, eliminate.BoundedGrouping(e.options.GroupSize), reason)
 	}
@@ -170,7 +172,7 @@ func (e *estimator) pseudotree(o *network.Ordering) {
 		return
 	}
 	e.add(Estimate{
-		Method: engine.PseudoTree, Work: nodeWork * o.Forecast.Work, Memory: e.setup.Bytes, MayEndEarly: true, Parted: e.parted(o.Width + 1),
+		Method: engine.PseudoTree, Work: nodeWork * o.Forecast.Work, Memory: e.setup.Bytes, MayEndEarly: true, Separable: e.separable(o.Width + 1),
 		Reason: e.withHelpers(fmt.Sprintf("it falls apart as at most %s at a time are labelled, so the pieces are searched alone and remembered",
 			wording.Count(o.Width+1, "variable"))),
 	})
@@ -182,7 +184,7 @@ func (e *estimator) cutset() {
 		return
 	}
 	e.add(Estimate{
-		Method: engine.Cutset, Work: e.setup.Work + network.Exp2(e.shape.BitsOf(cut))*2*e.treeWork(), Memory: e.setup.Bytes, MayEndEarly: true, Parted: e.parted(len(cut) + 2),
+		Method: engine.Cutset, Work: e.setup.Work + network.Exp2(e.shape.BitsOf(cut))*2*e.treeWork(), Memory: e.setup.Bytes, MayEndEarly: true, Separable: e.separable(len(cut) + 2),
 		Reason: e.withHelpers(fmt.Sprintf("without %s its graph is a forest, which is solved once for each way to label them", wording.Count(len(cut), "variable"))),
 	})
 }
@@ -199,7 +201,7 @@ func (e *estimator) stable() {
 	}
 	e.add(Estimate{
 		Method: engine.Stable, Work: e.setup.Work + 2*nodeWork*network.Exp2(graph.Weight(split.Separator, e.shape.Bits)+math.Log2(groups)), Memory: e.setup.Bytes,
-		MayEndEarly: true, Parted: e.parted(len(split.Separator) + largest),
+		MayEndEarly: true, Separable: e.separable(len(split.Separator) + largest),
 		Reason: e.withHelpers(fmt.Sprintf("without %s it falls into %s of at most %s, which are searched alone",
 			wording.Count(len(split.Separator), "variable"), wording.Count(split.Groups.Len(), "group"), wording.Count(largest, "variable"))),
 	})

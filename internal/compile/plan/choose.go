@@ -20,11 +20,11 @@ type share struct {
 // One that searches may end at any moment, or never. So the searchers go first, for a part of the tables' estimate,
 // and after that the tables are built beside them.
 type chooser struct {
-	*errand
-	opening   int64 // the first round's budget: about what it costs to read the part
-	refused   map[engine.Method]bool
-	scout     *scout
-	estimates []estimate.Estimate // the latest, cheapest first
+	*query
+	firstBudget int64 // the first round's budget: about what it costs to read the part
+	refused     map[engine.Method]bool
+	estimator   *estimator
+	estimates   []estimate.Estimate // the latest, cheapest first
 
 	begun    bool               // the first round has been given out
 	searched float64            // granted to search so far
@@ -33,17 +33,17 @@ type chooser struct {
 	built    float64            // granted to that
 }
 
-func newChooser(e *errand) *chooser {
-	return &chooser{errand: e, opening: 5_000 + 40*e.size(), refused: map[engine.Method]bool{}}
+func newChooser(q *query) *chooser {
+	return &chooser{query: q, firstBudget: fixedReadingWork + readingWorkPerItem*q.size(), refused: map[engine.Method]bool{}}
 }
 
-func (c *chooser) dismissScout() {
-	if c.scout != nil {
-		c.scout.task.Stop()
+func (c *chooser) stopEstimator() {
+	if c.estimator != nil {
+		c.estimator.task.Stop()
 	}
 }
 
-// only returns the method that needs no rival, if there is one.
+// only returns the method that needs no race, if there is one.
 func (c *chooser) only() (engine.Method, bool) {
 	switch {
 	case c.options.Method != engine.Auto:
@@ -66,15 +66,15 @@ func (c *chooser) shares(m *work.Meter, budget int64) []share {
 }
 
 func (c *chooser) compete(m *work.Meter, budget int64) []share {
-	c.lookAhead(m, budget)
-	c.appoint()
+	c.advanceEstimator(m, budget)
+	c.chooseMethods()
 	if !c.begun {
 		c.begun = true
 		switch {
-		case c.builder != nil && c.sure(c.builder):
+		case c.builder != nil && c.cheap(c.builder):
 			c.built = overrun * c.builder.Work
 			return []share{{c.builder.Method, budget + int64(c.built)}}
-		case c.searcher != nil && c.searcher.Parted >= thin && !c.thorough():
+		case c.searcher != nil && c.searcher.Separable >= pathLike && !c.exhaustive():
 			return []share{{c.searcher.Method, headStart * budget}}
 		}
 	}
@@ -94,8 +94,8 @@ func (c *chooser) compete(m *work.Meter, budget int64) []share {
 	return append(shares, share{engine.Search, budget})
 }
 
-// appoint fills the places of builder and searcher. A method keeps its place, and so its work, until it refuses.
-func (c *chooser) appoint() {
+// chooseMethods picks the builder and the searcher. A method keeps its role, and so its work, until it refuses.
+func (c *chooser) chooseMethods() {
 	if c.builder != nil && c.refused[c.builder.Method] {
 		c.builder, c.built = nil, 0
 	}
@@ -110,48 +110,39 @@ func (c *chooser) appoint() {
 	}
 }
 
-// On a long, thin graph the structural searcher is likely to be done before search has read the problem.
-// So it gets a head start of a few rounds.
-const (
-	thin      = 0.99
-	headStart = 3
-)
-
-// overrun is how many times its estimate a builder may take before the estimate is no longer believed.
-const overrun = 4
-
-// lookAhead gives the scout its share of a round.
-func (c *chooser) lookAhead(m *work.Meter, budget int64) {
-	if c.scout == nil {
-		c.scout = newScout(m, c.errand, c.opening)
+// advanceEstimator gives the estimator its share of a round.
+func (c *chooser) advanceEstimator(m *work.Meter, budget int64) {
+	if c.estimator == nil {
+		c.estimator = newEstimator(m, c.query, c.firstBudget)
 	}
-	for was := finished; c.scout.stage != was && c.scout.stage != finished; {
-		was = c.scout.stage
-		c.scout.study(m, c.scoutShare(budget))
+	for was := finished; c.estimator.stage != was && c.estimator.stage != finished; {
+		was = c.estimator.stage
+		c.estimator.advance(m, c.estimatorShare(budget))
 	}
-	c.estimates = c.scout.estimates
+	c.estimates = c.estimator.estimates
 }
 
-func (c *chooser) scoutShare(budget int64) int64 {
-	switch stage := c.scout.stage; {
+func (c *chooser) estimatorShare(budget int64) int64 {
+	part := func(share float64) int64 { return int64(share * float64(budget)) }
+	switch stage := c.estimator.stage; {
 	case stage != refining && c.refused[engine.Search]:
 		return work.Unlimited / 2
-	case stage == glancing && c.searched == 0:
+	case stage == checkingDensity && c.searched == 0:
 		return budget
-	case stage == glancing && c.thorough():
-		return budget / 2
-	case stage == glancing:
-		return budget / 4
+	case stage == checkingDensity && c.exhaustive():
+		return part(exhaustiveDensityShare)
+	case stage == checkingDensity:
+		return part(densityShare)
 	case stage == estimating && c.searched == 0 && len(c.vars) > smallSize:
-		return budget + budget/2
+		return part(firstEstimateShare)
 	case stage == estimating:
 		return budget
 	case c.searched == 0:
 		return 0
 	case c.question == engine.Counting:
-		return budget / 4
+		return part(countingRefiningShare)
 	}
-	return budget / 16
+	return part(refiningShare)
 }
 
 // cheapest returns the best method of a kind that is still open, or nil.
@@ -166,54 +157,50 @@ func (c *chooser) cheapest(searching bool) *estimate.Estimate {
 
 // builderPart returns what a builder gets for each unit that search does.
 func (c *chooser) builderPart(e *estimate.Estimate) float64 {
-	// A forecast can be this many times too high, so a builder has a try before it is due.
-	const farOff = 2048
-	// One solution is often found at once. A count seldom is, and how long its numbers get is hard to foresee.
-	patience, believed := 1.0/3, overrun*e.Work
+	lead, believed := searchLead, overrun*e.Work
 	if c.question == engine.Counting {
-		patience, believed = 1.0/16, 16*believed
+		lead, believed = countingSearchLead, countingOverrun*believed
 	}
 	switch {
 	case c.built >= believed:
-		return 1.0 / 2
-	case c.sure(e) || c.refused[engine.Search]:
-		return 8
-	case c.searched >= patience*e.Work:
-		return 1
-	case c.built >= float64(work.Second):
-		return 1.0 / 4
-	case c.built > 0 || c.thorough() && c.searched >= e.Work/farOff:
-		return 1
+		return halfShare
+	case c.cheap(e) || c.refused[engine.Search]:
+		return dominantShare
+	case c.searched >= lead*e.Work:
+		return equalShare
+	case c.built >= trialWork:
+		return quarterShare
+	case c.built > 0 || c.exhaustive() && c.searched >= e.Work/worstOverestimate:
+		return equalShare
 	}
 	return 0
 }
 
-// thorough reports whether the question needs every solution weighed, rather than one found.
-func (c *chooser) thorough() bool {
+// exhaustive reports whether the question needs every solution weighed, rather than one found.
+func (c *chooser) exhaustive() bool {
 	return c.question == engine.Counting || c.question == engine.Solving && c.problem.Objective != nil
 }
 
-// sure reports whether a method needs so little beyond reading the part that search could not gain much on it.
-func (c *chooser) sure(e *estimate.Estimate) bool {
-	return e.Work <= 8*e.Setup+4*float64(c.opening)
+// cheap reports whether a method needs so little beyond reading the part that search could not gain much on it.
+func (c *chooser) cheap(e *estimate.Estimate) bool {
+	return e.Work <= cheapSetups*e.Setup+cheapRounds*float64(c.firstBudget)
 }
 
 // searcherPart returns what the structural searcher gets for each unit that search does.
 func (c *chooser) searcherPart() float64 {
-	const withinReach = float64(1000 * work.Second)
 	switch s := c.searcher; {
 	case s == nil:
 		return 0
 	case c.refused[engine.Search]:
-		return 1
-	case c.thorough() && c.builder != nil:
-		return 1.0 / 8 // it would go through the same labellings, more slowly
-	case s.Parted >= 0.9 && c.searched < float64(work.Second/4):
-		return 1
-	case s.Parted >= 0.9 || s.Parted >= 0.5 && s.Work <= withinReach:
-		return 1.0 / 2
-	case s.Parted >= 0.7 || s.Work <= withinReach:
-		return 1.0 / 8
+		return equalShare
+	case c.exhaustive() && c.builder != nil:
+		return tokenShare // it would go through the same labellings, more slowly
+	case s.Separable >= highlySeparable && c.searched < earlyWork:
+		return equalShare
+	case s.Separable >= highlySeparable || s.Separable >= barelySeparable && s.Work <= reachableWork:
+		return halfShare
+	case s.Separable >= fairlySeparable || s.Work <= reachableWork:
+		return tokenShare
 	}
 	return 0
 }
@@ -223,23 +210,24 @@ func (c *chooser) firstChoice(m *work.Meter) (engine.Method, string) {
 	if method, alone := c.only(); alone {
 		return method, temporalReason
 	}
-	c.scout = newScout(m, c.errand, c.opening)
-	defer c.dismissScout()
-	budget := 50*work.Millisecond + 20*c.opening
-	if c.scout.study(m, budget); c.scout.stage == estimating {
-		c.scout.study(m, budget)
+	c.estimator = newEstimator(m, c.query, c.firstBudget)
+	defer c.stopEstimator()
+	budget := describingWork + describingRounds*c.firstBudget
+	c.estimator.advance(m, budget)
+	if c.estimator.stage == estimating {
+		c.estimator.advance(m, budget)
 	}
 	const searchReason = "so it is searched, with propagation and clause learning"
-	c.estimates = c.scout.estimates
+	c.estimates = c.estimator.estimates
 	c.searcher = c.cheapest(true)
 	switch builder := c.cheapest(false); {
-	case c.scout.stage == doubting:
+	case c.estimator.stage == foundDense:
 		return engine.Search, "its variables are too closely knit for tables along any ordering, " + searchReason
-	case builder != nil && c.sure(builder):
+	case builder != nil && c.cheap(builder):
 		return builder.Method, builder.Reason
-	case builder != nil && builder.Work <= float64(10*work.Second):
+	case builder != nil && builder.Work <= likelyWinnerWork:
 		return builder.Method, builder.Reason + "; search has a short try first"
-	case c.searcherPart() >= 0.5:
+	case c.searcherPart() >= halfShare:
 		return c.searcher.Method, c.searcher.Reason + "; search runs beside it, and the first answer is taken"
 	case len(c.estimates) == 0:
 		return engine.Search, "a quick look finds no structure to use, " + searchReason

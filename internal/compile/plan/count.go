@@ -15,9 +15,9 @@ func (p *Plan) Count(m *work.Meter) (*big.Int, error) {
 	if err := p.prepare(m, engine.Counting); err != nil || p.failed {
 		return new(big.Int), err
 	}
-	if endless, err := p.hasEndlessPart(m); endless || err != nil {
+	if infinite, err := p.hasInfinitePart(m); infinite || err != nil {
 		if err == nil {
-			err = p.together(m, p.satisfy, func() {})
+			err = p.eachPart(m, p.satisfy, func() {})
 		}
 		switch {
 		case err == nil:
@@ -32,10 +32,11 @@ func (p *Plan) Count(m *work.Meter) (*big.Int, error) {
 	for i := range factors {
 		factors[i] = new(big.Int)
 	}
-	err := p.together(m, func(m *work.Meter, i int, memory int64) error {
-		e := p.errand(i, engine.Counting, memory)
-		_, err := e.race(m)
-		if factors[i], e.survey = e.atLeast, nil; err == nil && e.atLeast.Sign() == 0 {
+	err := p.eachPart(m, func(m *work.Meter, i int, memory int64) error {
+		q := p.query(i, engine.Counting, memory)
+		_, err := q.race(m)
+		factors[i], q.analysis = q.atLeast, nil
+		if err == nil && q.atLeast.Sign() == 0 {
 			return errNoSolution
 		}
 		return err
@@ -64,18 +65,18 @@ func RequireFinite(m *work.Meter, problem *ground.Problem) error {
 	if err := p.prepare(m, engine.Counting); err != nil || p.failed {
 		return err
 	}
-	if endless, err := p.hasEndlessPart(m); !endless {
+	if infinite, err := p.hasInfinitePart(m); !infinite {
 		return err
 	}
 	_, err := New(problem, Options{}).Count(m)
 	return err
 }
 
-func (p *Plan) hasEndlessPart(m *work.Meter) (bool, error) {
+func (p *Plan) hasInfinitePart(m *work.Meter) (bool, error) {
 	for _, part := range p.parts {
 		if !part.problem.Finite() {
-			if endless, err := temporal.Infinite(m, part.problem); endless || err != nil {
-				return endless, err
+			if infinite, err := temporal.Infinite(m, part.problem); infinite || err != nil {
+				return infinite, err
 			}
 		}
 	}
@@ -84,7 +85,7 @@ func (p *Plan) hasEndlessPart(m *work.Meter) (bool, error) {
 
 // satisfy is the job of learning only whether a part has a solution.
 func (p *Plan) satisfy(m *work.Meter, i int, memory int64) error {
-	winner, err := p.errand(i, engine.Solving, memory).race(m)
+	winner, err := p.query(i, engine.Solving, memory).race(m)
 	if err == nil && winner.result.Status == engine.Unsat {
 		return errNoSolution
 	}

@@ -59,7 +59,7 @@ func (p *Plan) describe(m *work.Meter) (engine.Method, string) {
 		return trivialMethod(false), "fixed values and constraints on single variables settle it"
 	}
 	largest := slices.MaxFunc(p.parts, func(a, b *part) int { return cmp.Compare(len(a.vars), len(b.vars)) })
-	method, reason := newChooser(&errand{part: largest, question: engine.Solving, options: p.options}).firstChoice(m)
+	method, reason := newChooser(&query{part: largest, question: engine.Solving, options: p.options}).firstChoice(m)
 	var changes []string
 	if len(p.free) > 0 {
 		changes = append(changes, "settles "+wording.Count(len(p.free), "variable"))

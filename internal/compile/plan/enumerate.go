@@ -18,14 +18,14 @@ func (p *Plan) Enumerate(m *work.Meter, yield func(ground.Solution) bool) error 
 	}
 	// The largest part turns last, and so only once.
 	slices.SortStableFunc(p.parts, func(a, b *part) int { return cmp.Compare(len(a.vars), len(b.vars)) })
-	wheels := make([]wheel, len(p.parts))
+	iterators := make([]solutionIterator, len(p.parts))
 	defer func() {
-		for i := range wheels {
-			wheels[i].close()
+		for i := range iterators {
+			iterators[i].close()
 		}
 	}()
-	err := p.together(m, func(m *work.Meter, i int, memory int64) error {
-		return wheels[i].open(m, p.errand(i, engine.Listing, memory), len(wheels)-1-i)
+	err := p.eachPart(m, func(m *work.Meter, i int, memory int64) error {
+		return iterators[i].open(m, p.query(i, engine.Listing, memory), len(iterators)-1-i)
 	}, func() {})
 	if errors.Is(err, errNoSolution) {
 		return nil
@@ -35,10 +35,10 @@ func (p *Plan) Enumerate(m *work.Meter, yield func(ground.Solution) bool) error 
 	}
 
 	whole := p.blank()
-	for i := range wheels {
-		wheels[i].place(&whole, wheels[i].seen[0])
+	for i := range iterators {
+		iterators[i].place(&whole, iterators[i].seen[0])
 	}
-	turning := slices.DeleteFunc(slices.Clone(p.free), func(v freeVar) bool { return v.domain.Size() == 1 })
+	varying := slices.DeleteFunc(slices.Clone(p.free), func(v freeVar) bool { return v.domain.Size() == 1 })
 	for more := true; more; {
 		if !m.Spend(int64(len(p.problem.Vars) + 4*len(p.problem.Constraints) + 1)) {
 			return m.Err()
@@ -46,9 +46,10 @@ func (p *Plan) Enumerate(m *work.Meter, yield func(ground.Solution) bool) error 
 		if err := p.verify(whole); err != nil || !yield(whole) {
 			return err
 		}
-		more = turnFree(turning, whole.Ints)
-		for i := 0; !more && i < len(wheels); i++ {
-			if more, err = wheels[i].turn(m, &whole); err != nil {
+		more = nextFree(varying, whole.Ints)
+		for i := 0; !more && i < len(iterators); i++ {
+			more, err = iterators[i].next(m, &whole)
+			if err != nil {
 				return err
 			}
 		}
@@ -56,8 +57,8 @@ func (p *Plan) Enumerate(m *work.Meter, yield func(ground.Solution) bool) error 
 	return nil
 }
 
-// turnFree moves the free variables to their next combination, or reports false and moves them back to the first.
-func turnFree(free []freeVar, values []int64) bool {
+// nextFree moves the free variables to their next combination, or reports false and moves them back to the first.
+func nextFree(free []freeVar, values []int64) bool {
 	for _, v := range slices.Backward(free) {
 		value := &values[v.id]
 		if *value < v.domain.Max() {

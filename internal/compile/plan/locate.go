@@ -28,8 +28,8 @@ func Locate(model *ground.Model, err error) error {
 			d.Location.Span = model.Instances[overflow.Instance].Statement.Node.Span()
 		}
 	case errors.Is(err, ErrInfinite):
-		endless := slices.IndexFunc(model.Vars, func(v ground.Var) bool { return !v.Domain.Finite() })
-		d.Location, d.Code, d.Message = model.At(model.DeclarationOf(ground.VarID(endless)).DomainSpan), "infinite-solutions", err.Error()
+		infinite := slices.IndexFunc(model.Vars, func(v ground.Var) bool { return !v.Domain.Finite() })
+		d.Location, d.Code, d.Message = model.At(model.DeclarationOf(ground.VarID(infinite)).DomainSpan), "infinite-solutions", err.Error()
 		d.Help = "give the variables finite domains, or list some solutions with `cspc run --limit N`"
 	default:
 		return err

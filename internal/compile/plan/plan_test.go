@@ -55,7 +55,7 @@ func TestPlansAgreeWithBruteForce(t *testing.T) {
 		p := groundtest.Random(seed, shapes[seed%3])
 		want := groundtest.Solutions(p)
 		forced := Options{Method: engine.Methods[seed/3%uint64(len(engine.Methods))]}
-		// With one byte no table fits and no wheel remembers, so auto must fall back and find solutions again.
+		// With one byte no table fits and no solutionIterator remembers, so auto must fall back and find solutions again.
 		for _, options := range []Options{{}, {Memory: 1}, forced}[:min(3, 1+2000/(len(want)+1))] {
 			var shape *engine.ShapeError
 			err := disagreement(p, options, want)
@@ -181,7 +181,7 @@ func TestChoicesInAHugeDomainAreReadOffTheirForm(t *testing.T) {
 func TestManyHardPartsKeepToABudget(t *testing.T) {
 	p := &Plan{split: &split{parts: make([]*part, 100*batchSize)}}
 	m := work.New(context.Background(), slice)
-	err := p.together(m, func(m *work.Meter, _ int, _ int64) error {
+	err := p.eachPart(m, func(m *work.Meter, _ int, _ int64) error {
 		for m.Spend(work.Millisecond) {
 		}
 		return m.Err()

@@ -47,7 +47,7 @@ func (p *Plan) Solve(m *work.Meter, improved func(ground.Solution)) (engine.Resu
 		return engine.Result{Status: engine.Unsat}, nil
 	}
 	s := &solving{Plan: p, best: make([]incumbent, len(p.parts)), whole: p.blank(), improved: improved}
-	err := p.together(m, s.solvePart, s.announce)
+	err := p.eachPart(m, s.solvePart, s.announce)
 	if errors.Is(err, errNoSolution) {
 		return engine.Result{Status: engine.Unsat}, nil
 	}
@@ -55,22 +55,23 @@ func (p *Plan) Solve(m *work.Meter, improved func(ground.Solution)) (engine.Resu
 }
 
 func (s *solving) solvePart(m *work.Meter, i int, memory int64) error {
-	best, e := &s.best[i], s.errand(i, engine.Solving, memory)
-	e.improved = func(solution ground.Solution) {
-		if best.offer(e.problem, solution); len(s.parts) == 1 {
+	best, q := &s.best[i], s.query(i, engine.Solving, memory)
+	q.improved = func(solution ground.Solution) {
+		best.offer(q.problem, solution)
+		if len(s.parts) == 1 {
 			s.announce()
 		}
 	}
-	winner, err := e.race(m)
+	winner, err := q.race(m)
 	switch {
 	case err != nil:
 		return err
 	case winner.result.Status == engine.Unsat:
 		return errNoSolution
 	case winner.result.Status != engine.Unbounded:
-		best.offer(e.problem, winner.result.Solution)
+		best.offer(q.problem, winner.result.Solution)
 	}
-	best.Status, best.Unattained, e.survey = winner.result.Status, winner.result.Unattained, nil
+	best.Status, best.Unattained, q.analysis = winner.result.Status, winner.result.Unattained, nil
 	return nil
 }
 
@@ -93,7 +94,8 @@ func (s *solving) announce() {
 		return
 	}
 	if _, changed := s.assemble(); changed {
-		if s.fault = s.verify(s.whole); s.fault == nil {
+		s.fault = s.verify(s.whole)
+		if s.fault == nil {
 			s.improved(s.whole)
 		}
 	}
@@ -135,8 +137,8 @@ func (s *solving) conclude(err error) (engine.Result, error) {
 	return result, nil
 }
 
-func (p *Plan) errand(i int, question engine.Question, memory int64) *errand {
+func (p *Plan) query(i int, question engine.Question, memory int64) *query {
 	options := p.options
 	options.Memory = memory
-	return &errand{part: p.parts[i], question: question, options: options, atLeast: new(big.Int), improved: func(ground.Solution) {}}
+	return &query{part: p.parts[i], question: question, options: options, atLeast: new(big.Int), improved: func(ground.Solution) {}}
 }

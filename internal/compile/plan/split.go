@@ -33,7 +33,7 @@ type part struct {
 	vars     []ground.VarID // in the whole problem
 	problem  *ground.Problem
 	temporal bool
-	survey   *estimate.Survey // made when first needed
+	analysis *estimate.Analysis // made when first needed
 	attempts []*Attempt
 }
 
@@ -79,7 +79,8 @@ func (p *Plan) prepare(m *work.Meter, question engine.Question) error {
 		}
 	}
 	simple, err := presolve.Simplify(m, &problem)
-	if p.failed = simple == nil && err == nil; simple == nil {
+	if simple == nil {
+		p.failed = err == nil
 		return err
 	}
 	if err := p.take(m, simple, nil); err != nil {
@@ -121,7 +122,7 @@ func (s *split) take(m *work.Meter, p *ground.Problem, outer []ground.VarID) err
 			continue
 		}
 		next := &part{vars: vars, problem: extractor.Extract(c), temporal: p.Temporal(c)}
-		if outer != nil || next.temporal || !s.thin(m, next.problem) {
+		if outer != nil || next.temporal || !s.dropRedundant(m, next.problem) {
 			s.parts = append(s.parts, next)
 		} else if err := s.take(m, next.problem, vars); err != nil {
 			return err
@@ -130,8 +131,8 @@ func (s *split) take(m *work.Meter, p *ground.Problem, outer []ground.VarID) err
 	return m.Err()
 }
 
-// thin merges a part's constraints and drops those that are worth dropping. It reports whether there were any such.
-func (s *split) thin(m *work.Meter, p *ground.Problem) bool {
+// dropRedundant merges a part's constraints and drops those that are worth dropping. It reports whether there were any such.
+func (s *split) dropRedundant(m *work.Meter, p *ground.Problem) bool {
 	if len(p.Constraints) < 2 {
 		return false
 	}

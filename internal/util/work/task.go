@@ -6,7 +6,7 @@ import (
 )
 
 // A Task is a computation that runs a slice of work at a time and keeps its
-// state in between, so that rival methods can share a budget repeatably.
+// state in between, so that competing methods can share a budget repeatably.
 // Different tasks may be advanced on different goroutines at once.
 type Task struct {
 	meter  *Meter

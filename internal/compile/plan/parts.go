@@ -17,10 +17,10 @@ var errNoSolution = errors.New("a part has no solution")
 // A job answers a question about part i, in so many bytes of memory.
 type job func(m *work.Meter, i int, memory int64) error
 
-// together does a job for each part, in parallel, until all are done or one returns an error.
+// eachPart does a job for each part, in parallel, until all are done or one returns an error.
 // The parts take turns, so a hard one cannot keep an easy one from settling the matter, and a stopped
 // optimisation has something for each. No job runs while afterRound does.
-func (p *Plan) together(m *work.Meter, do job, afterRound func()) error {
+func (p *Plan) eachPart(m *work.Meter, do job, afterRound func()) error {
 	if len(p.parts) == 1 {
 		return do(m, 0, p.options.Memory)
 	}
@@ -29,13 +29,14 @@ func (p *Plan) together(m *work.Meter, do job, afterRound func()) error {
 		open[i] = &turn{index: i}
 	}
 	defer func() { stopAll(open) }()
-	var cramped []int // refused their share of the memory, and wait for all of it
+	var outOfMemory []int // refused their share of the memory, and wait for all of it
 	for len(open) > 0 {
 		// Tiny parts end in their first turn, so they need not share with all the others.
 		const leastShare = 8 << 20
 		share := max(p.options.Memory/int64(len(open)), min(leastShare, p.options.Memory/2))
 		round(m, open, do, share)
-		if afterRound(); m.Err() != nil {
+		afterRound()
+		if m.Err() != nil {
 			return m.Err()
 		}
 		var unfinished []*turn
@@ -45,14 +46,14 @@ func (p *Plan) together(m *work.Meter, do job, afterRound func()) error {
 			case !t.done:
 				unfinished = append(unfinished, t)
 			case errors.As(t.err, &memory):
-				cramped = append(cramped, t.index)
+				outOfMemory = append(outOfMemory, t.index)
 			case t.err != nil:
 				return t.err
 			}
 		}
 		open = unfinished
 	}
-	for _, i := range cramped {
+	for _, i := range outOfMemory {
 		if err := do(m, i, p.options.Memory); err != nil {
 			return err
 		}
@@ -87,7 +88,8 @@ type turn struct {
 // take gives the job one slice, and returns the work that it did.
 func (t *turn) take(m *work.Meter, do job, memory int64) int64 {
 	if t.task == nil {
-		if t.err = m.Context().Err(); t.err != nil {
+		t.err = m.Context().Err()
+		if t.err != nil {
 			t.done = true
 			return 0
 		}

@@ -18,11 +18,11 @@ import (
 	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
-// A Survey is what is known of the structure of a finite problem. It is safe for concurrent use.
-type Survey struct{ source network.Source }
+// An Analysis is what is known of the structure of a finite problem. It is safe for concurrent use.
+type Analysis struct{ source network.Source }
 
-// New returns a survey that has done no work yet.
-func New(p *ground.Problem) *Survey { return &Survey{network.Source{Problem: p}} }
+// New returns an analysis that has done no work yet.
+func New(p *ground.Problem) *Analysis { return &Analysis{network.Source{Problem: p}} }
 
 var engines = map[engine.Method]func(*network.Source, engine.Options) engine.Engine{
 	engine.Tree:       tree.New,
@@ -35,8 +35,8 @@ var engines = map[engine.Method]func(*network.Source, engine.Options) engine.Eng
 }
 
 // Engine returns the engine of a structural method.
-func (s *Survey) Engine(method engine.Method, options engine.Options) engine.Engine {
-	return engines[method](&s.source, options)
+func (a *Analysis) Engine(method engine.Method, options engine.Options) engine.Engine {
+	return engines[method](&a.source, options)
 }
 
 // An Estimate is what a method should take to go through the whole problem.
@@ -48,13 +48,13 @@ type Estimate struct {
 	Reason string  // in plain words
 	// MayEndEarly is set for a method that searches, and so may need far less than Work.
 	MayEndEarly bool
-	// Parted is the share of the variables that are not in its widest step: near 0 where the structure is of no help.
-	Parted float64
+	// Separable is the share of the variables that are not in its widest step: near 0 where the structure is of no help.
+	Separable float64
 }
 
 // Estimates returns the methods worth thinking of, cheapest first. If the meter stops it, it returns those that it got to.
-func (s *Survey) Estimates(m *work.Meter, question engine.Question, options engine.Options) []Estimate {
-	shape, err := s.source.Shape(m, question, options.Memory)
+func (a *Analysis) Estimates(m *work.Meter, question engine.Question, options engine.Options) []Estimate {
+	shape, err := a.source.Shape(m, question, options.Memory)
 	if err != nil {
 		return nil
 	}
@@ -65,9 +65,9 @@ func (s *Survey) Estimates(m *work.Meter, question engine.Question, options engi
 }
 
 // Dense reports, from one pass over the graph, that every ordering would need tables far too large to hold.
-func (s *Survey) Dense(m *work.Meter, question engine.Question, options engine.Options) bool {
+func (a *Analysis) Dense(m *work.Meter, question engine.Question, options engine.Options) bool {
 	const hopelessBits = 40
-	shape, err := s.source.Shape(m, question, options.Memory)
+	shape, err := a.source.Shape(m, question, options.Memory)
 	if err != nil {
 		return true
 	}
@@ -94,8 +94,8 @@ func hasWideTable(shape *network.Shape) bool {
 }
 
 // Refine spends about so much work on a better ordering, and reports whether there might be a better one still.
-func (s *Survey) Refine(m *work.Meter, question engine.Question, options engine.Options, budget int64) bool {
-	shape, err := s.source.Shape(m, question, options.Memory)
+func (a *Analysis) Refine(m *work.Meter, question engine.Question, options engine.Options, budget int64) bool {
+	shape, err := a.source.Shape(m, question, options.Memory)
 	if err != nil {
 		return false
 	}
