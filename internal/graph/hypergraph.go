@@ -49,10 +49,7 @@ type Part struct {
 func (h *Hypergraph) Components() []Part {
 	sets := NewSets(h.Nodes)
 	for e := range int32(h.Edges.Len()) {
-		edge := h.Edges.At(e)
-		for _, v := range edge {
-			sets.Join(edge[0], v)
-		}
+		JoinAll(sets, h.Edges.At(e))
 	}
 	nodes, label := sets.Lists()
 	edges := Group(nodes.Len(), func(add func(part, e int32)) {
@@ -85,21 +82,6 @@ func (h *Hypergraph) Components() []Part {
 		ends, items = ends[part.Edges.Len():], items[part.Edges.Size():]
 	}
 	return parts
-}
-
-// Lists returns the sets in order of their least members, and which of them each number is in.
-func (s Sets) Lists() (sets Lists, label []int32) {
-	label = Filled(len(s), None)
-	count := int32(0)
-	for v := range int32(len(s)) {
-		root := s.Find(v)
-		if label[root] == None {
-			label[root] = count
-			count++
-		}
-		label[v] = label[root]
-	}
-	return byLabel(int(count), label), label
 }
 
 // byLabel lists the numbers that have each label below n.

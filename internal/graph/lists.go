@@ -99,36 +99,6 @@ func (s *Marks) AppendNew(list, nodes []int32) []int32 {
 // Has reports whether v is in the set.
 func (s *Marks) Has(v int32) bool { return s.stamps[v] == s.now }
 
-// Sets is a partition of numbers into sets that can be joined. A root holds minus the size of its set.
-type Sets []int32
-
-// NewSets returns the numbers below n, each in a set of its own.
-func NewSets(n int) Sets { return Filled(n, -1) }
-
-// Find returns the root of v's set.
-func (s Sets) Find(v int32) int32 {
-	for s[v] >= 0 {
-		if up := s[s[v]]; up >= 0 {
-			s[v] = up
-		}
-		v = s[v]
-	}
-	return v
-}
-
-// Join unites the sets of a and b, and reports whether they were apart.
-func (s Sets) Join(a, b int32) bool {
-	if a, b = s.Find(a), s.Find(b); a == b {
-		return false
-	}
-	if s[a] > s[b] {
-		a, b = b, a
-	}
-	s[a] += s[b]
-	s[b] = a
-	return true
-}
-
 // Filled returns n copies of value.
 func Filled(n int, value int32) []int32 {
 	list := make([]int32, n)

@@ -1,5 +1,9 @@
 package ground
 
+import (
+	"github.com/cspc-lang/cspc/internal/graph"
+)
+
 // A Component is a set of variables that no constraint or objective term joins to
 // any other, with its constraints and terms. All three are ascending indices into the problem.
 type Component struct {
@@ -29,40 +33,16 @@ func (p *Problem) Components() []Component {
 	return components
 }
 
-// componentLabels is union-find in which a set's root is its least variable.
-func (p *Problem) componentLabels() (label []VarID, count VarID) {
-	parent := make([]VarID, len(p.Vars))
-	for v := range parent {
-		parent[v] = VarID(v)
-	}
-	find := func(v VarID) VarID {
-		for parent[v] != v {
-			parent[v] = parent[parent[v]]
-			v = parent[v]
-		}
-		return v
-	}
-	join := func(scope []VarID) {
-		for i := 1; i < len(scope); i++ {
-			a, b := find(scope[0]), find(scope[i])
-			parent[max(a, b)] = min(a, b)
-		}
-	}
+// componentLabels numbers the components in order of their first variables.
+func (p *Problem) componentLabels() (label []int32, count int) {
+	sets := graph.NewSets(len(p.Vars))
 	for i := range p.Constraints {
-		join(p.Constraints[i].Scope)
+		graph.JoinAll(sets, p.Constraints[i].Scope)
 	}
 	for _, term := range p.Terms() {
-		join(term.Scope)
+		graph.JoinAll(sets, term.Scope)
 	}
-	for v, up := range parent {
-		if up == VarID(v) {
-			parent[v] = count
-			count++
-		} else {
-			parent[v] = parent[up]
-		}
-	}
-	return parent, count
+	return sets.Labels()
 }
 
 // An Extractor lifts parts out of a problem, each at a cost in proportion to the part.

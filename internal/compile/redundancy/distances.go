@@ -18,7 +18,7 @@ type distances struct {
 	network *distnet.Network // edge i is limit i; nil if they contradict each other, or cannot be read
 	dropped []bool
 	reached map[distnet.Point]arrival
-	queue   distnet.Heap
+	queue   distnet.Queue
 }
 
 // An arrival at a point is by a path that is so much longer than the potential says that it must be.
@@ -66,11 +66,13 @@ func (d *distances) appendDetour(m *work.Meter, used []int32, e distnet.Edge) (a
 	}
 	arcs, allowed := d.network.Arcs(direction), d.excess(e)
 	clear(d.reached)
-	d.reached[start], d.queue = arrival{}, d.queue[:0]
+	d.reached[start] = arrival{}
+	d.queue.Clear()
 	d.queue.Push(distnet.Length{}, start)
-	for room := mostArcs; len(d.queue) > 0 && m.Spend(20); {
-		excess, here := d.queue.Pop()
-		if d.reached[here].excess != excess || len(arcs[here]) > room {
+	for room := mostArcs; d.queue.Len() > 0 && m.Spend(20); {
+		here := d.queue.Pop()
+		excess := d.reached[here].excess
+		if len(arcs[here]) > room {
 			continue
 		}
 		room -= len(arcs[here])

@@ -1,7 +1,9 @@
-// Package heap is a priority queue of numbered items whose keys can change.
+// Package heap is a binary min-heap of numbered items whose keys can change.
 package heap
 
-// A Heap gives out the item with the least key first.
+import "math"
+
+// A Heap gives out the item with the least key first. The zero value is empty, and grows to fit any item.
 type Heap struct {
 	entries []entry
 	at      []int32 // by item: its place in entries plus one, or 0
@@ -9,28 +11,48 @@ type Heap struct {
 
 type entry struct {
 	key  int64
+	tie  uint64
 	item int32
 }
 
-// New returns an empty heap for items below n.
+func (e *entry) less(other *entry) bool {
+	return e.key < other.key || e.key == other.key && e.tie < other.tie
+}
+
+// New returns an empty heap with room for the items below n.
 func New(n int) *Heap { return &Heap{entries: make([]entry, 0, n), at: make([]int32, n)} }
+
+// FloatKey returns a key that sorts as f does.
+func FloatKey(f float64) int64 {
+	bits := int64(math.Float64bits(f))
+	return bits ^ int64(uint64(bits>>63)>>1)
+}
 
 // Len returns the number of items in the heap.
 func (h *Heap) Len() int { return len(h.entries) }
 
 // Has reports whether item is in the heap.
-func (h *Heap) Has(item int32) bool { return h.at[item] != 0 }
+func (h *Heap) Has(item int32) bool { return int(item) < len(h.at) && h.at[item] != 0 }
+
+// Key returns the key of an item that is in the heap.
+func (h *Heap) Key(item int32) int64 { return h.entries[h.at[item]-1].key }
 
 // Least returns the item with the least key. The heap must not be empty.
 func (h *Heap) Least() int32 { return h.entries[0].item }
 
 // Set adds item, or changes its key.
-func (h *Heap) Set(item int32, key int64) {
-	if !h.Has(item) {
+func (h *Heap) Set(item int32, key int64) { h.SetWithTie(item, key, 0) }
+
+// SetWithTie is Set with a second number that orders equal keys, such as the low half of a 128-bit key.
+func (h *Heap) SetWithTie(item int32, key int64, tie uint64) {
+	if missing := int(item) + 1 - len(h.at); missing > 0 {
+		h.at = append(h.at, make([]int32, missing)...)
+	}
+	if h.at[item] == 0 {
 		h.entries = append(h.entries, entry{})
 		h.at[item] = int32(len(h.entries))
 	}
-	h.settle(int(h.at[item]-1), entry{key, item})
+	h.settle(int(h.at[item]-1), entry{key, tie, item})
 }
 
 // Pop removes and returns the item with the least key.
@@ -49,17 +71,25 @@ func (h *Heap) Remove(item int32) {
 	}
 }
 
+// Clear empties the heap, in time proportional to what it holds.
+func (h *Heap) Clear() {
+	for _, e := range h.entries {
+		h.at[e.item] = 0
+	}
+	h.entries = h.entries[:0]
+}
+
 // settle moves a hole up or down to where e belongs, and puts e there.
 func (h *Heap) settle(hole int, e entry) {
-	for hole > 0 && e.key < h.entries[(hole-1)/2].key {
+	for hole > 0 && e.less(&h.entries[(hole-1)/2]) {
 		h.put(hole, h.entries[(hole-1)/2])
 		hole = (hole - 1) / 2
 	}
 	for child := 2*hole + 1; child < len(h.entries); child = 2*hole + 1 {
-		if child+1 < len(h.entries) && h.entries[child+1].key < h.entries[child].key {
+		if child+1 < len(h.entries) && h.entries[child+1].less(&h.entries[child]) {
 			child++
 		}
-		if e.key <= h.entries[child].key {
+		if !h.entries[child].less(&e) {
 			break
 		}
 		h.put(hole, h.entries[child])

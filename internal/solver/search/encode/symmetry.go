@@ -3,6 +3,7 @@ package encode
 import (
 	"slices"
 
+	"github.com/cspc-lang/cspc/internal/graph"
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/solver/search/core"
 )
@@ -16,7 +17,7 @@ type valueClass struct {
 }
 
 type classifier struct {
-	parent  []ground.VarID
+	sets    graph.Sets
 	tainted []bool
 	named   [][2]int64 // a variable and a constant that it is compared with
 	// Each ceiling is variables whose greatest value should be low. That does not taint a class which it covers.
@@ -24,13 +25,7 @@ type classifier struct {
 	degree   []int32
 }
 
-func (c *classifier) find(v ground.VarID) ground.VarID {
-	for c.parent[v] != v {
-		c.parent[v] = c.parent[c.parent[v]]
-		v = c.parent[v]
-	}
-	return v
-}
+func (c *classifier) find(v ground.VarID) ground.VarID { return ground.VarID(c.sets.Find(int32(v))) }
 
 func isLeaf(e *ground.Expr) bool { return e.Op == ground.OpVar || e.Op == ground.OpConst }
 
@@ -48,7 +43,7 @@ func (c *classifier) visit(e *ground.Expr) {
 		first := slices.IndexFunc(e.Args, isVar)
 		for _, arg := range e.Args {
 			if isVar(arg) {
-				c.parent[c.find(arg.Var())] = c.find(e.Args[first].Var())
+				c.sets.Join(int32(arg.Var()), int32(e.Args[first].Var()))
 				c.degree[arg.Val]++
 			} else if first >= 0 {
 				c.named = append(c.named, [2]int64{e.Args[first].Val, arg.Val})
@@ -78,10 +73,7 @@ func (c *classifier) visitCeiling(e *ground.Expr, above ground.VarID) {
 
 func classify(p *ground.Problem, optimise bool) (classes map[ground.VarID]*valueClass, degree []int32) {
 	n := len(p.Vars)
-	c := &classifier{parent: make([]ground.VarID, n), tainted: make([]bool, n), degree: make([]int32, n), ceilings: map[ground.VarID][]ground.VarID{}}
-	for v := range c.parent {
-		c.parent[v] = ground.VarID(v)
-	}
+	c := &classifier{sets: graph.NewSets(n), tainted: make([]bool, n), degree: make([]int32, n), ceilings: map[ground.VarID][]ground.VarID{}}
 	for i := range p.Constraints {
 		if e := p.Constraints[i].Expr; e.Op == ground.OpLe && isVar(e.Args[1]) {
 			c.visitCeiling(e.Args[0], e.Args[1].Var())

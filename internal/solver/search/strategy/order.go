@@ -1,6 +1,9 @@
 package strategy
 
 import (
+	"math/bits"
+
+	"github.com/cspc-lang/cspc/internal/graph/heap"
 	"github.com/cspc-lang/cspc/internal/solver/search/core"
 	"github.com/cspc-lang/cspc/internal/solver/search/encode"
 )
@@ -47,30 +50,25 @@ func (w *Weights) Age() (scaled bool) {
 func (w *Weights) Score(e *encode.Encoding, v core.Var) float64 { return w.of[v] / float64(e.Size(v)) }
 
 // An order is a heap of variables by score. Scores fall on backtracking without its being told:
-// a key is only ever too high, and is put right when it comes to the top.
+// the score in the heap is only ever too high, and is put right when it comes to the top.
 type order struct {
 	*encode.Encoding
 	weights *Weights
-	heap    []ranked
-	place   []int32 // by variable; -1 if absent
+	heap    heap.Heap
 }
 
-type ranked struct {
-	key float64
-	v   core.Var
-}
+// key puts the highest score first.
+func (o *order) key(v core.Var) int64 { return heap.FloatKey(-o.weights.Score(o.Encoding, v)) }
 
 func (o *order) rebuild(weights *Weights) {
-	o.weights, o.heap = weights, o.heap[:0]
-	for v := range o.place {
-		o.place[v] = -1
-	}
+	o.weights = weights
+	o.heap.Clear()
 	for v, owner := range o.Owner {
 		if owner == core.Var(v) {
 			o.raise(owner)
 		}
 	}
-	o.Work += int64(3 * len(o.place))
+	o.Work += int64(3 * len(o.Owner))
 }
 
 // raise puts v in the heap, or tells it that v's score may have risen.
@@ -78,51 +76,23 @@ func (o *order) raise(v core.Var) {
 	if o.Fixed(v) {
 		return
 	}
-	item, at := ranked{o.weights.Score(o.Encoding, v), v}, o.place[v]
-	if at < 0 {
-		at, o.heap = int32(len(o.heap)), append(o.heap, item)
-	} else if item.key <= o.heap[at].key {
-		return
+	if key := o.key(v); !o.heap.Has(int32(v)) || key < o.heap.Key(int32(v)) {
+		o.heap.Set(int32(v), key)
 	}
-	for parent := (at - 1) / 2; at > 0 && o.heap[parent].key < item.key; at, parent = parent, (parent-1)/2 {
-		o.put(at, o.heap[parent])
-	}
-	o.put(at, item)
 }
-
-func (o *order) put(at int32, item ranked) { o.heap[at], o.place[item.v] = item, at }
 
 // best returns the open variable with the highest score, or 0.
 func (o *order) best() core.Var {
-	for len(o.heap) > 0 {
-		top := o.heap[0]
-		if o.Fixed(top.v) {
-			last := len(o.heap) - 1
-			o.place[top.v], top, o.heap = -1, o.heap[last], o.heap[:last]
-		} else if score := o.weights.Score(o.Encoding, top.v); score < top.key {
-			top.key = score
+	for o.heap.Len() > 0 {
+		top := o.heap.Least()
+		if v := core.Var(top); o.Fixed(v) {
+			o.heap.Remove(top)
+		} else if key := o.key(v); key > o.heap.Key(top) {
+			o.heap.Set(top, key)
 		} else {
-			return top.v
+			return v
 		}
-		if len(o.heap) > 0 {
-			o.sink(top)
-		}
+		o.Work += int64(bits.Len(uint(o.heap.Len())) * 2 / 3)
 	}
 	return 0
-}
-
-// sink puts an item at the top, and lets it fall into place.
-func (o *order) sink(item ranked) {
-	at, n := int32(0), int32(len(o.heap))
-	for child := int32(1); child < n; at, child = child, 2*child+1 {
-		if child+1 < n && o.heap[child+1].key > o.heap[child].key {
-			child++
-		}
-		if o.heap[child].key <= item.key {
-			break
-		}
-		o.put(at, o.heap[child])
-		o.Work++
-	}
-	o.put(at, item)
 }

@@ -61,7 +61,7 @@ type Searcher struct {
 
 // NewSearcher returns a searcher that starts in the given style.
 func NewSearcher(e *encode.Encoding, stats *engine.Stats, style Style) *Searcher {
-	s := &Searcher{Stats: stats, order: order{Encoding: e, place: make([]int32, e.Vars())}, phases: NewPhases(e), conflictsOn: make([]uint8, e.Vars())}
+	s := &Searcher{Stats: stats, order: order{Encoding: e}, phases: NewPhases(e), conflictsOn: make([]uint8, e.Vars())}
 	s.Adopt(style)
 	return s
 }
@@ -229,7 +229,7 @@ func (s *Searcher) Rewind(level int) {
 	s.Backtrack(level)
 	s.seen = min(s.seen, keep)
 	for _, v := range s.undone {
-		if s.place[v] < 0 {
+		if !s.heap.Has(int32(v)) {
 			s.raise(v)
 		}
 	}

@@ -75,9 +75,10 @@ func least(a, b Length) Length {
 
 // repairFrom mends a potential that only the edges out of one point break, or returns a negative cycle.
 func (n *Network) repairFrom(m *work.Meter, hub Point) (cycle []Edge) {
-	n.queue = append(n.queue[:0], heapItem{point: hub})
+	n.queue.Clear()
+	n.queue.Push(Length{}, hub)
 	consistent := true
-	for consistent && len(n.queue) > 0 && m.Spend(10) {
+	for consistent && n.queue.Len() > 0 && m.Spend(10) {
 		consistent = n.repairNext(m, hub)
 	}
 	if n.lowered = n.lowered[:0]; !consistent {

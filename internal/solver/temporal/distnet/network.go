@@ -45,7 +45,7 @@ type Network struct {
 	trial   []Length // the potential under repair; equal to it between calls
 	via     []Edge   // the edge that last lowered each point
 	lowered []Point
-	queue   Heap
+	queue   Queue
 	cycle   []Edge
 }
 
@@ -105,9 +105,9 @@ func (n *Network) Add(m *work.Meter, e Edge) (cycle []Edge) {
 // It reports false if e's start would have to follow too.
 func (n *Network) repair(m *work.Meter, e Edge, reach Length) bool {
 	b := n.bounds[e]
-	n.queue = n.queue[:0]
+	n.queue.Clear()
 	n.lower(b.To, reach, e)
-	for len(n.queue) > 0 {
+	for n.queue.Len() > 0 {
 		if !n.repairNext(m, b.From) {
 			return false
 		}
@@ -117,11 +117,8 @@ func (n *Network) repair(m *work.Meter, e Edge, reach Length) bool {
 
 // repairNext lowers what must follow the next point in the queue. It reports false if that includes fixed.
 func (n *Network) repairNext(m *work.Meter, fixed Point) bool {
-	fall, p := n.queue.Pop()
+	p := n.queue.Pop()
 	value := n.trial[p]
-	if fall != value.Minus(n.potential[p]) {
-		return true
-	}
 	m.Spend(int64(2 + len(n.out[p])/2))
 	for _, arc := range n.out[p] {
 		if reach := value.Plus(arc.Length); reach.Less(n.trial[arc.Other]) {

@@ -70,18 +70,14 @@ func (n *Network) Spread(m *work.Meter, labels []Length, direction Direction) er
 		}
 		return labels[p].Plus(n.potential[p])
 	}
-	n.queue = slices.Grow(n.queue[:0], 2*len(labels))
+	n.queue.Clear()
 	for p, label := range labels {
 		if label != Infinite {
 			n.queue.Push(key(Point(p)), Point(p))
 		}
 	}
-	for left := len(labels); left > 0 && len(n.queue) > 0 && m.Spend(10); {
-		queuedKey, p := n.queue.Pop()
-		if queuedKey != key(p) {
-			continue
-		}
-		left--
+	for n.queue.Len() > 0 && m.Spend(10) {
+		p := n.queue.Pop()
 		m.Spend(int64(2 * len(arcs[p])))
 		for _, arc := range arcs[p] {
 			if reach := labels[p].Plus(arc.Length); reach.Less(labels[arc.Other]) {
