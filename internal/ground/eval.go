@@ -54,12 +54,11 @@ func (e *Expr) Eval(values []int64) int64 {
 		return truth(e.Set.Contains(e.Args[0].Eval(values)))
 	case OpInTable:
 		return truth(e.Table.Contains(e.evalArgs(make([]int64, 0, 16), values)))
-	case OpAllDifferent:
-		all := e.evalArgs(make([]int64, 0, 32), values)
-		slices.Sort(all)
-		return truth(len(slices.Compact(all)) == len(e.Args))
+	case OpMul, OpDiv, OpMod, OpEq, OpNe, OpLt, OpLe:
+		return applyBinary(e.Op, e.Args[0].Eval(values), e.Args[1].Eval(values))
+	default:
+		return e.Op.Global().value(e, values)
 	}
-	return applyBinary(e.Op, e.Args[0].Eval(values), e.Args[1].Eval(values))
 }
 
 // Holds reports whether the truth-valued e is true.

@@ -29,16 +29,28 @@ const (
 	OpElement           // item Args[0] - Val of the list Args[1], counted from 0; its first item if there is none such
 	OpList              // not a value: the items of an OpElement, of which there is at least one
 
-	OpEq           // Args[0] == Args[1]; also iff
-	OpNe           // Args[0] != Args[1]; also xor
-	OpLt           // Args[0] < Args[1]
-	OpLe           // Args[0] <= Args[1]
-	OpNot          // not Args[0]
-	OpAnd          // all of Args
-	OpOr           // any of Args
-	OpInSet        // Args[0] is in Set, whose ends may be infinite
-	OpInTable      // Args, which may be any expressions, match a row of Table
-	OpAllDifferent // no two of Args are equal
+	OpEq      // Args[0] == Args[1]; also iff
+	OpNe      // Args[0] != Args[1]; also xor
+	OpLt      // Args[0] < Args[1]
+	OpLe      // Args[0] <= Args[1]
+	OpNot     // not Args[0]
+	OpAnd     // all of Args
+	OpOr      // any of Args
+	OpInSet   // Args[0] is in Set, whose ends may be infinite
+	OpInTable // Args, which may be any expressions, match a row of Table
+
+	// The globals, each with a file of its own. See [Global].
+	OpAllDifferent  // no two of Args are equal
+	OpUnique        // no two of Items() that are present are equal
+	OpCountDistinct // the number of different Items() that are present
+	OpLex           // the LexSides() are in dictionary order
+	OpNoOverlap     // no moment lies in two of Tasks()
+	OpCumulative    // the greatest total need of Tasks() at any moment
+	OpCircuit       // the Successors() form one cycle
+	OpSubcircuit    // those of the Successors() that are not loops form at most one cycle
+	OpRegular       // the Automaton() accepts Args
+
+	opCount = iota
 )
 
 // An Expr is an expression over variables. Only a Builder makes one, and it is
@@ -50,8 +62,8 @@ type Expr struct {
 	Size  uint32 // nodes of that tree with shared parts counted each time, saturating
 	Val   int64
 	Args  []*Expr
-	Set   *Domain // of OpInSet; on an OpList of only constants, their values
-	Table *Table
+	Set   *Domain   // of OpInSet and OpRegular; on an OpList of only constants, their values
+	Table *Table    // of OpInTable and OpRegular
 	Span  diag.Span // of arithmetic, to place an overflow
 }
 

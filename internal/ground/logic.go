@@ -73,8 +73,3 @@ func (b *Builder) InTable(table *Table, args ...*Expr) *Expr {
 	e.Table = table
 	return b.fold(e)
 }
-
-// AllDifferent returns the test that no two of args are equal.
-func (b *Builder) AllDifferent(args ...*Expr) *Expr {
-	return b.fold(b.node(OpAllDifferent, 0, args...))
-}

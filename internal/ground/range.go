@@ -30,7 +30,7 @@ func (e *Expr) Range(bounds func(VarID) Interval) (in Interval, overflow *Expr) 
 		}
 		args = append(args, in)
 	}
-	if e.Bool {
+	if e.Bool && !e.IsGlobal() {
 		return Interval{0, 1}, nil
 	}
 	if in, fits := e.combine(args); fits && in.Lo != NegInf && in.Hi != PosInf {
@@ -40,6 +40,9 @@ func (e *Expr) Range(bounds func(VarID) Interval) (in Interval, overflow *Expr) 
 }
 
 func (e *Expr) combine(args []Interval) (in Interval, fits bool) {
+	if e.IsGlobal() {
+		return e.Op.Global().bounds(e, args)
+	}
 	x := args[0]
 	switch e.Op {
 	case OpSum:

@@ -48,8 +48,9 @@ func (b *Builder) WithArgs(e *Expr, args []*Expr) *Expr {
 		return b.InSet(args[0], *e.Set)
 	case OpInTable:
 		return b.InTable(e.Table, args...)
-	case OpAllDifferent:
-		return b.AllDifferent(args...)
+	case OpMul, OpDiv, OpMod, OpEq, OpNe, OpLt, OpLe:
+		return b.Binary(e.Op, args[0], args[1])
+	default:
+		return b.global(*e, args)
 	}
-	return b.Binary(e.Op, args[0], args[1])
 }

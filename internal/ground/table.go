@@ -23,6 +23,7 @@ type Table struct {
 	anyOnce  sync.Once
 	hasAny   bool
 	patterns atomic.Pointer[patterns]
+	moves    atomic.Pointer[moveIndex] // if it is an automaton's
 }
 
 // A pattern is the rows that have Any in the same columns.

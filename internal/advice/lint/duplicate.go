@@ -132,10 +132,11 @@ func (p *pass) sameForAnyData(s *statement) bool {
 
 func commutative(op ground.Op) bool {
 	switch op {
-	case ground.OpSum, ground.OpMul, ground.OpMin, ground.OpMax, ground.OpEq, ground.OpNe, ground.OpAnd, ground.OpOr, ground.OpAllDifferent:
+	case ground.OpSum, ground.OpMul, ground.OpMin, ground.OpMax, ground.OpEq, ground.OpNe, ground.OpAnd, ground.OpOr:
 		return true
+	default:
+		return op.Global() != nil && op.Global().Traits().Symmetric
 	}
-	return false
 }
 
 func mix(hash uint64, value int64) uint64 {
@@ -154,7 +155,7 @@ func fingerprint(e *ground.Expr) uint64 {
 		for _, in := range (*e.Set)[:min(len(*e.Set), sample)] {
 			hash = mix(mix(hash, in.Lo), in.Hi)
 		}
-	case e.Op == ground.OpInTable:
+	case e.Table != nil:
 		for _, cell := range e.Table.Cells[:min(len(e.Table.Cells), sample)] {
 			hash = mix(hash, cell)
 		}
@@ -175,8 +176,8 @@ func same(a, b *ground.Expr) bool {
 	case a == b:
 		return true
 	case a.Op != b.Op || a.Val != b.Val || a.Size != b.Size,
-		a.Op == ground.OpInSet && !slices.Equal(*a.Set, *b.Set),
-		a.Op == ground.OpInTable && a.Table != b.Table && !slices.Equal(a.Table.Cells, b.Table.Cells):
+		a.Set != nil && b.Set != nil && !slices.Equal(*a.Set, *b.Set),
+		a.Table != nil && a.Table != b.Table && !slices.Equal(a.Table.Cells, b.Table.Cells):
 		return false
 	case commutative(a.Op):
 		return slices.EqualFunc(byFingerprint(a.Args), byFingerprint(b.Args), same)

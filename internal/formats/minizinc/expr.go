@@ -65,9 +65,9 @@ func (w *writer) truth(e *ground.Expr) phrase {
 		return w.inSet(e.Args[0], *e.Set)
 	case ground.OpInTable:
 		return w.testedTable(e)
-	case ground.OpAllDifferent:
-		w.includes["alldifferent.mzn"] = true
-		return call("alldifferent", w.array(e.Args, false))
+	}
+	if e.IsGlobal() {
+		return w.testedGlobal(e)
 	}
 	return w.choice(e, w.truth)
 }
@@ -97,6 +97,9 @@ func (w *writer) number(e *ground.Expr) phrase {
 	case ground.OpMax:
 		return call("max", w.array(e.Args, false))
 	}
+	if e.IsGlobal() {
+		return w.number(w.decomposed(e))
+	}
 	return w.choice(e, w.number)
 }
 
@@ -108,13 +111,16 @@ func (w *writer) choice(e *ground.Expr, branch func(*ground.Expr) phrase) phrase
 	case ground.OpElement:
 		return w.element(e)
 	}
+	if helper := w.helperOf(e.Var()); helper != nil {
+		return phrase{helper.name, atom}
+	}
 	return phrase{w.names.variable(w.model.DeclarationOf(e.Var()), e.Var()), atom}
 }
 
 // rangeOf bounds e. It works from its arguments' remembered ranges, so that asking at every node stays linear.
 func (w *writer) rangeOf(e *ground.Expr) ground.Interval {
 	if len(e.Args) == 0 || e.ConstantList() {
-		in, _ := e.Range(w.model.Hull)
+		in, _ := e.Range(w.hull)
 		return in
 	}
 	in, known := w.bounds[e]
@@ -139,7 +145,7 @@ func (w *writer) constant(enum *ground.Enum, v int64) phrase {
 
 // enumOf returns the enum of a variable that has one.
 func (w *writer) enumOf(e *ground.Expr) *ground.Enum {
-	if e.Op != ground.OpVar {
+	if !w.isDeclared(e) {
 		return nil
 	}
 	return w.model.DeclarationOf(e.Var()).Enum
@@ -251,7 +257,7 @@ function var int: index_or_1(var int: i, int: n) = min(n, max(1, i * bool2int(i 
 func (w *writer) divide(e *ground.Expr, op, helper string) phrase {
 	x, y, divisor := w.number(e.Args[0]), w.number(e.Args[1]), e.Args[1]
 	in := w.rangeOf(divisor)
-	if in.Lo > 0 || in.Hi < 0 || divisor.Op == ground.OpVar && !w.model.Vars[divisor.Var()].Domain.Contains(0) {
+	if in.Lo > 0 || in.Hi < 0 || w.isDeclared(divisor) && !w.model.Vars[divisor.Var()].Domain.Contains(0) {
 		return infix(x, op, y, multiplicative)
 	}
 	w.helpers[helper] = true
@@ -318,7 +324,7 @@ func (w *writer) array(items []*ground.Expr, truths bool) string {
 
 // wholeArray returns the array whose variables are exactly the items, in order, or nil.
 func (w *writer) wholeArray(items []*ground.Expr) *ground.Declaration {
-	if len(items) == 0 || slices.ContainsFunc(items, func(e *ground.Expr) bool { return e.Op != ground.OpVar }) {
+	if len(items) == 0 || slices.ContainsFunc(items, func(e *ground.Expr) bool { return !w.isDeclared(e) }) {
 		return nil
 	}
 	d := w.model.DeclarationOf(items[0].Var())

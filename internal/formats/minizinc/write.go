@@ -61,6 +61,8 @@ type writer struct {
 	tables            map[tableUse]string
 	bounds            map[*ground.Expr]ground.Interval
 
+	steps []step // the helper variables of decompositions, numbered after the model's own
+
 	place    diag.Span // of what is being written
 	warnings []diag.Diagnostic
 }

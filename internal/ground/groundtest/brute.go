@@ -66,7 +66,7 @@ func Describe(p *ground.Problem) string {
 	return text.String()
 }
 
-var opNames = strings.Fields("const var sum scale mul div mod abs min max if element list eq ne lt le not and or inset intable alldifferent")
+var opNames = strings.Fields("const var sum scale mul div mod abs min max if element list eq ne lt le not and or inset intable")
 
 func describe(e *ground.Expr) string {
 	var parts []string
@@ -75,15 +75,22 @@ func describe(e *ground.Expr) string {
 		return fmt.Sprint(e.Val)
 	case ground.OpVar:
 		return fmt.Sprint("v", e.Val)
-	case ground.OpSum, ground.OpScale, ground.OpElement:
+	default:
+	}
+	if e.Val != 0 {
 		parts = append(parts, fmt.Sprint("#", e.Val))
-	case ground.OpInSet:
+	}
+	if e.Set != nil && !e.ConstantList() {
 		parts = append(parts, e.Set.String())
-	case ground.OpInTable:
+	}
+	if e.Table != nil {
 		parts = append(parts, strings.ReplaceAll(fmt.Sprint(e.Table.Cells), fmt.Sprint(ground.Any), "_"))
 	}
 	for _, arg := range e.Args {
 		parts = append(parts, describe(arg))
+	}
+	if e.IsGlobal() {
+		return e.Op.Global().Traits().Name + "(" + strings.Join(parts, ", ") + ")"
 	}
 	return opNames[e.Op] + "(" + strings.Join(parts, ", ") + ")"
 }

@@ -95,7 +95,9 @@ func (g *generator) number(depth int) *ground.Expr {
 		return g.scope[g.IntN(len(g.scope))]
 	}
 	depth--
-	switch g.IntN(10) {
+	switch g.IntN(11) {
+	case 10:
+		return g.numericGlobal(depth)
 	case 0, 1:
 		return b.Sum(g.small(), g.several(depth, g.number)...)
 	case 2:
@@ -121,9 +123,9 @@ func (g *generator) truth(depth int) *ground.Expr {
 	if leaf := g.scope[g.IntN(len(g.scope))]; leaf.Bool && g.IntN(3) == 0 {
 		return leaf
 	}
-	choices := 7
+	choices := 8
 	if depth > 0 {
-		choices = 13
+		choices = 14
 	}
 	switch g.IntN(choices) {
 	case 0:
@@ -134,6 +136,8 @@ func (g *generator) truth(depth int) *ground.Expr {
 	case 2:
 		return b.AllDifferent(g.several(depth, g.number)...)
 	case 7:
+		return g.global(depth)
+	case 13:
 		return b.And(g.several(depth-1, g.truth)...)
 	case 8, 9:
 		return b.Or(g.several(depth-1, g.truth)...)

@@ -101,13 +101,14 @@ func (t *Tabulator) appendShape(e *ground.Expr, scope []ground.VarID) {
 	switch {
 	case e.Op == ground.OpVar:
 		val = int64(slices.Index(scope, e.Var()))
-	case e.Op == ground.OpInTable:
-		val = int64(identify(t.tableIDs, e.Table))
 	case e.ConstantList():
 		val, args = int64(identify(t.listIDs, e)), nil
 	}
 	t.key = binary.AppendUvarint(binary.AppendVarint(append(t.key, byte(e.Op)), val), uint64(len(args)))
-	if e.Op == ground.OpInSet {
+	if e.Table != nil {
+		t.key = binary.AppendUvarint(t.key, uint64(identify(t.tableIDs, e.Table)))
+	}
+	if e.Set != nil && !e.ConstantList() {
 		t.key = appendDomain(t.key, *e.Set)
 	}
 	for _, arg := range args {

@@ -67,6 +67,12 @@ func kindOf(model *ground.Model, c *ground.Constraint) string {
 	if e.Op == ground.OpNot && e.Args[0].Op == ground.OpInTable {
 		return "table of forbidden rows"
 	}
+	if limited, _, ok := new(ground.Builder).AsLimit(e); ok {
+		e = limited
+	}
+	if e.IsGlobal() {
+		return e.Op.Global().Traits().Noun
+	}
 	numbers := !slices.ContainsFunc(c.Scope, func(v ground.VarID) bool {
 		return model.Vars[v].Kind == ground.Bool || model.Vars[v].Kind == ground.Member
 	})
@@ -79,8 +85,6 @@ func kindOf(model *ground.Model, c *ground.Constraint) string {
 	switch e.Op {
 	case ground.OpInTable:
 		return "table"
-	case ground.OpAllDifferent:
-		return "all different"
 	case ground.OpInSet:
 		return "membership"
 	case ground.OpOr:

@@ -12,28 +12,20 @@ import (
 // mostHolders bounds the values of all the items of an alldifferent that works value by value.
 const mostHolders = 1 << 21
 
-func (x *encoder) postAllDifferent(e *ground.Expr, want bool, guard core.Literal) {
+func (x *encoder) postAllDifferent(e *ground.Expr, guard core.Literal) bool {
 	points := make([]prop.Point, len(e.Args))
-	safe := want
 	for i, arg := range e.Args {
-		if safe {
-			points[i], safe = x.point(arg)
+		point, modest := x.point(arg)
+		if !modest {
+			return false
 		}
+		points[i] = point
 	}
-	if safe {
-		x.addAllDifferent(points, guard, false)
-		if guard == core.True && !slices.ContainsFunc(points, func(p prop.Point) bool { return p.Offset != 0 }) {
-			x.distinct = append(x.distinct, varsOf(points))
-		}
-		return
+	x.addAllDifferent(points, guard, false)
+	if guard == core.True && !slices.ContainsFunc(points, func(p prop.Point) bool { return p.Offset != 0 }) {
+		x.distinct = append(x.distinct, varsOf(points))
 	}
-	var pairs []*ground.Expr
-	for i := 0; i < len(e.Args) && x.Meter.Spend(int64(10*i)); i++ {
-		for _, other := range e.Args[:i] {
-			pairs = append(pairs, x.build.Binary(ground.OpNe, other, e.Args[i]))
-		}
-	}
-	x.post(x.build.And(pairs...), want, guard)
+	return true
 }
 
 func varsOf(points []prop.Point) []core.Var {

@@ -41,8 +41,9 @@ func (x *encoder) post(e *ground.Expr, want bool, guard core.Literal) {
 		x.postInSet(e, want, guard)
 	case e.Op == ground.OpInTable:
 		x.postTable(e, want, guard)
-	case e.Op == ground.OpAllDifferent:
-		x.postAllDifferent(e, want, guard)
+	case e.IsGlobal():
+		x.postGlobal(e, want, guard)
+	case isComparison(e) && x.postLimit(x.signed(e, want), guard):
 	case isComparison(e):
 		x.postComparison(x.signed(e, want), guard)
 	default:

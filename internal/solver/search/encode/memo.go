@@ -45,12 +45,13 @@ func (m *memo) meaningOf(e *ground.Expr) *meaning {
 		args[1], args[3] = args[3], args[1]
 	}
 	m.key = binary.AppendVarint(append(m.key[:0], byte(e.Op)), e.Val)
-	switch e.Op {
-	case ground.OpInSet:
+	m.key = binary.AppendUvarint(m.key, uint64(len(e.Args)))
+	if e.Set != nil && !e.ConstantList() {
 		for _, in := range *e.Set {
 			args = append(args, in.Lo, in.Hi)
 		}
-	case ground.OpInTable:
+	}
+	if e.Table != nil {
 		if m.tableIDs[e.Table] == 0 {
 			m.tableIDs[e.Table] = len(m.tableIDs) + 1
 		}

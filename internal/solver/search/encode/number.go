@@ -47,6 +47,9 @@ func (x *encoder) function(e *ground.Expr, into core.Var) core.Var {
 	if v := x.tabulated(e, into); v != 0 {
 		return v
 	}
+	if e.IsGlobal() {
+		return x.globalNumber(e, into)
+	}
 	switch e.Op {
 	case ground.OpElement:
 		return x.element(e, into)

@@ -92,7 +92,7 @@ func Listable(e *ground.Expr, size func(ground.VarID) float64) bool {
 }
 
 func (n *narrower) worthSplitting(e *ground.Expr, scope []ground.VarID) bool {
-	return len(scope) > 2 && (e.Op == ground.OpAllDifferent && len(e.Args) > 2 || n.wide(scope) && !Listable(e, n.size))
+	return len(scope) > 2 && (isPairwise(e) || n.wide(scope) && !Listable(e, n.size))
 }
 
 func (n *narrower) keep(e *ground.Expr) {
@@ -109,22 +109,10 @@ func (n *narrower) require(e *ground.Expr, scope []ground.VarID) {
 		for _, arg := range e.Args {
 			n.require(arg, n.build.Scope(arg))
 		}
-	case e.Op == ground.OpAllDifferent && len(e.Args) > 2:
-		if n.err = n.ledger.Take(pairBytes * pairsAmong(e.Args)); n.err == nil {
-			n.eachDifference(e.Args, func(differ *ground.Expr) { n.require(differ, n.build.Scope(differ)) })
-		}
+	case e.IsGlobal():
+		n.requireGlobal(e)
 	default:
 		n.keep(n.attempt(e, n.required))
-	}
-}
-
-func pairsAmong(args []*ground.Expr) float64 { return float64(len(args)) * float64(len(args)-1) / 2 }
-
-func (n *narrower) eachDifference(args []*ground.Expr, visit func(*ground.Expr)) {
-	for i := 1; i < len(args) && n.m.Spend(20*int64(i)); i++ {
-		for _, earlier := range args[:i] {
-			visit(n.build.Binary(ground.OpNe, earlier, args[i]))
-		}
 	}
 }
 
@@ -160,15 +148,12 @@ func (n *narrower) narrowed(e *ground.Expr) *ground.Expr {
 	if n.failed || e.Op == ground.OpVar || !n.m.Spend(int64(e.Size)) || !n.wide(e.AppendScope(nil)) {
 		return e
 	}
+	if e.IsGlobal() {
+		return n.narrowedGlobal(e)
+	}
 	switch e.Op {
 	case ground.OpSum, ground.OpMin, ground.OpMax, ground.OpAnd, ground.OpOr:
 		return n.fold(e)
-	case ground.OpAllDifferent:
-		var differences []*ground.Expr
-		if n.afford(pairsAmong(e.Args), pairBytes/cellBytes) {
-			n.eachDifference(e.Args, func(differ *ground.Expr) { differences = append(differences, differ) })
-		}
-		return n.narrowed(n.build.And(differences...))
 	case ground.OpInTable:
 		return n.matchRows(n.build.InTable(e.Table, n.variables(e.Args)...), false)
 	case ground.OpElement:
