@@ -59,18 +59,34 @@ func refusal(err error) error {
 	return jsonrpc2.NewError(jsonrpc2.Code(protocol.LSPErrorCodesRequestFailed), err.Error())
 }
 
+// edit changes the document alone.
+func (q query) edit(edits []diag.Edit) *protocol.WorkspaceEdit {
+	return q.workspaceEdit([]assist.FileEdits{{File: q.File, Edits: edits}})
+}
+
 // workspaceEdit names the version where the client can take it, so that a late edit is refused rather than misplaced.
-func (q query) workspaceEdit(edits []diag.Edit) *protocol.WorkspaceEdit {
-	converted := document.TextEdits(q.File, edits)
-	if !q.server.client.Capabilities.Workspace.WorkspaceEdit.DocumentChanges {
-		return &protocol.WorkspaceEdit{Changes: map[uri.URI][]protocol.TextEdit{q.URI: converted}}
+func (q query) workspaceEdit(files []assist.FileEdits) *protocol.WorkspaceEdit {
+	edit := &protocol.WorkspaceEdit{}
+	versioned := q.server.client.Capabilities.Workspace.WorkspaceEdit.DocumentChanges
+	if !versioned {
+		edit.Changes = map[uri.URI][]protocol.TextEdit{}
 	}
-	change := &protocol.TextDocumentEdit{}
-	change.TextDocument.URI, change.TextDocument.Version = q.URI, new(q.Version)
-	for i := range converted {
-		change.Edits = append(change.Edits, &converted[i])
+	for _, file := range files {
+		converted, change := document.TextEdits(file.File, file.Edits), &protocol.TextDocumentEdit{}
+		change.TextDocument.URI = uri.File(file.File.Name)
+		if file.File == q.File {
+			change.TextDocument.URI, change.TextDocument.Version = q.URI, new(q.Version)
+		}
+		if !versioned {
+			edit.Changes[change.TextDocument.URI] = converted
+			continue
+		}
+		for i := range converted {
+			change.Edits = append(change.Edits, &converted[i])
+		}
+		edit.DocumentChanges = append(edit.DocumentChanges, change)
 	}
-	return &protocol.WorkspaceEdit{DocumentChanges: []protocol.DocumentChange{change}}
+	return edit
 }
 
 func (q query) actions(p *protocol.CodeActionParams) ([]protocol.CodeAction, error) {
@@ -96,7 +112,7 @@ func (q query) actions(p *protocol.CodeActionParams) ([]protocol.CodeAction, err
 			return nil, err
 		}
 		if applied > 0 {
-			actions = append(actions, protocol.CodeAction{Title: "Apply all safe fixes", Kind: new(kindFixAll), Edit: q.workspaceEdit(assist.Difference(q.File, fixed))})
+			actions = append(actions, protocol.CodeAction{Title: "Apply all safe fixes", Kind: new(kindFixAll), Edit: q.edit(assist.Difference(q.File, fixed))})
 		}
 	}
 	// These are how an editor without lenses reaches the commands.
@@ -117,7 +133,7 @@ func (q query) quickFixes(diagnostics []diag.Diagnostic, selected diag.Span) []p
 		action := func(title string, edits ...diag.Edit) protocol.CodeAction {
 			return protocol.CodeAction{
 				Title: title, Kind: new(protocol.CodeActionKindQuickFix),
-				Diagnostics: []protocol.Diagnostic{convert(q.Snapshot, d)}, Edit: q.workspaceEdit(edits),
+				Diagnostics: []protocol.Diagnostic{convert(q.Snapshot, d)}, Edit: q.edit(edits),
 			}
 		}
 		if d.Fix != nil {

@@ -135,7 +135,7 @@ func TestRename(t *testing.T) {
 		{roster, "‸alldifferent", "x", "only a name that the model declares"},
 		{"enum A = {x}\nenum B = {x}", "{‸x", "y", "several enums"},
 		{"param edges", "‸edges", "e", "given by data"},
-		{withData, "param ‸n", "k", "week.json names `n`"},
+		{withData, "param ‸n", "spare", "week.json already has a key `spare`"},
 		{withData, "param ‸m", "spare", "would override"},
 		{withData, "‸ana", "x", "week.json names `ana`"},
 		{withData, "‸bo", "x", "legs.csv names `bo`"},

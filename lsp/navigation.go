@@ -26,12 +26,9 @@ func (q query) definition(p *protocol.DefinitionParams) ([]protocol.Location, er
 	if symbol == nil {
 		return nil, nil
 	}
-	if len(symbol.Namesakes) == 0 || mention == symbol.Span {
-		return []protocol.Location{q.location(symbol.Span)}, nil
-	}
 	var locations []protocol.Location
-	for _, member := range symbol.Namesakes {
-		locations = append(locations, q.location(member.Span))
+	for _, meant := range assist.Meanings(q.Syntax(), symbol, mention) {
+		locations = append(locations, q.location(meant.Span))
 	}
 	return locations, nil
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/cspc-lang/cspc/internal/advice/lint"
 	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/lang/diag"
+	"github.com/cspc-lang/cspc/lsp/internal/document"
 	"github.com/cspc-lang/cspc/lsp/internal/markdown"
 )
 
@@ -35,7 +36,7 @@ func (c *completer) inString() {
 	case inCSV && c.previous().Text == "(":
 		c.paths(".csv", ".tsv", ".txt")
 	case !inCSV && c.keyword() != "enum":
-		if closedString(c.word) {
+		if document.ClosedString(c.word) {
 			c.replace(c.word.Span)
 		}
 		c.members(wording.Quote)

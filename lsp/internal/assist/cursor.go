@@ -2,7 +2,6 @@ package assist
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/cspc-lang/cspc/internal/check/resolve"
 	"github.com/cspc-lang/cspc/internal/file/text"
@@ -37,17 +36,13 @@ func cursorAt(s *document.Syntax, offset int32) *cursor {
 	}
 	for token := scanner.Next(); token.Kind != lex.EOF && token.Span.Start < offset; token = scanner.Next() {
 		switch {
-		case token.Kind != lex.Punct && (offset < token.Span.End || offset == token.Span.End && !closedString(token)):
+		case token.Kind != lex.Punct && (offset < token.Span.End || offset == token.Span.End && !document.ClosedString(token)):
 			c.word = token
 		case token.Kind != lex.Comment:
 			c.pass(token)
 		}
 	}
 	return c
-}
-
-func closedString(token lex.Token) bool {
-	return token.Kind == lex.String && len(token.Text) > 1 && strings.HasSuffix(token.Text, `"`)
 }
 
 func (c *cursor) pass(token lex.Token) {
@@ -102,19 +97,9 @@ func (c *cursor) level() []string {
 		if depth == 0 {
 			texts = append(texts, token.Text)
 		}
-		depth += nesting(token)
+		depth += document.Nesting(token)
 	}
 	return texts
-}
-
-func nesting(token lex.Token) int {
-	switch token.Text {
-	case "(", "[", "{":
-		return 1
-	case ")", "]", "}":
-		return -1
-	}
-	return 0
 }
 
 // visible returns the symbols that can be named at the cursor, innermost and latest first.

@@ -97,7 +97,7 @@ func Folds(s *document.Syntax) []protocol.FoldingRange {
 			if first == last {
 				return false
 			}
-			if s.StartsLine(span.End-1) && nesting(lex.Token{Text: s.File.Text[span.End-1 : span.End]}) < 0 {
+			if s.StartsLine(span.End-1) && document.Nesting(lex.Token{Text: s.File.Text[span.End-1 : span.End]}) < 0 {
 				last--
 			}
 			folds = append(folds, protocol.FoldingRange{StartLine: first, EndLine: last})

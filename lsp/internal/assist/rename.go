@@ -5,16 +5,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/cspc-lang/cspc/internal/check/resolve"
 	"github.com/cspc-lang/cspc/internal/file/text"
-	"github.com/cspc-lang/cspc/internal/formats/data"
 	"github.com/cspc-lang/cspc/internal/syntax/lex"
 	"github.com/cspc-lang/cspc/internal/util/wording"
-	"github.com/cspc-lang/cspc/lang/ast"
 	"github.com/cspc-lang/cspc/lang/diag"
 	"github.com/cspc-lang/cspc/lsp/internal/document"
 )
@@ -35,8 +32,10 @@ func Renamable(ctx context.Context, s *document.Syntax, offset int32) (*resolve.
 	case len(symbol.Namesakes) > 0:
 		return nil, mention, fmt.Errorf("`%s` is a member of several enums, and its uses cannot be told apart", symbol.Name)
 	}
-	if file := dataNaming(ctx, s, symbol, symbol.Name); file != "" {
-		return nil, mention, fmt.Errorf("%s names `%s` and would no longer match; rename it there first", file, symbol.Name)
+	if symbol.Kind == resolve.Member {
+		if file := fileWithMember(ctx, s, symbol.Name); file != "" {
+			return nil, mention, fmt.Errorf("%s names `%s` and would no longer match; rename it there first", file, symbol.Name)
+		}
 	}
 	if leftToData(symbol) && !slices.ContainsFunc(s.DataFiles(), func(f document.DataFile) bool { return !f.CSV }) {
 		return nil, mention, fmt.Errorf("`%s` is given by data under that name, which would no longer match", symbol.Name)
@@ -44,18 +43,14 @@ func Renamable(ctx context.Context, s *document.Syntax, offset int32) (*resolve.
 	return symbol, mention, nil
 }
 
-func leftToData(symbol *resolve.Symbol) bool {
-	switch node := symbol.Node.(type) {
-	case *ast.Param:
-		return node.Value == nil
-	case *ast.Enum:
-		return node.Members == nil
-	}
-	return false
+// FileEdits are edits of one file.
+type FileEdits struct {
+	File  *diag.File
+	Edits []diag.Edit
 }
 
-// Rename returns the edits that give the symbol at offset a new name, or why that would change the model.
-func Rename(ctx context.Context, s *document.Syntax, offset int32, name string) ([]diag.Edit, error) {
+// Rename returns the edits that give the symbol at offset a new name, in the model and its data, or why that would change the model.
+func Rename(ctx context.Context, s *document.Syntax, offset int32, name string) ([]FileEdits, error) {
 	symbol, _, err := Renamable(ctx, s, offset)
 	if err != nil {
 		return nil, err
@@ -71,9 +66,9 @@ func Rename(ctx context.Context, s *document.Syntax, offset int32, name string) 
 	case !lex.IsName(name):
 		return nil, fmt.Errorf("`%s` is not a name: use letters, `_` and, after the first, digits", name)
 	}
-	// A param that waits for data may take the name of a key: that is how a renamed key is followed.
-	if file := dataNaming(ctx, s, symbol, name); file != "" && symbol.Kind != resolve.Member && !leftToData(symbol) {
-		return nil, fmt.Errorf("%s has a key `%s`, which would override the value written here", file, name)
+	keys, err := renameKeys(ctx, s, symbol, name)
+	if err != nil {
+		return nil, err
 	}
 	var edits []diag.Edit
 	var renamed strings.Builder
@@ -93,7 +88,7 @@ func Rename(ctx context.Context, s *document.Syntax, offset int32, name string) 
 	if !sameBindings(s.Names, after.Names) {
 		return nil, clash(s, symbol, name)
 	}
-	return edits, nil
+	return append([]FileEdits{{s.File, edits}}, keys...), nil
 }
 
 // sameBindings reports whether a renaming left every name meaning what it did. Only
@@ -116,34 +111,4 @@ func clash(s *document.Syntax, renamed *resolve.Symbol, name string) error {
 		return fmt.Errorf("`%s` is already used in this model, and would change its meaning", name)
 	}
 	return fmt.Errorf("`%s` would clash with the %s on line %d", name, nearest.Kind, s.File.Position(nearest.Span.Start).Line)
-}
-
-// dataNaming returns the first of the model's data files in which name would stand for a symbol of this kind, or "".
-func dataNaming(ctx context.Context, s *document.Syntax, symbol *resolve.Symbol, name string) string {
-	member := symbol.Kind == resolve.Member
-	if !member && symbol.Kind != resolve.Param && symbol.Kind != resolve.Enum {
-		return ""
-	}
-	for _, named := range s.DataFiles() {
-		file, err := text.ReadFile(named.Path, 0)
-		if err != nil {
-			continue
-		}
-		found := false
-		if !named.CSV {
-			entries, _ := data.JSON(ctx, file)
-			found = slices.ContainsFunc(entries, func(e data.Entry) bool { return member && holds(e.Value, name) || !member && e.Key == name })
-		} else if member {
-			rows, _ := data.CSV(ctx, file, named.Columns)
-			found = holds(rows, name)
-		}
-		if found {
-			return filepath.Base(named.Path)
-		}
-	}
-	return ""
-}
-
-func holds(value data.Value, member string) bool {
-	return value.Text == member || slices.ContainsFunc(value.Items, func(item data.Value) bool { return holds(item, member) })
 }

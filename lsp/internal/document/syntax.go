@@ -21,10 +21,12 @@ type Syntax struct {
 	Names *resolve.Names
 }
 
-// Parse parses a file and resolves its names.
+// Parse parses a file and resolves its names, those in faulty statements too.
 func Parse(ctx context.Context, file *diag.File) *Syntax {
-	tree, _ := grammar.Parse(ctx, file)
-	return &Syntax{File: file, Tree: tree, Names: resolve.File(ctx, tree)}
+	tree, errs := grammar.Parse(ctx, file)
+	s := &Syntax{File: file, Tree: tree, Names: resolve.File(ctx, tree)}
+	s.tieStrays(append(errs, s.Names.Diagnostics...))
+	return s
 }
 
 // StatementAt returns the innermost statement that touches offset, or nil.

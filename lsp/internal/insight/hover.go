@@ -45,11 +45,16 @@ func (v View) Hover(ctx context.Context, s *document.Syntax, offset int32) *prot
 
 func (v View) describe(ctx context.Context, s *document.Syntax, offset int32) ([]string, diag.Span) {
 	if symbol, mention := s.Names.At(offset); symbol != nil {
-		paragraphs := []string{markdown.Block(assist.Declaration(s, symbol)), assist.Comment(s, symbol)}
-		if symbol.Kind == resolve.Variable {
-			return append(paragraphs, v.variableFacts(s, symbol, mention), v.footnote()), mention
+		var paragraphs []string
+		for _, meant := range assist.Meanings(s, symbol, mention) {
+			paragraphs = append(paragraphs, markdown.Block(assist.Declaration(s, meant)), assist.Comment(s, meant))
+			if meant.Kind == resolve.Variable {
+				paragraphs = append(paragraphs, v.variableFacts(s, meant, mention), v.footnote())
+			} else {
+				paragraphs = append(paragraphs, v.constantFacts(meant))
+			}
 		}
-		return append(paragraphs, v.constantFacts(symbol)), mention
+		return paragraphs, mention
 	}
 	word, isWord := s.WordAt(offset)
 	documentation := assist.Documentation(s, word)

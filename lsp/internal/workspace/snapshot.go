@@ -21,7 +21,7 @@ type Snapshot struct {
 	URI     uri.URI
 	Version int32
 	File    *diag.File
-	Syntax  func() *document.Syntax // parses, unless the model has been loaded by then
+	Syntax  func() *document.Syntax // parses, unless the model has been loaded without errors by then
 
 	ctx     context.Context // ends when the snapshot is outdated
 	outdate context.CancelFunc
@@ -50,7 +50,7 @@ func newSnapshot(ctx context.Context, at uri.URI, version int32, file *diag.File
 		measured: make(chan struct{}), reasoned: make(chan struct{}),
 	}
 	s.Syntax = sync.OnceValue(func() *document.Syntax {
-		if result := s.loaded.Load(); result != nil && !xcsp3.Is(file) {
+		if result := s.loaded.Load(); result != nil && !diag.HasErrors(result.Diagnostics) && !xcsp3.Is(file) {
 			return &document.Syntax{File: file, Tree: result.Tree, Names: result.Names}
 		}
 		// Not under s.ctx: a request that came for this version is answered for it, even once it is outdated.
