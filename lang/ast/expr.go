@@ -111,6 +111,15 @@ type Call struct {
 	At
 	Func *Name
 	Args []Expr
+	// Options follow the arguments. Only csv and sheet take any.
+	Options []*Option
+}
+
+// An Option is "name: value" in a [Call].
+type Option struct {
+	At
+	Name  string
+	Value Expr
 }
 
 // Tuple is "(a, b)" or "(a,)".

@@ -61,6 +61,9 @@ func Inspect(node Node, visit func(Node) bool) {
 	case *Call:
 		Inspect(n.Func, visit)
 		inspectAll(visit, n.Args...)
+		inspectAll(visit, n.Options...)
+	case *Option:
+		Inspect(n.Value, visit)
 	case *Tuple:
 		inspectAll(visit, n.Items...)
 	case *List:

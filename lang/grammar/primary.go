@@ -24,6 +24,9 @@ func (p *parser) primary() ast.Expr {
 		if !p.peek().is("(") {
 			return name
 		}
+		if p.hasOptions(name) {
+			return p.callWithOptions(name)
+		}
 		args, _ := p.items(")", true)
 		return &ast.Call{At: p.since(at.Start), Func: name, Args: args}
 	case t.Kind == lex.Int || t.Kind == lex.Decimal:
