@@ -5,6 +5,8 @@ package engine
 import (
 	"fmt"
 	"math/big"
+	"runtime"
+	"slices"
 
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/util/work"
@@ -43,14 +45,34 @@ type Result struct {
 	Solution ground.Solution // when Sat or Optimal
 	// Unattained is the objective's limit, where real solutions approach it but none reaches it.
 	Unattained *big.Rat
+	// Bound is a value of the objective that no solution beats, or nil if the engine has proved none. It may be set with any status but Unsat.
+	Bound *big.Rat
 }
 
 // Options are given to an engine when it is made.
 type Options struct {
 	Memory    int64  // bytes that its tables and caches may take
 	GroupSize int    // the j of the bounded method
-	Workers   int    // goroutines that it may keep busy; 0 means 1
+	Workers   int    // threads that it may keep busy; 0 means one for each core
 	Stats     *Stats // where it counts; never nil
+
+	Seed    uint64         // other than 0, asks for another of the equally good answers
+	Start   []Hint         // values to begin from, which may be too few or break constraints
+	Bounded func(*big.Rat) // if set, Solve passes it each better Result.Bound, on the caller's goroutine
+}
+
+// Threads returns the number of threads that Workers stands for.
+func (o Options) Threads() int {
+	if o.Workers <= 0 {
+		return runtime.GOMAXPROCS(0)
+	}
+	return o.Workers
+}
+
+// A Hint is a value for a variable, which need not be in its domain.
+type Hint struct {
+	Var   ground.VarID
+	Value int64
 }
 
 // Stats are an engine's counters.
@@ -64,6 +86,16 @@ type Stats struct {
 	CacheHits    int64
 	TableRows    int64 // in all tables built
 	LargestTable int64 // in rows
+
+	Subsolvers []SubsolverStats // those of search that were started
+}
+
+// SubsolverStats say what one of search's subsolvers did.
+type SubsolverStats struct {
+	Name      string
+	Work      int64
+	Solutions int64 // that were better than any before
+	Bounds    int64 // likewise
 }
 
 // Add merges other into s.
@@ -77,6 +109,15 @@ func (s *Stats) Add(other Stats) {
 	s.CacheHits += other.CacheHits
 	s.TableRows += other.TableRows
 	s.LargestTable = max(s.LargestTable, other.LargestTable)
+	for _, sub := range other.Subsolvers {
+		at := slices.IndexFunc(s.Subsolvers, func(known SubsolverStats) bool { return known.Name == sub.Name })
+		if at < 0 {
+			s.Subsolvers = append(s.Subsolvers, sub)
+			continue
+		}
+		known := &s.Subsolvers[at]
+		known.Work, known.Solutions, known.Bounds = known.Work+sub.Work, known.Solutions+sub.Solutions, known.Bounds+sub.Bounds
+	}
 }
 
 // A MemoryError is a method's refusal to allocate more than Options.Memory.

@@ -10,13 +10,14 @@ import (
 	"github.com/cspc-lang/cspc/internal/solver/search/core"
 	"github.com/cspc-lang/cspc/internal/solver/search/count"
 	"github.com/cspc-lang/cspc/internal/solver/search/encode"
+	"github.com/cspc-lang/cspc/internal/solver/search/subsolver"
 	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 // relaxedFindings counts what linear relaxations have found in checkRelaxation.
 var relaxedFindings int64
 
-// checkRelaxation runs the lpWorker alone, which small problems end too soon for. It then lists
+// checkRelaxation runs the linear subsolver alone, which small problems end too soon for. It then lists
 // the better solutions with the relaxation in force, since an optimum can hide the loss of one.
 func checkRelaxation(m *work.Meter, p *ground.Problem, solutions [][]int64) error {
 	options := encode.Options{Optimise: p.Objective != nil, Relax: true}
@@ -31,20 +32,18 @@ func checkRelaxation(m *work.Meter, p *ground.Problem, solutions [][]int64) erro
 		}
 	}
 	slices.Sort(costs)
-	var alone member
-	finished, best := lpWorker(&alone, e, options.Optimise), alone.out.Best
-	if !finished || (best == nil) != (costs == nil) || best != nil && (best.Cost != costs[0] || p.Verify(best.Solution()) != nil) {
-		return fmt.Errorf("the lpWorker gives %v, %v; the costs are %v", best, finished, costs)
-	}
-	if relaxedFindings += e.Relaxation.Findings; costs == nil {
+	alone := portfolio()
+	alone.Subsolvers = []subsolver.Subsolver{{Name: "linear", Run: runLinear}}
+	result, err := alone.Solve(m, p, engine.Options{}, options.Optimise, nil)
+	if costs == nil && result.Status == engine.Unsat {
 		return nil
 	}
-
-	if e, err = newEncoding(m, p, options, encode.NewCache()); err != nil {
-		return err
+	if costs == nil || result.Status == engine.Unsat || err != nil || p.Verify(result.Solution) != nil || options.Optimise && e.CostOf(result.Solution.Ints) != costs[0] {
+		return fmt.Errorf("the linear subsolver gives %v, %v; the costs are %v", result, err, costs)
 	}
+
 	ceiling, listed := costs[min(len(costs)-1, 20)], 0
-	walker := count.NewWalker(e, engine.Options{Stats: &alone.stats}, func(ground.Solution) bool { listed++; return true })
+	walker := count.NewWalker(e, engine.Options{Stats: &engine.Stats{}}, func(ground.Solution) bool { listed++; return true })
 	walker.Demand = func() core.Literal { return e.AtMost(e.Cost, ceiling) }
 	walker.Walk(work.Unlimited)
 	relaxedFindings += e.Relaxation.Findings

@@ -1,7 +1,8 @@
 // Package search is the general method, for finite problems of any shape: propagation with clause learning.
 //
 // Package encode turns the problem into clauses and the propagators of package prop, over the variables of
-// package core. Package strategy searches for one solution or a best one, and package count for all.
+// package core. To find one solution or a best one, package subsolver runs the list in subsolvers.go side by side;
+// package strategy is the conflict-driven search that several of them use. Package count finds all solutions.
 // Every learnt clause follows from the constraints, so no solution is ever lost; the cost is exponential at worst.
 package search
 
@@ -10,6 +11,7 @@ import (
 	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/internal/solver/search/core"
 	"github.com/cspc-lang/cspc/internal/solver/search/encode"
+	"github.com/cspc-lang/cspc/internal/solver/search/subsolver"
 	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
@@ -26,11 +28,18 @@ func New(p *ground.Problem, options engine.Options) engine.Engine {
 	return &search{p, options}
 }
 
-// newEncoding is a variable so that tests can audit every solver.
-var newEncoding = encode.New
+// These are variables so that tests can audit every solver, and take small problems through every subsolver.
+var (
+	newEncoding = encode.New
+	pace        = subsolver.UsualPace
+)
+
+func portfolio() subsolver.Portfolio {
+	return subsolver.Portfolio{Subsolvers: subsolvers, Pace: pace, NewEncoding: newEncoding}
+}
 
 func (s *search) Solve(m *work.Meter, improved func(ground.Solution)) (engine.Result, error) {
-	return solve(m, s.problem, s.options, s.problem.Objective != nil, improved)
+	return portfolio().Solve(m, s.problem, s.options, s.problem.Objective != nil, improved)
 }
 
 // Propagate returns the domains that propagation alone leaves, or nil if it finds a contradiction.

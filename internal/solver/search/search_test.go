@@ -9,6 +9,7 @@ import (
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/ground/groundtest"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
+	"github.com/cspc-lang/cspc/internal/solver/search/subsolver/subsolvertest"
 	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
@@ -20,7 +21,7 @@ func unlimited(t testing.TB) *work.Meter { return work.New(t.Context(), work.Unl
 func quicken(t *testing.T, beat int64) {
 	usual := pace
 	t.Cleanup(func() { pace = usual })
-	pace.beat, pace.setUps = beat, 0
+	pace.Beat, pace.Encodings = beat, 0
 }
 
 // agree checks every way of asking about p against its known solutions.
@@ -67,6 +68,17 @@ func agree(t *testing.T, name string, p *ground.Problem, solutions [][]int64) {
 
 	if n, err := New(p, engine.Options{Workers: 2}).Count(meter()); err != nil || n.Int64() != int64(len(solutions)) {
 		fail("Count gives %v, %v; want %d", n, err, len(solutions))
+	}
+
+	for _, s := range subsolvers {
+		budget := work.Millisecond / 20
+		complete := s.Name == "degree" || s.Name == "depth-first"
+		if complete {
+			budget = 10 * work.Second
+		}
+		if _, best := subsolvertest.Check(t, s, p, solutions, budget); complete && !best {
+			fail("%s alone does not finish", s.Name)
+		}
 	}
 
 	if err := checkRelaxation(meter(), p, solutions); err != nil {

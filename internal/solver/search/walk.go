@@ -39,10 +39,10 @@ func (l *countWorker) walk(m *work.Meter, yield func(ground.Solution) bool) {
 	if !l.prepare(m, yield) {
 		return
 	}
-	n, begun := l.walker.Walk(pace.setUps*l.setUp + 2*pace.beat)
+	n, begun := l.walker.Walk(pace.Wait(l.setUp) + pace.Beat)
 	if !begun && m.Err() == nil {
-		var result engine.Result
-		if result, l.err = solve(m, l.problem, l.options, false, nil); result.Status != engine.Sat {
+		result, err := portfolio().Solve(m, l.problem, l.options, false, nil)
+		if l.err = err; result.Status != engine.Sat {
 			return
 		}
 		l.walker.HeadFor(result.Solution)
@@ -67,14 +67,14 @@ func (s *search) Enumerate(m *work.Meter, yield func(ground.Solution) bool) erro
 	return l.err
 }
 
-// Count walks in two workers if it may. Between rounds, one that is idle takes over a part from the other.
+// Count walks with two workers, on however many threads. Between rounds, one that is idle takes over a part from the other.
 func (s *search) Count(m *work.Meter) (*big.Int, error) {
 	cache := encode.NewCache()
 	workers := [2]*countWorker{{search: s, cache: cache}, {search: s, cache: cache}}
 	workers[0].task = work.NewTask(m.Context(), func(m *work.Meter) { workers[0].walk(m, nil) })
 	var err error
 	for start := m.Used(); err == nil && (workers[0].task != nil || workers[1].task != nil); {
-		done, ended := advance(pace.beat, true, workers[0].task, workers[1].task)
+		done, ended := s.advance(workers)
 		going := m.Spend(done)
 		for i, l := range workers {
 			if ended[i] {
@@ -86,7 +86,7 @@ func (s *search) Count(m *work.Meter) (*big.Int, error) {
 				err = l.err
 			} else if l.task != nil && !going {
 				err = m.Err()
-			} else if l.task != nil && other.task == nil && s.options.Workers > 1 && l.walker != nil && overdue(m.Used()-start, l.setUp, 1) {
+			} else if l.task != nil && other.task == nil && l.walker != nil && m.Used()-start > pace.Wait(l.setUp) {
 				other.takeFrom(m, l.walker)
 			}
 		}
@@ -106,4 +106,21 @@ func (l *countWorker) takeFrom(m *work.Meter, busy *count.Walker) {
 	if cube := busy.Spare(); cube != nil {
 		l.task = work.NewTask(m.Context(), func(m *work.Meter) { l.cover(m, cube) })
 	}
+}
+
+// advance grants a beat of work to each worker that has a task. It returns the work done, and which have ended.
+func (s *search) advance(workers [2]*countWorker) (done int64, ended [2]bool) {
+	var spent [2]int64
+	threads := s.options.Threads()
+	if workers[0].task == nil || workers[1].task == nil {
+		threads = 1
+	}
+	work.Parallel(threads, len(workers), func(i int) {
+		if task := workers[i].task; task != nil {
+			before := task.Used()
+			ended[i] = task.Advance(pace.Beat)
+			spent[i] = task.Used() - before
+		}
+	})
+	return spent[0] + spent[1], ended
 }

@@ -51,6 +51,9 @@ func (m *Meter) Spend(n int64) bool {
 	return m.used < m.settle || m.poll()
 }
 
+// Record is Spend for a caller that must not be paused just now. The next Spend takes account of it.
+func (m *Meter) Record(n int64) { m.used += n }
+
 func (m *Meter) poll() bool {
 	if m.err == nil {
 		m.err = m.reasonToStop()

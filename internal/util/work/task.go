@@ -36,6 +36,9 @@ func (t *Task) Advance(budget int64) (done bool) {
 // It returns at the next one, or reports false if the task is stopped instead.
 func (t *Task) Pause() bool { return t.meter.pause() }
 
+// Meter returns the meter that the task runs under.
+func (t *Task) Meter() *Meter { return t.meter }
+
 // Used returns the work that the task has done.
 func (t *Task) Used() int64 { return t.meter.used }
 

@@ -155,8 +155,10 @@ func (v *variable) bound(x Slot, mask uint64) int64 {
 	return -v.values[bits.TrailingZeros64(mask)]
 }
 
-// Seal ends the building. No variable or propagator may be added afterwards.
-func (s *Solver) Seal() {
+// Seal ends the building. Variables and propagators may be added afterwards only within Extend.
+func (s *Solver) Seal() { s.seal(nil) }
+
+func (s *Solver) seal(learned []Literal) {
 	s.root = slices.Clone(s.state)
 	s.slots = make([]slotInfo, len(s.state))
 	for i := range s.slots {
@@ -165,6 +167,7 @@ func (s *Solver) Seal() {
 	s.premises = make([]premise, len(s.state))
 	s.watches = make([][]watcher, len(s.state))
 	s.permanent = int32(len(s.arena))
+	s.arena = append(s.arena, learned...)
 	s.reserveWatches()
 	s.rewatch()
 	s.subscribe()

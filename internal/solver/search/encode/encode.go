@@ -20,6 +20,7 @@ type Options struct {
 	Optimise      bool    // encode the objective
 	BreakSymmetry bool    // solutions may be lost, as long as a best one is kept
 	Relax         bool    // add the linear relaxation, which changes no numbering
+	Extensible    bool    // keep what Extend needs
 	GroupOf       []int32 // by constraint, the switch that it depends on, or -1; nil if there are none
 }
 
@@ -41,6 +42,7 @@ type Encoding struct {
 	OmitFromCacheKey []bool
 
 	domains []ground.Domain // by variable
+	encoder *encoder        // nil unless Extensible
 }
 
 // Var returns the solver's variable for one of the problem's.
@@ -98,6 +100,9 @@ func New(m *work.Meter, p *ground.Problem, options Options, cache *Cache) (*Enco
 		Cache:    cache,
 		wantRows: options.Optimise && len(p.Terms()) > 1,
 		budget:   tabulationBudget,
+	}
+	if options.Extensible {
+		x.encoder, x.Cache = x, NewCache() // it may extend while another encodes
 	}
 	if options.Relax {
 		x.notes = newNotes()

@@ -39,7 +39,7 @@ func newNeighbourhoods(e *encode.Encoding) *neighbourhoods {
 }
 
 // pick returns assumptions that hold all but a scattered set of variables, or all but a run of them, or two.
-func (n *neighbourhoods) pick(e *encode.Encoding, best *Incumbent) []core.Literal {
+func (n *neighbourhoods) pick(e *encode.Encoding, best []int64) []core.Literal {
 	n.held = n.held[:0]
 	runs, size := n.random.IntN(3), len(n.vars)
 	starts := [2]int{n.random.IntN(size), n.random.IntN(size)}
@@ -48,7 +48,7 @@ func (n *neighbourhoods) pick(e *encode.Encoding, best *Incumbent) []core.Litera
 		for _, start := range starts[:runs] {
 			loose = loose || float64((i+start)%size*runs) < n.loose*float64(size)
 		}
-		if is := n.hold(e, v, best.Assignment[v]); !loose && !e.Fails(is) {
+		if is := n.hold(e, v, best[v-1]); !loose && !e.Fails(is) {
 			n.held = append(n.held, is)
 		}
 	}

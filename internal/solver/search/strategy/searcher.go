@@ -3,6 +3,7 @@ package strategy
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/internal/solver/search/core"
@@ -68,6 +69,7 @@ func NewSearcher(e *encode.Encoding, stats *engine.Stats, style Style) *Searcher
 
 // Adopt changes the style. No decision may be in force.
 func (s *Searcher) Adopt(style Style) {
+	s.grow()
 	if s.byStyle[style] == nil {
 		s.byStyle[style] = NewWeights(s.Encoding, decays[style])
 	}
@@ -79,6 +81,7 @@ func (s *Searcher) Adopt(style Style) {
 // It starts from the root. After Found and Impossible it leaves the solver as it was then.
 func (s *Searcher) Search(assumptions []core.Literal, conflicts int64) Answer {
 	s.Rewind(0)
+	s.grow()
 	s.Refused = core.True
 	base, limit := min(len(assumptions), 1), s.Stats.Backtracks+conflicts
 	for {
@@ -235,10 +238,18 @@ func (s *Searcher) Rewind(level int) {
 	}
 }
 
-// Guide makes search stay close to an assignment of all the solver's variables, except that it still hopes for the best of the objective's terms.
-func (s *Searcher) Guide(assignment []int64) {
-	copy(s.phases, assignment)
-	s.phases.lean(s.Encoding)
-	s.guided = true
-	clear(s.conflictsOn)
+// grow makes room for the variables that were added to the encoding.
+func (s *Searcher) grow() {
+	added := s.Vars() - len(s.phases)
+	if added == 0 {
+		return
+	}
+	s.phases = append(s.phases, slices.Repeat(Phases{noPhase}, added)...)
+	s.conflictsOn = append(s.conflictsOn, make([]uint8, added)...)
+	for _, w := range s.byStyle {
+		if w != nil {
+			w.of = append(w.of, slices.Repeat([]float64{w.gain}, added)...)
+		}
+	}
+	s.rebuild(s.weights)
 }

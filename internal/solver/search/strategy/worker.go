@@ -1,86 +1,35 @@
 package strategy
 
 import (
-	"slices"
-
-	"github.com/cspc-lang/cspc/internal/ground"
-	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/internal/solver/search/core"
 	"github.com/cspc-lang/cspc/internal/solver/search/encode"
+	"github.com/cspc-lang/cspc/internal/solver/search/subsolver"
 )
 
-// An Incumbent is a solution, with the values that the encoding's own variables had in it.
-type Incumbent struct {
-	Assignment []int64
-	Cost       int64
-	vars       int
-}
-
-// NewIncumbent records the solution that e stands at.
-func NewIncumbent(e *encode.Encoding, optimise bool) *Incumbent {
-	found := &Incumbent{Assignment: make([]int64, e.Vars()), vars: len(e.Problem.Vars)}
-	for v := range found.Assignment {
-		found.Assignment[v] = e.Value(core.Var(v))
-	}
-	e.Work += int64(e.Vars())
-	if optimise {
-		found.Cost = e.CostOf(found.Solution().Ints)
-	}
-	return found
-}
-
-// Beats reports whether i is a solution, and a better one than other if that is one.
-func (i *Incumbent) Beats(other *Incumbent) bool {
-	return i != nil && (other == nil || i.Cost < other.Cost)
-}
-
-// Solution returns the values of the problem's variables.
-func (i *Incumbent) Solution() ground.Solution {
-	return ground.Solution{Ints: i.Assignment[1:][:i.vars]}
-}
-
-// Exchange is what one worker tells the other.
-type Exchange struct {
-	Best     *Incumbent
-	literals []core.Literal // nogoods, each after a cell with its length and glue
-}
-
-// MoveTo hands the nogoods on.
-func (m *Exchange) MoveTo(to *Exchange) {
-	const mostLiterals = 1 << 18
-	if len(to.literals) < mostLiterals {
-		to.literals = append(to.literals, m.literals...)
-	}
-	m.literals = m.literals[:0]
-}
-
-func (m *Exchange) add(nogood []core.Literal, glue int) {
-	m.literals = append(append(m.literals, core.Literal{Val: int64(glue), Slot: core.Slot(len(nogood))}), nogood...)
-}
-
-// A Worker solves a problem to the end, swapping short nogoods and solutions with another.
-// Its mail may be handled only while its meter has it paused.
+// A Worker is a subsolver that searches to the end, and shares solutions, bounds and short clauses with the others.
 type Worker struct {
 	*Searcher
-	In, Out  *Exchange
-	styles   []Style
-	nearby   *neighbourhoods // nil if it does not search those
-	turns    int64
-	optimise bool
-	best     *Incumbent
-	stride   uint64 // how far below the best cost to aim next
+	shared *subsolver.Context
+	styles []Style
+	nearby *neighbourhoods // nil if it does not search those
+	turns  int64
+	best   *subsolver.Solution
+	stride uint64 // how far below the best cost to aim next
 }
 
 // NewWorker returns a worker that takes the styles by turns. One that has several also searches near the best solution.
-func NewWorker(e *encode.Encoding, stats *engine.Stats, styles []Style, optimise bool, in, out *Exchange) *Worker {
-	w := &Worker{Searcher: NewSearcher(e, stats, styles[0]), styles: styles, In: in, Out: out, optimise: optimise}
-	if optimise && len(styles) > 1 {
+func NewWorker(c *subsolver.Context, e *encode.Encoding, styles ...Style) *Worker {
+	w := &Worker{Searcher: NewSearcher(e, &c.Stats, styles[0]), styles: styles, shared: c}
+	if c.Optimise && len(styles) > 1 {
 		w.nearby = newNeighbourhoods(e)
+	}
+	if c.Seed != 0 {
+		w.Randomise(c.Random)
 	}
 	w.Learnt = func(l *core.LearnedClause) {
 		const mostGlue, longest = 3, 30
 		if l.Glue <= mostGlue && len(l.Nogood) <= longest {
-			out.add(l.Nogood, l.Glue)
+			c.Export(l.Nogood, l.Glue)
 		}
 	}
 	return w
@@ -89,27 +38,43 @@ func NewWorker(e *encode.Encoding, stats *engine.Stats, styles []Style, optimise
 // shortSearch is the conflicts allowed for a guess.
 const shortSearch = 40
 
-// Run reports true once the best solution in the mail is proved best, or there is proved to be none.
-func (w *Worker) Run() (finished bool) {
-	for {
-		w.readMail()
-		w.takeTurns()
-		var answer Answer
-		if w.best != nil && w.nearby != nil && w.nearby.credit > 0 {
-			answer = w.searchNearby()
-		} else {
-			answer = w.searchBelow()
-		}
-		if answer == Found {
-			w.Out.Best = NewIncumbent(w.Encoding, w.optimise)
-			if !w.optimise {
-				return true
-			}
-			w.improve(w.Out.Best)
-		}
-		if answer == Stopped || w.Refuted() {
-			return w.Refuted()
-		}
+// Run searches until the problem is settled or the meter stops it.
+func (w *Worker) Run() {
+	if len(w.shared.Start) > 0 && w.shared.Best() == nil && w.SearchFrom(w.shared.Start) == Found {
+		w.report()
+	}
+	for w.Step() {
+	}
+}
+
+// Step searches from one restart to the next, and reports whether there is more to do. Between steps the encoding may be extended.
+func (w *Worker) Step() bool {
+	if !w.shared.Optimise && w.shared.Best() != nil {
+		return false
+	}
+	w.Synchronise()
+	w.takeTurns()
+	var answer Answer
+	if w.best != nil && w.nearby != nil && w.nearby.credit > 0 {
+		answer = w.searchNearby()
+	} else {
+		answer = w.searchBelow()
+	}
+	if answer == Found {
+		w.report()
+	}
+	if w.Refuted() {
+		w.shared.Complete()
+	}
+	return answer != Stopped && !w.Refuted()
+}
+
+// report shares the solution that the solver stands at.
+func (w *Worker) report() {
+	w.best = w.shared.Report(w.Solution(nil))
+	if w.shared.Optimise {
+		w.GuideHere()
+		w.Require(w.AtMost(w.Cost, w.best.Cost-1))
 	}
 }
 
@@ -129,7 +94,6 @@ func (w *Worker) searchBelow() Answer {
 	case answer == Impossible && !w.Refuted():
 		w.Rewind(0)
 		w.Require(aim[0].Not())
-		w.Out.add(aim, 1)
 		w.stride /= 2
 	case answer == Found && conflicts < shortSearch:
 		w.stride = min(max(2*w.stride, 1), 1<<62)
@@ -142,7 +106,7 @@ func (w *Worker) searchBelow() Answer {
 
 func (w *Worker) searchNearby() Answer {
 	before := w.Stats.Backtracks
-	answer := w.Search(w.nearby.pick(w.Encoding, w.best), shortSearch)
+	answer := w.Search(w.nearby.pick(w.Encoding, w.best.Values), shortSearch)
 	w.nearby.review(answer, w.Stats.Backtracks-before)
 	return answer
 }
@@ -156,21 +120,25 @@ func (w *Worker) takeTurns() {
 	}
 }
 
-func (w *Worker) improve(found *Incumbent) {
+// Synchronise goes back to the root, takes in the pool's best solution, bound and clauses, and shares its own bound.
+func (w *Worker) Synchronise() {
+	c := w.shared
 	w.Rewind(0)
-	if w.best = found; w.optimise {
+	if found := c.Best(); c.Optimise && found.Beats(w.best) {
+		w.best = found
+		w.GuideTo(found.Values)
 		w.Require(w.AtMost(w.Cost, found.Cost-1))
-		w.Guide(found.Assignment)
 	}
-}
-
-func (w *Worker) readMail() {
-	w.Rewind(0)
-	if found := w.In.Best; found.Beats(w.best) {
-		w.improve(found)
+	for nogood, glue := range c.Imports() {
+		w.Import(nogood, glue)
 	}
-	for rest := w.In.literals; len(rest) > 0; rest = rest[1+rest[0].Slot:] {
-		w.Import(slices.Clip(rest[1:][:rest[0].Slot]), int(rest[0].Val))
+	if !c.Optimise {
+		return
 	}
-	w.In.literals = w.In.literals[:0]
+	if bound := c.Bound(); bound != subsolver.NoBound {
+		w.Require(w.AtLeast(w.Cost, bound))
+	}
+	if w.Propagate() == core.Settled {
+		c.RaiseBound(w.Min(w.Cost))
+	}
 }

@@ -1,0 +1,30 @@
+package search
+
+import (
+	"github.com/cspc-lang/cspc/internal/solver/search/encode"
+	"github.com/cspc-lang/cspc/internal/solver/search/strategy"
+	"github.com/cspc-lang/cspc/internal/solver/search/subsolver"
+)
+
+// learner is conflict-driven search with restarts, in the given styles by turns.
+func learner(styles ...strategy.Style) func(*subsolver.Context) error {
+	return func(c *subsolver.Context) error {
+		e, err := c.Encode(encode.Options{BreakSymmetry: true})
+		if err == nil {
+			strategy.NewWorker(c, e, styles...).Run()
+		}
+		return err
+	}
+}
+
+// runActivity is the main learner. Without an objective nothing shows who is getting anywhere, so it keeps a thread to itself.
+func runActivity(c *subsolver.Context) error {
+	const optimising, wholeThread = 1.5, 1000
+	c.Share = func() float64 {
+		if c.Optimise {
+			return optimising
+		}
+		return wholeThread
+	}
+	return learner(strategy.Activity)(c)
+}
