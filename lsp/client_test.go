@@ -100,10 +100,19 @@ func connect(t testing.TB) *editor {
 	return e
 }
 
+// modern are the capabilities for documents that editors of today declare.
+var modern = object{
+	"hover":          object{"contentFormat": []string{"markdown"}},
+	"documentSymbol": object{"hierarchicalDocumentSymbolSupport": true},
+	"codeAction":     object{"codeActionLiteralSupport": object{}},
+	"signatureHelp":  object{"signatureInformation": object{"parameterInformation": object{"labelOffsetSupport": true}}},
+	"rename":         object{"prepareSupport": true},
+}
+
 // start returns an initialised editor. The extras are further parameters of initialize.
 func start(t testing.TB, extras ...object) *editor {
 	e := connect(t)
-	params := object{"rootUri": uri.File(e.folder), "capabilities": object{}}
+	params := object{"rootUri": uri.File(e.folder), "capabilities": object{"textDocument": modern}}
 	for _, extra := range extras {
 		for key, value := range extra {
 			params[key] = value

@@ -49,6 +49,9 @@ func encode(value any) protocol.LSPAny {
 }
 
 func (s *server) execute(params *protocol.ExecuteCommandParams) (answerer, error) {
+	if params.Command == commandApply {
+		return s.applyEdit(params.Arguments)
+	}
 	question, known := questions[params.Command]
 	if !known && params.Command != commandGraph {
 		return nil, invalid("csp-lsp has no command %q", params.Command)
@@ -109,5 +112,5 @@ func (s *server) present(name string, result answer.Answer) {
 		}
 		whole = result.Summary + where
 	}
-	s.notify(protocol.MethodWindowShowMessage, &protocol.ShowMessageParams{Type: kind, Message: whole})
+	s.show(kind, whole)
 }

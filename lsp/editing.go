@@ -2,41 +2,43 @@ package lsp
 
 import (
 	"fmt"
-	"slices"
-	"strings"
-	"unicode"
-	"unicode/utf8"
+	"path/filepath"
 
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
-	"github.com/cspc-lang/cspc/internal/advice/lint"
-	"github.com/cspc-lang/cspc/internal/check/load"
-	"github.com/cspc-lang/cspc/internal/file/text"
 	"github.com/cspc-lang/cspc/lang/diag"
 	"github.com/cspc-lang/cspc/lsp/internal/assist"
 	"github.com/cspc-lang/cspc/lsp/internal/document"
 )
 
-const (
-	kindFixAll  protocol.CodeActionKind = "source.fixAll.csp"
-	kindCommand protocol.CodeActionKind = "source.csp"
-)
-
 func (q query) complete(p *protocol.CompletionParams) ([]protocol.CompletionItem, error) {
-	return assist.Complete(q.ctx, q.Syntax(), q.offset(p.Position), assist.CompletionOptions{
-		Snippets: q.server.client.Capabilities.TextDocument.Completion.CompletionItem.SnippetSupport,
-		Members:  q.Members(q.ctx),
-	}), nil
+	can := q.server.client.Capabilities.TextDocument.Completion.CompletionItem
+	items := assist.Complete(q.ctx, q.Syntax(), q.offset(p.Position), assist.CompletionOptions{Snippets: can.SnippetSupport, Members: q.Members(q.ctx)})
+	for i := range items {
+		items[i].Documentation = can.DocumentationFormat.documentation(items[i].Documentation)
+	}
+	return items, nil
 }
 
 func (q query) signature(p *protocol.SignatureHelpParams) (*protocol.SignatureHelp, error) {
-	return assist.Signature(q.Syntax(), q.offset(p.Position)), nil
+	can := q.server.client.Capabilities.TextDocument.SignatureHelp.SignatureInformation
+	help := assist.Signature(q.Syntax(), q.offset(p.Position), can.ParameterInformation.LabelOffsetSupport)
+	if help != nil {
+		help.Signatures[0].Documentation = can.DocumentationFormat.documentation(help.Signatures[0].Documentation)
+	}
+	return help, nil
 }
 
 func (q query) format(*protocol.DocumentFormattingParams) ([]protocol.TextEdit, error) {
-	return document.TextEdits(q.File, assist.Format(q.File)), nil
+	edits, fault := assist.Format(q.ctx, q.File)
+	if fault != nil {
+		// As an error of the request, this would also cancel what else the editor does on saving.
+		line := q.File.Position(fault.Location.Span.Start).Line
+		q.server.show(protocol.MessageTypeWarning, fmt.Sprintf("%s was not formatted. Line %d: %s.", filepath.Base(q.File.Name), line, fault.Message))
+	}
+	return document.TextEdits(q.File, edits), q.ctx.Err()
 }
 
 func (q query) prepareRename(p *protocol.PrepareRenameParams) (*protocol.PrepareRenamePlaceholder, error) {
@@ -87,84 +89,4 @@ func (q query) workspaceEdit(files []assist.FileEdits) *protocol.WorkspaceEdit {
 		edit.DocumentChanges = append(edit.DocumentChanges, change)
 	}
 	return edit
-}
-
-func (q query) actions(p *protocol.CodeActionParams) ([]protocol.CodeAction, error) {
-	wanted := func(kind protocol.CodeActionKind) bool {
-		return len(p.Context.Only) == 0 || slices.ContainsFunc(p.Context.Only, func(only protocol.CodeActionKind) bool {
-			return strings.HasPrefix(string(kind)+".", string(only)+".")
-		})
-	}
-	// An editor asks by itself at each move of the cursor: that can wait for every finding, but is too often to fix a whole file.
-	deliberate := len(p.Context.Only) > 0 || p.Context.TriggerKind == protocol.CodeActionTriggerKindInvoked
-	_, diagnostics, err := q.Await(q.ctx, !deliberate)
-	if err != nil {
-		return nil, err
-	}
-	var actions []protocol.CodeAction
-	if wanted(protocol.CodeActionKindQuickFix) {
-		actions = q.quickFixes(diagnostics, document.Span(q.File, p.Range))
-	}
-	fixable := len(p.Context.Only) > 0 || slices.ContainsFunc(diagnostics, func(d diag.Diagnostic) bool { return d.Fix != nil && d.Fix.Safe })
-	if deliberate && fixable && wanted(kindFixAll) {
-		fixed, applied, err := lint.Fix(q.ctx, q.File, load.Options{})
-		if err != nil {
-			return nil, err
-		}
-		if applied > 0 {
-			actions = append(actions, protocol.CodeAction{Title: "Apply all safe fixes", Kind: new(kindFixAll), Edit: q.edit(assist.Difference(q.File, fixed))})
-		}
-	}
-	// These are how an editor without lenses reaches the commands.
-	if p.Context.TriggerKind != protocol.CodeActionTriggerKindAutomatic && wanted(kindCommand) && !q.server.client.Companion {
-		for _, command := range q.commands() {
-			actions = append(actions, protocol.CodeAction{Title: command.Title, Kind: new(kindCommand), Command: command})
-		}
-	}
-	return actions, nil
-}
-
-func (q query) quickFixes(diagnostics []diag.Diagnostic, selected diag.Span) []protocol.CodeAction {
-	var fixes, ignores []protocol.CodeAction
-	for _, d := range diagnostics {
-		if at := d.Location; at.File != q.File || at.Span.End < selected.Start || selected.End < at.Span.Start {
-			continue
-		}
-		action := func(title string, edits ...diag.Edit) protocol.CodeAction {
-			return protocol.CodeAction{
-				Title: title, Kind: new(protocol.CodeActionKindQuickFix),
-				Diagnostics: []protocol.Diagnostic{convert(q.Snapshot, d)}, Edit: q.edit(edits),
-			}
-		}
-		if d.Fix != nil {
-			fix := action(capitalised(d.Fix.Title), d.Fix.Edits...)
-			fix.IsPreferred = new(d.Fix.Safe)
-			fixes = append(fixes, fix)
-		}
-		if d.Severity == diag.Warning && d.Code != "" {
-			ignores = append(ignores, action(fmt.Sprintf("Ignore %s here", d.Code), q.ignoring(d)))
-		}
-	}
-	return append(fixes, ignores...)
-}
-
-// ignoring returns the edit that puts a csp:ignore comment above a diagnostic's statement.
-func (q query) ignoring(d diag.Diagnostic) diag.Edit {
-	start := d.Location.Span.Start
-	if statement := q.Syntax().StatementAt(start); statement != nil {
-		start = statement.Span().Start
-	}
-	before := q.File.Text[q.File.Line(q.File.Position(start).Line).Start:start]
-	indent := before[:len(before)-len(strings.TrimLeft(before, " \t"))]
-	lineEnd := text.LineEnd(q.File.Text) + indent
-	comment := "# csp:ignore " + d.Code + lineEnd
-	if before != indent {
-		comment = lineEnd + comment
-	}
-	return diag.Edit{Span: diag.Span{Start: start, End: start}, Text: comment}
-}
-
-func capitalised(title string) string {
-	first, size := utf8.DecodeRuneInString(title)
-	return string(unicode.ToUpper(first)) + title[size:]
 }

@@ -2,6 +2,8 @@ package lsp
 
 import (
 	"fmt"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -45,6 +47,14 @@ func TestCompletionKnowsTheContext(t *testing.T) {
 		"param p = ‸":                               {" rest ", " csv ", "! leave "},
 		"for k in Shift ‸":                          {"^ where "},
 		"expect ‸":                                  {"^ variables constraints components treewidth cutset solutions objective $"},
+		"constraint brief <\ncon‸":                  {" constraint ", " leave "},
+		"constraint (brief < 1\ncon‸":               {" constraint "},
+		"var y in 1..r‸":                            {" rest ", "! not "},
+		"for (u, ‸":                                 {"^  $"},
+		"for k in Shift, (u, (v, w‸":                {"^  $"},
+		"minimize sum(1 for (u, v‸":                 {"^  $"},
+		"for k in max(1, ‸":                         {" rest "},
+		"enum E = {\n  a‸":                          {"^  $"},
 		"var ‸":                                     {"^  $"},
 		"var x, y‸":                                 {"^  $"},
 		"enum E = {‸":                               {"^  $"},
@@ -68,8 +78,9 @@ func TestCompletionKnowsTheContext(t *testing.T) {
 	}
 }
 
+var snippets = object{"capabilities": object{"textDocument": object{"completion": object{"completionItem": object{"snippetSupport": true}}}}}
+
 func TestCompletionReplacesWhatWasTyped(t *testing.T) {
-	snippets := object{"capabilities": object{"textDocument": object{"completion": object{"completionItem": object{"snippetSupport": true}}}}}
 	for _, c := range []struct {
 		client      object
 		typed, want string
@@ -80,6 +91,52 @@ func TestCompletionReplacesWhatWasTyped(t *testing.T) {
 	} {
 		b, items := start(t, c.client).complete(roster + c.typed)
 		expectEqual(t, b.edited([]textEdit{items[0].TextEdit}), roster+c.want)
+	}
+}
+
+func TestAcceptingACompletionDamagesNothing(t *testing.T) {
+	e := start(t, snippets)
+	e.save("week.json", "{}")
+	if err := os.Mkdir(filepath.Join(e.folder, "weeks"), 0o700); err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range []struct{ typed, label, want string }{
+		{`constraint on[1] != "‸bo or on[2] == "ana"`, `"bo"`, `constraint on[1] != "bo" or on[2] == "ana"`},
+		{`constraint on[1] != "‸ or on[2] == "Zoë Ng"`, `"bo"`, `constraint on[1] != "bo" or on[2] == "Zoë Ng"`},
+		{`constraint (on[1] != "‸bo) # no`, `"bo"`, `constraint (on[1] != "bo") # no`},
+		{`constraint on[1] != "Zo‸ë Ng" or on[2] == "ana"`, `"bo"`, `constraint on[1] != "bo" or on[2] == "ana"`},
+		{`data "we‸ek.json"`, "week.json", `data "week.json"`},
+		{`data "we‸ek.json # mine`, "week.json", `data "week.json # mine`},
+		{`data "w‸rong/one.json"`, "weeks/", `data "weeks/one.json"`},
+		{"minimize ma‸(brief)", "max", "minimize max(brief)"},
+		{"minimize m‸in(brief)", "max", "minimize max(brief)"},
+		{"minimize ma‸", "max", "minimize max($0)"},
+		{"constraint la‸ (1, 2)", "later", "constraint later (1, 2)"},
+		{"minimize l‸ave", "leave", "minimize leave"},
+		{"minimize le‸brief", "leave", "minimize leavebrief"},
+		{"con‸ brief > 1", "constraint", "constraint brief > 1"},
+		{"# csp:ignore un‸used-thing, x", "unused-declaration", "# csp:ignore unused-declaration, x"},
+	} {
+		b, items := e.complete(roster + c.typed)
+		at := slices.IndexFunc(items, func(item completion) bool { return item.Label == c.label })
+		if at < 0 {
+			t.Errorf("%s: %s is not offered", c.typed, c.label)
+			continue
+		}
+		expectEqual(t, strings.TrimPrefix(b.edited([]textEdit{items[at].TextEdit}), roster), c.want)
+	}
+}
+
+func TestSnippetsStandOnlyWhereAStatementStarts(t *testing.T) {
+	e := start(t, snippets)
+	for typed, want := range map[string]bool{
+		"ed‸": true, "for k in Shift { ‸ }": true,
+		"param edges‸": false, "constraint brief < ed‸": false, "constraint brief <\ned‸": false, "ed‸ > 1": false, "# ed‸": false,
+	} {
+		_, items := e.complete(roster + typed)
+		if got := slices.ContainsFunc(items, func(item completion) bool { return strings.Contains(item.TextEdit.NewText, "${") }); got != want {
+			t.Errorf("%q: snippets offered: %v", typed, got)
+		}
 	}
 }
 
@@ -172,6 +229,7 @@ func TestFormatting(t *testing.T) {
 	b.append("\nconstraint (")
 	b.must("textDocument/formatting", b.about(), &edits)
 	expectEqual(t, len(edits), 0)
+	expectAll(t, await[struct{ Message string }](b.editor, "window/showMessage", nil).Message, "model.csp was not formatted. Line 5: ")
 }
 
 // actions returns the text that each code action at a piece would leave, by its title.
@@ -196,6 +254,14 @@ func TestQuickFixes(t *testing.T) {
 	b := e.open("var x, y in 0..3\nconstraint x ≤ y\nconstraint x ≠ y\n")
 	expectAll(t, fmt.Sprint(b.actions("‸≤", "quickfix")), "x <= y\nconstraint x ≠ y", "!Apply all")
 	expectEqual(t, b.actions("var", "source.fixAll"), map[string]string{"Apply all safe fixes": "var x, y in 0..3\nconstraint x <= y\nconstraint x != y\n"})
+}
+
+func TestFixingOnSaveRemovesNothing(t *testing.T) {
+	e := start(t)
+	const draft = "param n = 3\nenum E = {a}\ndomain D = 1..n\ntable t = {(1, 2)}\ndef f(i) = i\n"
+	expectEqual(t, e.open(draft).actions("param", "source.fixAll"), map[string]string{})
+	const idle = draft + "var x, y in 1..9\nconstraint x <= 10\nconstraint x != y\nconstraint x != y"
+	expectEqual(t, e.open(idle+";").actions("param", "source.fixAll"), map[string]string{"Apply all safe fixes": idle})
 }
 
 func TestIgnoringAWarning(t *testing.T) {

@@ -6,55 +6,15 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"syscall"
 	"time"
 
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
-	"go.lsp.dev/uri"
 
 	"github.com/cspc-lang/cspc/internal/util/version"
 	"github.com/cspc-lang/cspc/lsp/internal/insight"
 	"github.com/cspc-lang/cspc/lsp/internal/workspace"
 )
-
-// A client is the little that the server needs of the initialize request. It is decoded
-// leniently, as the protocol's own type is not: older clients write an empty object as [].
-type client struct {
-	ProcessID        int
-	RootURI          string
-	WorkspaceFolders []struct{ URI string }
-	Capabilities     struct {
-		Window struct {
-			WorkDoneProgress bool
-			ShowDocument     struct{ Support bool }
-		}
-		Workspace struct {
-			CodeLens, InlayHint struct{ RefreshSupport bool }
-			WorkspaceEdit       struct{ DocumentChanges bool }
-		}
-		TextDocument struct {
-			Completion struct{ CompletionItem struct{ SnippetSupport bool } }
-		}
-	}
-	InitializationOptions json.RawMessage
-
-	// Companion is an option of the VS Code extension, which has a grammar, shows answers itself and wants csp/status.
-	Companion bool `json:"-"`
-}
-
-func (c *client) root() string {
-	root := c.RootURI
-	if len(c.WorkspaceFolders) > 0 {
-		root = c.WorkspaceFolders[0].URI
-	}
-	if at, err := uri.Parse(root); err == nil && root != "" && at.IsFile() {
-		return at.FsPath()
-	}
-	folder, _ := os.Getwd() // without one, paths stay relative
-	return folder
-}
 
 func (s *server) initialize(params []byte) (answerer, error) {
 	if s.workspace != nil {
@@ -69,26 +29,18 @@ func (s *server) initialize(params []byte) (answerer, error) {
 	s.followProcess(s.client.ProcessID)
 	return func(context.Context) (any, error) {
 		info := protocol.ServerInfo{Name: "csp-lsp", Version: protocol.NewOptional(version.String())}
-		return &protocol.InitializeResult{Capabilities: capabilities(), ServerInfo: info}, nil
+		return &protocol.InitializeResult{Capabilities: capabilities(&s.client), ServerInfo: info}, nil
 	}, nil
 }
 
 // followProcess ends the server when the client's process does, in case another process holds the pipe open.
 // A process that cannot be seen from the start, as from a container, is not watched.
 func (s *server) followProcess(pid int) {
-	alive := func() bool {
-		process, err := os.FindProcess(pid)
-		if err != nil {
-			return false
-		}
-		defer func() { _ = process.Release() }()
-		return process.Signal(syscall.Signal(0)) == nil
-	}
-	if pid <= 0 || !alive() {
+	if pid <= 0 || !alive(pid) {
 		return
 	}
 	go func() {
-		for ticks := time.Tick(time.Second); alive(); {
+		for ticks := time.Tick(time.Second); alive(pid); {
 			select {
 			case <-ticks:
 			case <-s.ctx.Done():

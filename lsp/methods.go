@@ -30,7 +30,7 @@ var requests = map[string]handler{
 	protocol.MethodTextDocumentSemanticTokensFull: onDocument(query.tokens),
 	protocol.MethodTextDocumentFoldingRange:       onDocument(query.folds),
 	protocol.MethodTextDocumentFormatting:         onDocument(query.format),
-	protocol.MethodTextDocumentCodeAction:         onDocument(query.actions),
+	protocol.MethodTextDocumentCodeAction:         onDocument(query.codeActions),
 	protocol.MethodTextDocumentCodeLens:           onDocument(query.lenses),
 	protocol.MethodTextDocumentInlayHint:          onDocument(query.hints),
 	methodGraph:                                   onDocument(query.graph),
@@ -39,15 +39,9 @@ var requests = map[string]handler{
 var notifications = map[string]handler{
 	protocol.MethodExit:                            (*server).exit,
 	protocol.MethodWorkspaceDidChangeConfiguration: inOrder((*server).configure),
-	protocol.MethodTextDocumentDidOpen: inOrder(func(s *server, p *protocol.DidOpenTextDocumentParams) {
-		s.workspace.Open(p.TextDocument.URI, p.TextDocument.Version, p.TextDocument.Text)
-	}),
-	protocol.MethodTextDocumentDidChange: inOrder(func(s *server, p *protocol.DidChangeTextDocumentParams) {
-		s.workspace.Change(p.TextDocument.URI, p.TextDocument.Version, p.ContentChanges)
-	}),
-	protocol.MethodTextDocumentDidClose: inOrder(func(s *server, p *protocol.DidCloseTextDocumentParams) {
-		s.workspace.Close(p.TextDocument.URI)
-	}),
+	protocol.MethodTextDocumentDidOpen:             inOrder((*server).open),
+	protocol.MethodTextDocumentDidChange:           inOrder((*server).change),
+	protocol.MethodTextDocumentDidClose:            inOrder((*server).close),
 	protocol.MethodCancelRequest: inOrder(func(s *server, p *protocol.CancelParams) {
 		switch id := p.ID.(type) {
 		case protocol.Integer:
@@ -61,9 +55,9 @@ var notifications = map[string]handler{
 	}),
 }
 
-func capabilities() protocol.ServerCapabilities {
+func capabilities(c *client) protocol.ServerCapabilities {
 	const yes = protocol.Boolean(true)
-	return protocol.ServerCapabilities{
+	offered := protocol.ServerCapabilities{
 		PositionEncoding:           protocol.PositionEncodingKindUTF16,
 		TextDocumentSync:           &protocol.TextDocumentSyncOptions{OpenClose: new(true), Change: new(protocol.TextDocumentSyncKindIncremental)},
 		HoverProvider:              yes,
@@ -72,18 +66,25 @@ func capabilities() protocol.ServerCapabilities {
 		DefinitionProvider:         yes,
 		ReferencesProvider:         yes,
 		DocumentHighlightProvider:  yes,
-		RenameProvider:             &protocol.RenameOptions{PrepareProvider: new(true)},
+		RenameProvider:             yes,
 		DocumentSymbolProvider:     yes,
 		DocumentLinkProvider:       &protocol.DocumentLinkOptions{},
 		SemanticTokensProvider:     &protocol.SemanticTokensOptions{Legend: assist.Legend, Full: yes},
 		FoldingRangeProvider:       yes,
 		DocumentFormattingProvider: yes,
-		CodeActionProvider:         &protocol.CodeActionOptions{CodeActionKinds: []protocol.CodeActionKind{protocol.CodeActionKindQuickFix, kindFixAll, kindCommand}},
+		CodeActionProvider:         yes,
 		CodeLensProvider:           &protocol.CodeLensOptions{},
 		InlayHintProvider:          yes,
 		ExecuteCommandProvider: protocol.ExecuteCommandOptions{
-			Commands:                []string{commandRun, commandCount, commandExplain, commandGraph},
+			Commands:                []string{commandRun, commandCount, commandExplain, commandGraph, commandApply},
 			WorkDoneProgressOptions: protocol.WorkDoneProgressOptions{WorkDoneProgress: new(true)},
 		},
 	}
+	if c.Capabilities.TextDocument.Rename.PrepareSupport {
+		offered.RenameProvider = &protocol.RenameOptions{PrepareProvider: new(true)}
+	}
+	if c.Capabilities.TextDocument.CodeAction.CodeActionLiteralSupport != nil {
+		offered.CodeActionProvider = &protocol.CodeActionOptions{CodeActionKinds: []protocol.CodeActionKind{protocol.CodeActionKindQuickFix, kindFixAll, kindCommand}}
+	}
+	return offered
 }

@@ -59,8 +59,23 @@ func (q query) highlights(p *protocol.DocumentHighlightParams) ([]protocol.Docum
 	return highlights, nil
 }
 
-func (q query) symbols(*protocol.DocumentSymbolParams) ([]protocol.DocumentSymbol, error) {
-	return assist.Outline(q.Syntax()), nil
+func (q query) symbols(*protocol.DocumentSymbolParams) (protocol.DocumentSymbolResult, error) {
+	outline := assist.Outline(q.Syntax())
+	if q.server.client.Capabilities.TextDocument.DocumentSymbol.HierarchicalDocumentSymbolSupport {
+		return protocol.DocumentSymbolSlice(outline), nil
+	}
+	return q.flattened(outline, nil), nil
+}
+
+func (q query) flattened(symbols []protocol.DocumentSymbol, container *string) (flat protocol.SymbolInformationSlice) {
+	for _, symbol := range symbols {
+		flat = append(flat, protocol.SymbolInformation{
+			BaseSymbolInformation: protocol.BaseSymbolInformation{Name: symbol.Name, Kind: symbol.Kind, ContainerName: container},
+			Location:              protocol.Location{URI: q.URI, Range: symbol.Range},
+		})
+		flat = append(flat, q.flattened(symbol.Children, &symbol.Name)...)
+	}
+	return flat
 }
 
 func (q query) links(*protocol.DocumentLinkParams) ([]protocol.DocumentLink, error) {

@@ -53,7 +53,7 @@ func (s *server) showFile(name string, content []byte, external bool) (where str
 		var shown protocol.ShowDocumentResult
 		params := &protocol.ShowDocumentParams{URI: uri.File(path), External: &external, TakeFocus: new(true)}
 		if _, err := s.conn.Call(s.ctx, protocol.MethodWindowShowDocument, params, &shown); err != nil || !shown.Success {
-			s.notify(protocol.MethodWindowShowMessage, &protocol.ShowMessageParams{Type: protocol.MessageTypeInfo, Message: "See " + path})
+			s.show(protocol.MessageTypeInfo, "See "+path)
 		}
 	}()
 	return "", nil

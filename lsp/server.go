@@ -152,6 +152,10 @@ func invalid(format string, args ...any) error {
 // notify drops its error, since a failed write ends the server by itself.
 func (s *server) notify(method string, params any) { _ = s.conn.Notify(s.ctx, method, params) }
 
+func (s *server) show(kind protocol.MessageType, message string) {
+	s.notify(protocol.MethodWindowShowMessage, &protocol.ShowMessageParams{Type: kind, Message: message})
+}
+
 // Failed writes to the client's log.
 func (s *server) Failed(err error) {
 	s.notify(protocol.MethodWindowLogMessage, &protocol.LogMessageParams{Type: protocol.MessageTypeError, Message: err.Error()})

@@ -9,11 +9,11 @@ import (
 	"math/rand/v2"
 	"os"
 	"os/exec"
-	"runtime"
 	"slices"
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
@@ -58,11 +58,9 @@ func TestEndsWhenTheClientHangsUpDuringACommand(t *testing.T) {
 }
 
 func TestEndsWhenTheClientsProcessDies(t *testing.T) {
-	if runtime.GOOS == "windows" {
-		t.Skip("there the end of the input is the only sign")
-	}
 	t.Parallel()
-	client := exec.Command("sleep", "600")
+	client := exec.Command(os.Args[0])
+	client.Env = append(os.Environ(), role+"=client")
 	if err := client.Start(); err != nil {
 		t.Fatal(err)
 	}
@@ -93,7 +91,14 @@ func TestMalformedJSONIsAnswered(t *testing.T) {
 	expectAll(t, out.String(), "-32700", "-32600", `"capabilities"`)
 }
 
+// role names the variable that makes the test binary stand in for another program.
+const role = "CSP_LSP_TEST_ROLE"
+
 func TestMain(m *testing.M) {
+	if os.Getenv(role) == "client" {
+		time.Sleep(deadline)
+		return
+	}
 	fail := func(*server, []byte) (answerer, error) { panic("on purpose") }
 	requests["test/panic"], notifications["test/panic"] = fail, fail
 	requests["test/latePanic"] = func(*server, []byte) (answerer, error) {

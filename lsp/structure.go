@@ -9,10 +9,16 @@ import (
 	"github.com/cspc-lang/cspc/internal/output/draw"
 	"github.com/cspc-lang/cspc/lsp/internal/document"
 	"github.com/cspc-lang/cspc/lsp/internal/insight"
+	"github.com/cspc-lang/cspc/lsp/internal/markdown"
 )
 
 func (q query) hover(p *protocol.HoverParams) (*protocol.Hover, error) {
-	return q.Glance(q.ctx).Hover(q.ctx, q.Syntax(), q.offset(p.Position)), nil
+	paragraphs, span := q.Glance(q.ctx).Hover(q.ctx, q.Syntax(), q.offset(p.Position))
+	if paragraphs == nil {
+		return nil, nil
+	}
+	content := q.server.client.Capabilities.TextDocument.Hover.ContentFormat.fit(markdown.Content(paragraphs...))
+	return &protocol.Hover{Contents: content, Range: new(q.mapper.Range(span))}, nil
 }
 
 // lenses, hints and graph answer from a first look only if the client can be told to ask again.
@@ -82,6 +88,6 @@ func (q query) showGraph() error {
 		}
 		message = graph.Summary + where
 	}
-	q.server.notify(protocol.MethodWindowShowMessage, &protocol.ShowMessageParams{Type: protocol.MessageTypeInfo, Message: message})
+	q.server.show(protocol.MessageTypeInfo, message)
 	return nil
 }

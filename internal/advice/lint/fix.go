@@ -15,6 +15,15 @@ import (
 
 // Fix applies the safe fixes to a model's text, in rounds until none is left or the rounds run out, and says how many it applied.
 func Fix(ctx context.Context, file *diag.File, options load.Options) (fixed string, applied int, err error) {
+	return fix(ctx, file, options, func(diag.Diagnostic) bool { return true })
+}
+
+// FixErrors is Fix for errors alone. It takes no statement out, so it suits a model that is still being written.
+func FixErrors(ctx context.Context, file *diag.File, options load.Options) (fixed string, applied int, err error) {
+	return fix(ctx, file, options, func(d diag.Diagnostic) bool { return d.Severity == diag.Error })
+}
+
+func fix(ctx context.Context, file *diag.File, options load.Options, wanted func(diag.Diagnostic) bool) (fixed string, applied int, err error) {
 	const mostRounds = 50
 	previous, appliedBefore, wasValid := file, 0, false
 	for round := 0; ; round++ {
@@ -30,7 +39,7 @@ func Fix(ctx context.Context, file *diag.File, options load.Options) (fixed stri
 		if p.lint(); ctx.Err() != nil {
 			return "", 0, ctx.Err()
 		}
-		edits, count := p.safeEdits(valid)
+		edits, count := p.safeEdits(valid, wanted)
 		if count == 0 || round == mostRounds {
 			return file.Text, applied, nil
 		}
@@ -40,11 +49,11 @@ func Fix(ctx context.Context, file *diag.File, options load.Options) (fixed stri
 }
 
 // safeEdits returns the edits of safe fixes that do not touch each other, in order.
-func (p *pass) safeEdits(valid bool) (edits []diag.Edit, fixes int) {
+func (p *pass) safeEdits(valid bool, wanted func(diag.Diagnostic) bool) (edits []diag.Edit, fixes int) {
 	var end int32
 	removals := map[*ast.For]int{}
 	for _, d := range p.finish() {
-		if d.Fix == nil || !d.Fix.Safe || len(d.Fix.Edits) == 0 || d.Location.File != p.source {
+		if d.Fix == nil || !d.Fix.Safe || len(d.Fix.Edits) == 0 || d.Location.File != p.source || !wanted(d) {
 			continue
 		}
 		own := slices.SortedFunc(slices.Values(d.Fix.Edits), func(a, b diag.Edit) int { return cmp.Compare(a.Span.Start, b.Span.Start) })

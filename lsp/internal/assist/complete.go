@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"go.lsp.dev/protocol"
 
@@ -34,18 +35,27 @@ const (
 type completer struct {
 	*cursor
 	CompletionOptions
-	replaced protocol.Range
+	replaced diag.Span
+	tail     string // what is left of the word after that, which goes too if a completion ends with it
+	mapper   document.Mapper
 	items    []protocol.CompletionItem
 }
 
 // Complete returns what could be written at offset.
 func Complete(ctx context.Context, s *document.Syntax, offset int32, options CompletionOptions) []protocol.CompletionItem {
-	c := &completer{cursor: cursorAt(s, offset), CompletionOptions: options}
-	c.replace(diag.Span{Start: c.word.Span.Start, End: offset})
+	c := &completer{cursor: cursorAt(s, offset), CompletionOptions: options, mapper: document.Mapper{File: s.File}}
+	c.replaced = diag.Span{Start: c.word.Span.Start, End: offset}
+	startsLine := s.StartsLine(c.word.Span.Start)
+	if c.word.Kind == lex.Name || c.word.Kind == lex.Keyword {
+		c.tail = s.File.Text[offset:c.word.Span.End]
+		if symbol, _ := s.Names.At(offset); symbol != nil || c.word.Kind == lex.Keyword || resolve.Builtin(c.word.Text) != nil {
+			c.replaced, c.tail = c.word.Span, "" // a word that means something is replaced whole
+		}
+	}
 	if c.word.Kind == lex.EOF && len(c.open) > 0 && !c.afterOperand() {
 		// The parser must get past the gap to find the names that a comprehension binds after it.
 		c.Syntax = document.Parse(ctx, &diag.File{Name: s.File.Name, Text: s.File.Text[:offset] + " gap " + s.File.Text[offset:]})
-		c.word = lex.Token{Kind: lex.Name, Span: diag.Span{Start: offset + 1}}
+		c.word = lex.Token{Kind: lex.Name, Span: diag.Span{Start: offset + 1, End: offset + int32(len(" gap"))}}
 	}
 	switch {
 	case c.word.Kind == lex.Comment:
@@ -54,26 +64,34 @@ func Complete(ctx context.Context, s *document.Syntax, offset int32, options Com
 		c.inString()
 	case c.word.Kind == lex.Int || c.word.Kind == lex.Decimal:
 	case len(c.before) == 0:
-		c.statements()
+		c.statements(true)
 	case c.afterOperand():
-		if len(c.open) == 0 && s.StartsLine(c.word.Span.Start) {
-			c.statements()
+		if startsLine {
+			c.statements(len(c.open) == 0)
 		}
 		c.operators()
+	case c.declaring():
 	case c.keyword() == "expect" && len(c.before) == 1:
 		for _, measure := range resolve.Measures {
 			c.add(rankExpected, measure, protocol.CompletionItemKindProperty, "", measures[measure], "")
 		}
-	case c.keyword() != "data" && !c.declaring():
-		c.operands()
+	default:
+		if c.keyword() != "data" {
+			c.operands()
+		}
+		if startsLine {
+			c.statements(false)
+		}
 	}
 	return c.items
 }
 
-func (c *completer) replace(span diag.Span) { c.replaced = document.Range(c.File, span) }
-
 func (c *completer) add(rank int, label string, kind protocol.CompletionItemKind, detail, doc, snippet string) {
-	edit := &protocol.TextEdit{Range: c.replaced, NewText: label}
+	replaced := c.replaced
+	if strings.HasSuffix(label, c.tail) {
+		replaced.End += int32(len(c.tail))
+	}
+	edit := &protocol.TextEdit{Range: c.mapper.Range(replaced), NewText: label}
 	item := protocol.CompletionItem{
 		Label: label, Kind: kind, TextEdit: edit,
 		SortText: protocol.NewOptional(fmt.Sprintf("%d%06d", rank, len(c.items))),
@@ -97,17 +115,6 @@ func (c *completer) keywords(rank int, words ...string) {
 	}
 }
 
-func (c *completer) statements() {
-	allowed := []string{"constraint", "for", "var", "param", "enum", "domain", "table", "def", "data", "minimize", "maximize", "expect"}
-	if c.loops > 0 {
-		allowed = allowed[:2]
-	}
-	for _, text := range allowed {
-		word := keywords[text]
-		c.add(rankExpected, text, protocol.CompletionItemKindKeyword, "", markdown.Block(word.form)+"\n\n"+word.doc, word.snippet)
-	}
-}
-
 // declaring reports whether a new name comes next, for which nothing can be suggested.
 func (c *completer) declaring() bool {
 	level, last, top := c.level(), c.previous().Text, len(c.open) == 0
@@ -123,7 +130,28 @@ func (c *completer) declaring() bool {
 			return true
 		}
 	}
-	return last == "for" || last == "," && slices.Contains(level, "for") || last == "(" && c.token(len(c.before)-2).Text == "for"
+	return c.inPattern()
+}
+
+// inPattern reports whether a name of a generator's pattern comes next.
+func (c *completer) inPattern() bool {
+	outer := *c.cursor
+	for {
+		level, last := outer.level(), outer.previous().Text
+		if last == "for" || last == "," && slices.Contains(level, "for") {
+			return true
+		}
+		if len(outer.open) == 0 || last != "," && last != "(" {
+			return false
+		}
+		// Within a tuple, it depends on what stands before the tuple.
+		innermost := len(outer.open) - 1
+		at := outer.open[innermost].at
+		if outer.token(at).Text != "(" {
+			return false
+		}
+		outer.before, outer.open = outer.before[:at], outer.open[:innermost]
+	}
 }
 
 func (c *completer) operators() {
@@ -163,12 +191,15 @@ func (c *completer) operands() {
 		c.keywords(rankKeyword, "if")
 		if !afterIn {
 			c.members(wording.Member)
-			c.keywords(rankKeyword, "not", "true", "false", "inf")
+			c.keywords(rankKeyword, "true", "false", "inf")
+		}
+		if previous := c.previous(); !afterIn && (previous.Kind != lex.Punct || slices.Contains([]string{"(", "[", "{", ",", ":", "="}, previous.Text)) {
+			c.keywords(rankKeyword, "not")
 		}
 	}
 	for _, f := range resolve.Functions {
 		if f.Name == "csv" && c.previous().Text == "=" && keyword != "def" || f.Name != "csv" && keyword != "enum" {
-			c.add(rankFunction, f.Name, protocol.CompletionItemKindFunction, signatureLabel(f.Name, f.Params), markdown.Text(f.Doc), f.Name+"($1)")
+			c.add(rankFunction, f.Name, protocol.CompletionItemKindFunction, signatureLabel(f.Name, f.Params), markdown.Text(f.Doc), c.call(f.Name))
 		}
 	}
 }
@@ -193,7 +224,7 @@ func (c *completer) names(constant, domain bool) {
 		case isSet && !constant:
 			rank = rankUnlikely
 		case symbol.Kind == resolve.Def:
-			snippet = symbol.Name + "($1)"
+			snippet = c.call(symbol.Name)
 		}
 		c.add(rank, symbol.Name, completionKinds[symbol.Kind], Declaration(c.Syntax, symbol), Comment(c.Syntax, symbol), snippet)
 	}

@@ -1,20 +1,26 @@
 package assist
 
 import (
+	"context"
+
 	"github.com/aymanbagabas/go-udiff"
 
 	"github.com/cspc-lang/cspc/internal/syntax/format"
 	"github.com/cspc-lang/cspc/lang/diag"
+	"github.com/cspc-lang/cspc/lang/grammar"
 )
 
-// Format returns the edits that lay a model out in the canonical style, or none if it has a syntax error.
+// Format returns the edits that lay a model out in the canonical style, or else its first syntax error.
 // They replace whole lines, and only those that change, so that cursors and marks stay put.
-func Format(file *diag.File) []diag.Edit {
-	formatted, ok := format.Source(file)
-	if !ok {
-		return nil
+func Format(ctx context.Context, file *diag.File) ([]diag.Edit, *diag.Diagnostic) {
+	tree, errs := grammar.Parse(ctx, file)
+	switch {
+	case ctx.Err() != nil:
+		return nil, nil
+	case len(errs) > 0:
+		return nil, &errs[0]
 	}
-	return Difference(file, formatted)
+	return Difference(file, format.Tree(tree)), nil
 }
 
 // Difference returns the edits that turn a file into text.

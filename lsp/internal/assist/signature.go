@@ -14,7 +14,11 @@ import (
 )
 
 // Signature describes the innermost call or array lookup that is open at offset, or returns nil.
-func Signature(s *document.Syntax, offset int32) *protocol.SignatureHelp {
+// Without labelOffsets, a parameter is given by its text.
+func Signature(s *document.Syntax, offset int32, labelOffsets bool) *protocol.SignatureHelp {
+	signature := func(name, brackets string, params []string, doc string, active int) *protocol.SignatureHelp {
+		return signatureHelp(name, brackets, params, doc, active, labelOffsets)
+	}
 	c := cursorAt(s, offset)
 	if c.word.Kind == lex.Comment {
 		return nil
@@ -55,7 +59,7 @@ func indicesOf(symbol *resolve.Symbol) []*ast.Index {
 	return nil
 }
 
-func signature(name, brackets string, params []string, doc string, active int) *protocol.SignatureHelp {
+func signatureHelp(name, brackets string, params []string, doc string, active int, labelOffsets bool) *protocol.SignatureHelp {
 	info := protocol.SignatureInformation{Label: name + brackets[:1]}
 	for i, param := range params {
 		if i > 0 {
@@ -63,9 +67,11 @@ func signature(name, brackets string, params []string, doc string, active int) *
 		}
 		start := document.Units(info.Label)
 		info.Label += param
-		info.Parameters = append(info.Parameters, protocol.ParameterInformation{
-			Label: protocol.ParameterInformationLabelTuple{start, document.Units(info.Label)},
-		})
+		parameter := protocol.ParameterInformation{Label: protocol.String(param)}
+		if labelOffsets {
+			parameter.Label = protocol.ParameterInformationLabelTuple{start, document.Units(info.Label)}
+		}
+		info.Parameters = append(info.Parameters, parameter)
 		if strings.HasSuffix(param, "...") {
 			active = min(active, i)
 		}

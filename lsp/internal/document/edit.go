@@ -6,14 +6,17 @@ import (
 	"github.com/cspc-lang/cspc/lang/diag"
 )
 
-// Change returns the file after one of the client's changes, and the least edit that amounts to it.
-func Change(file *diag.File, change protocol.TextDocumentContentChangeEvent) (*diag.File, diag.Edit) {
-	var edit diag.Edit
-	switch c := change.(type) {
-	case *protocol.TextDocumentContentChangePartial:
-		edit = diag.Edit{Span: Span(file, c.Range), Text: c.Text}
-	case *protocol.TextDocumentContentChangeWholeDocument:
-		edit = diag.Edit{Span: diag.Span{End: int32(len(file.Text))}, Text: c.Text}
+// A Change is one of the client's. Without a range, it replaces the whole text.
+type Change struct {
+	Range *protocol.Range `json:"range"`
+	Text  string          `json:"text"`
+}
+
+// Apply returns the file after the change, and the least edit that amounts to it.
+func (c Change) Apply(file *diag.File) (*diag.File, diag.Edit) {
+	edit := diag.Edit{Span: diag.Span{End: int32(len(file.Text))}, Text: c.Text}
+	if c.Range != nil {
+		edit.Span = Span(file, *c.Range)
 	}
 	after := &diag.File{Name: file.Name, Text: file.Text[:edit.Span.Start] + edit.Text + file.Text[edit.Span.End:]}
 	span := &edit.Span

@@ -5,8 +5,6 @@ import (
 	"path/filepath"
 	"strings"
 
-	"go.lsp.dev/protocol"
-
 	"github.com/cspc-lang/cspc/internal/check/resolve"
 	"github.com/cspc-lang/cspc/lang/ast"
 	"github.com/cspc-lang/cspc/lang/diag"
@@ -34,16 +32,8 @@ func code(text string) string {
 	return markdown.Code(markdown.Shorten(text, 120))
 }
 
-// Hover describes what is at an offset of the view's text, or returns nil.
-func (v View) Hover(ctx context.Context, s *document.Syntax, offset int32) *protocol.Hover {
-	paragraphs, span := v.describe(ctx, s, offset)
-	if paragraphs == nil {
-		return nil
-	}
-	return &protocol.Hover{Contents: markdown.Content(paragraphs...), Range: new(document.Range(s.File, span))}
-}
-
-func (v View) describe(ctx context.Context, s *document.Syntax, offset int32) ([]string, diag.Span) {
+// Hover returns paragraphs of Markdown on what is at an offset of the view's text, or nil, and the span that they are about.
+func (v View) Hover(ctx context.Context, s *document.Syntax, offset int32) ([]string, diag.Span) {
 	if symbol, mention := s.Names.At(offset); symbol != nil {
 		var paragraphs []string
 		for _, meant := range assist.Meanings(s, symbol, mention) {

@@ -74,3 +74,44 @@ func Content(paragraphs ...string) *protocol.MarkupContent {
 	}
 	return &protocol.MarkupContent{Kind: protocol.MarkupKindMarkdown, Value: strings.Join(kept, "\n\n")}
 }
+
+// Plain turns what this package writes into plain text, for a client that takes no Markdown.
+func Plain(source string) string {
+	var lines []string
+	fence := ""
+	for line := range strings.SplitSeq(source, "\n") {
+		switch {
+		case fence == "" && strings.HasPrefix(line, "```") && strings.TrimLeft(line, "`") == "csp":
+			fence = strings.TrimSuffix(line, "csp")
+		case fence == "":
+			lines = append(lines, plainLine(line))
+		case line == fence:
+			fence = ""
+		default:
+			lines = append(lines, line)
+		}
+	}
+	return strings.Join(lines, "\n")
+}
+
+func plainLine(line string) string {
+	var out strings.Builder
+	for line != "" {
+		switch {
+		case line[0] == '`':
+			fence := line[:len(line)-len(strings.TrimLeft(line, "`"))]
+			code, rest, _ := strings.Cut(line[len(fence):], fence)
+			out.WriteString(strings.TrimSpace(code))
+			line = rest
+		case line[0] == '\\' && len(line) > 1:
+			out.WriteByte(line[1])
+			line = line[2:]
+		case line[0] == '*':
+			line = line[1:]
+		default:
+			out.WriteByte(line[0])
+			line = line[1:]
+		}
+	}
+	return out.String()
+}

@@ -60,14 +60,14 @@ func newSnapshot(ctx context.Context, at uri.URI, version int32, file *diag.File
 	return s
 }
 
-func (s *Snapshot) edited(ctx context.Context, version int32, changes []protocol.TextDocumentContentChangeEvent) *Snapshot {
+func (s *Snapshot) edited(ctx context.Context, version int32, changes []document.Change) *Snapshot {
 	file, earlier, drift := s.File, s.earlier, s.drift
 	if found := s.found.Load(); found != nil {
 		earlier, drift = found.view.Analysis, found.view.Drift
 	}
 	for _, change := range changes {
 		var edit diag.Edit
-		file, edit = document.Change(file, change)
+		file, edit = change.Apply(file)
 		drift = drift.After(edit)
 	}
 	next := newSnapshot(ctx, s.URI, version, file)

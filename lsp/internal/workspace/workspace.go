@@ -11,11 +11,11 @@ import (
 	"sync"
 	"time"
 
-	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
 	"github.com/cspc-lang/cspc/internal/file/watch"
 	"github.com/cspc-lang/cspc/lang/diag"
+	"github.com/cspc-lang/cspc/lsp/internal/document"
 	"github.com/cspc-lang/cspc/lsp/internal/insight"
 )
 
@@ -56,6 +56,14 @@ func New(ctx context.Context, root string, listener Listener) *Workspace {
 	return &Workspace{ctx: ctx, root: root, listener: listener, documents: map[uri.URI]*open{}}
 }
 
+// key gives every spelling of a URI one form. A snapshot keeps the client's own, which the client may compare as text.
+func key(at uri.URI) uri.URI {
+	if canonical, err := uri.Parse(string(at)); err == nil {
+		return canonical
+	}
+	return at
+}
+
 // Wait returns once the context has ended and all work with it.
 func (w *Workspace) Wait() { w.workers.Wait() }
 
@@ -63,7 +71,7 @@ func (w *Workspace) Wait() { w.workers.Wait() }
 func (w *Workspace) Snapshot(at uri.URI) *Snapshot {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
-	if d := w.documents[at]; d != nil {
+	if d := w.documents[key(at)]; d != nil {
 		return d.current
 	}
 	return nil
@@ -71,26 +79,26 @@ func (w *Workspace) Snapshot(at uri.URI) *Snapshot {
 
 // Open starts to analyse a document. If it is open already, its text is replaced.
 func (w *Workspace) Open(at uri.URI, version int32, text string) {
-	name := at.FsPath()
-	if !at.IsFile() && !filepath.IsAbs(name) {
+	name := key(at).FsPath()
+	if !key(at).IsFile() && !filepath.IsAbs(name) {
 		name = filepath.Join(w.root, name)
 	}
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
-	d := w.documents[at]
+	d := w.documents[key(at)]
 	if d == nil {
 		d = &open{wake: make(chan struct{}, 1), closed: make(chan struct{})}
-		w.documents[at] = d
+		w.documents[key(at)] = d
 		w.workers.Go(func() { w.tend(at, d) })
 	}
 	d.advance(newSnapshot(w.ctx, at, version, &diag.File{Name: name, Text: text}))
 }
 
 // Change applies a client's changes in order. It ignores a document that is not open.
-func (w *Workspace) Change(at uri.URI, version int32, changes []protocol.TextDocumentContentChangeEvent) {
+func (w *Workspace) Change(at uri.URI, version int32, changes []document.Change) {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
-	if d := w.documents[at]; d != nil {
+	if d := w.documents[key(at)]; d != nil {
 		d.advance(d.current.edited(w.ctx, version, changes))
 	}
 }
@@ -99,8 +107,8 @@ func (w *Workspace) Change(at uri.URI, version int32, changes []protocol.TextDoc
 func (w *Workspace) Close(at uri.URI) {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
-	if d := w.documents[at]; d != nil {
-		delete(w.documents, at)
+	if d := w.documents[key(at)]; d != nil {
+		delete(w.documents, key(at))
 		d.current.outdate()
 		close(d.closed)
 	}
