@@ -39,6 +39,7 @@ type Axis struct {
 	First int64
 	Len   int
 	Enum  *Enum
+	Name  string // of the set, if it was written as a name
 }
 
 // A Declaration is a single variable, or an array of them numbered in row-major order from First.

@@ -27,9 +27,15 @@ const (
 
 // A Var is a variable. Its domain may be empty, and is infinite only in a temporal component.
 type Var struct {
-	Kind   Kind
+	Kind Kind
+	// Block is the same for the variables of one block, such as one nurse's; see package blocks.
+	// It guides methods and changes no solution, so whoever adds a variable may leave it at NoBlock.
+	Block  int32
 	Domain Domain
 }
+
+// NoBlock is the Block of a variable that is in none.
+const NoBlock = 0
 
 // A Constraint is a truth-valued expression that must hold. One that is
 // constantly false has an empty scope; one that is constantly true is left out.

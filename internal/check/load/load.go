@@ -6,6 +6,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/cspc-lang/cspc/internal/check/blocks"
 	"github.com/cspc-lang/cspc/internal/check/resolve"
 	"github.com/cspc-lang/cspc/internal/check/unroll"
 	"github.com/cspc-lang/cspc/internal/file/unpack"
@@ -94,6 +95,9 @@ func load(ctx context.Context, tree *ast.File, syntax []diag.Diagnostic, options
 		return nil, err
 	}
 	r.Model, r.Diagnostics = r.unrolled.Model, append(r.Diagnostics, r.unrolled.Diagnostics...)
+	if r.Model != nil {
+		blocks.Mark(r.Model)
+	}
 	r.noteMissing()
 	r.sortDiagnostics()
 	return r, nil

@@ -148,8 +148,11 @@ func (u *unroller) addVariables(item *ast.VarItem, domain ast.Expr, axes []axis,
 	case kindMember:
 		d.Kind, d.Enum = ground.Member, &like.enum().Enum
 	}
-	for _, a := range axes {
+	for i, a := range axes {
 		indices := ground.Axis{First: a.first, Len: int(a.len)}
+		if set, named := item.Indices[i].Set.(*ast.Name); named {
+			indices.Name = set.Text
+		}
 		if a.enum != nil {
 			indices.Enum = &a.enum.Enum
 		}
