@@ -5,7 +5,9 @@
 package compile
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"iter"
 	"math/big"
@@ -13,6 +15,7 @@ import (
 
 	"github.com/cspc-lang/cspc/internal/compile/plan"
 	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/pipeline"
 	"github.com/cspc-lang/cspc/internal/pipeline/handle"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/internal/util/work"
@@ -28,9 +31,11 @@ type Options struct {
 }
 
 // A Plan is a [solver.Solver] for one model. It is safe for concurrent use.
+//
+// An error that is about a place in the model, such as a method's refusal, wraps a [diag.Diagnostic].
 type Plan struct {
 	model   *handle.Model
-	options plan.Options
+	options pipeline.Options
 }
 
 var _ solver.Solver = (*Plan)(nil)
@@ -41,12 +46,11 @@ func New(model *check.Model, options Options) (*Plan, error) {
 	if method != "" && !slices.Contains(engine.Methods, method) {
 		return nil, fmt.Errorf("there is no method %q", method)
 	}
-	return &Plan{(*handle.Model)(model), plan.Options{Method: method, Memory: options.Memory, GroupSize: options.GroupSize}}, nil
+	planning := plan.Options{Method: method, Memory: options.Memory, GroupSize: options.GroupSize}
+	return &Plan{(*handle.Model)(model), pipeline.Options{Options: planning}}, nil
 }
 
-func (p *Plan) start(ctx context.Context) (*plan.Plan, *work.Meter) {
-	return plan.New(&p.model.Ground().Problem, p.options), work.New(ctx, work.Unlimited)
-}
+func unlimited(ctx context.Context) *work.Meter { return work.New(ctx, work.Unlimited) }
 
 func (p *Plan) solution(values ground.Solution) *solver.Solution {
 	return (*solver.Solution)(handle.NewSolution(p.model, values))
@@ -55,8 +59,23 @@ func (p *Plan) solution(values ground.Solution) *solver.Solution {
 // Solve finds a solution, or a best one if the model has an objective.
 // If ctx ends first, it returns the best so far together with the context's error.
 func (p *Plan) Solve(ctx context.Context) (solver.Result, error) {
-	running, meter := p.start(ctx)
-	found, err := running.Solve(meter, nil)
+	return p.Watch(ctx, nil)
+}
+
+// Watch is [Plan.Solve], and passes each better solution of an optimisation to improved as it is found.
+// The search waits while improved runs.
+func (p *Plan) Watch(ctx context.Context, improved func(solver.Result)) (solver.Result, error) {
+	options := p.options
+	if improved != nil {
+		options.Improved = func(solution ground.Solution) {
+			improved(p.result(engine.Result{Status: engine.Sat, Solution: solution}, nil))
+		}
+	}
+	run, err := p.model.Pipeline().Solve(unlimited(ctx), options)
+	return p.result(run.Result, run.Methods), cmp.Or(err, run.Stop)
+}
+
+func (p *Plan) result(found engine.Result, methods []engine.Method) solver.Result {
 	result := solver.Result{Status: solver.Status(found.Status)}
 	if found.Status == engine.Sat || found.Status == engine.Optimal {
 		result.Solution = p.solution(found.Solution)
@@ -64,19 +83,19 @@ func (p *Plan) Solve(ctx context.Context) (solver.Result, error) {
 	if found.Unattained != nil {
 		result.Unattained = p.model.Ground().AsWritten(found.Unattained)
 	}
-	for _, method := range running.Methods() {
+	for _, method := range methods {
 		result.Methods = append(result.Methods, solver.Method(method))
 	}
-	return result, err
+	return result
 }
 
 // Solutions yields each solution once, best or not. An error, if there is one, comes last, with a nil solution.
 // Where there are infinitely many solutions, it goes on until the caller stops.
 func (p *Plan) Solutions(ctx context.Context) iter.Seq2[*solver.Solution, error] {
 	return func(yield func(*solver.Solution, error) bool) {
-		running, meter := p.start(ctx)
-		if err := running.Enumerate(meter, func(values ground.Solution) bool { return yield(p.solution(values), nil) }); err != nil {
-			yield(nil, err)
+		run, err := p.model.Pipeline().List(unlimited(ctx), p.options, func(values ground.Solution) bool { return yield(p.solution(values), nil) })
+		if err != nil || run.Stop != nil {
+			yield(nil, cmp.Or(err, run.Stop))
 		}
 	}
 }
@@ -84,6 +103,9 @@ func (p *Plan) Solutions(ctx context.Context) iter.Seq2[*solver.Solution, error]
 // Count returns the exact number of solutions, or [solver.ErrInfinite].
 // If ctx ends first, it returns a lower bound together with the context's error.
 func (p *Plan) Count(ctx context.Context) (*big.Int, error) {
-	running, meter := p.start(ctx)
-	return running.Count(meter)
+	count, err := p.model.Pipeline().Count(unlimited(ctx), p.options)
+	if errors.Is(err, solver.ErrInfinite) {
+		return count.Solutions, solver.ErrInfinite // bare, for callers that compare with ==
+	}
+	return count.Solutions, cmp.Or(err, count.Stop)
 }

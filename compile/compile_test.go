@@ -5,9 +5,12 @@ import (
 	"encoding/json"
 	"errors"
 	"math/big"
+	"slices"
 	"testing"
 
 	"github.com/cspc-lang/cspc/compile"
+	"github.com/cspc-lang/cspc/lang/check"
+	"github.com/cspc-lang/cspc/lang/diag"
 	"github.com/cspc-lang/cspc/solver"
 )
 
@@ -64,5 +67,25 @@ func TestErrors(t *testing.T) {
 	}
 	if _, err := compile.New(nil, compile.Options{Method: "guess"}); err == nil {
 		t.Error("an unknown method was accepted")
+	}
+}
+
+func TestRefusalHasItsPlace(t *testing.T) {
+	source := &diag.File{Name: "ring.csp", Text: "var a, b, c in 0..5\nconstraint a != b and b != c and c != a"}
+	model, _ := check.Source(t.Context(), source, check.Options{})
+	plan, _ := compile.New(model, compile.Options{Method: solver.Tree})
+	_, err := plan.Solve(t.Context())
+	if refusal, _ := errors.AsType[diag.Diagnostic](err); refusal.Code != "method-refused" || refusal.Location.String() != "ring.csp:1:5" {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestWatchSeesEverBetterSolutions(t *testing.T) {
+	var seen []*big.Rat
+	result, err := planFor("var x[1..6] in 1..9 constraint alldifferent(x) maximize sum(i * x[i] for i in 1..6)").Watch(t.Context(), func(better solver.Result) {
+		seen = append(seen, better.Solution.Objective())
+	})
+	if err != nil || len(seen) == 0 || !slices.IsSortedFunc(seen, (*big.Rat).Cmp) || seen[len(seen)-1].Cmp(result.Solution.Objective()) != 0 {
+		t.Errorf("saw %v, and then %v", seen, err)
 	}
 }

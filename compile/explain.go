@@ -1,12 +1,12 @@
 package compile
 
 import (
+	"cmp"
 	"context"
 	"strings"
 
 	"github.com/cspc-lang/cspc/internal/advice/explain"
 	"github.com/cspc-lang/cspc/internal/output/render"
-	"github.com/cspc-lang/cspc/internal/util/work"
 	"github.com/cspc-lang/cspc/lang/diag"
 )
 
@@ -29,7 +29,8 @@ type Constraint struct {
 // If ctx ends first, it returns the context's error together with the conflict so far, which may be nil.
 func (p *Plan) Explain(ctx context.Context) (*Conflict, error) {
 	model := p.model.Ground()
-	found, err := explain.Find(work.New(ctx, work.Unlimited), model)
+	answer, err := p.model.Pipeline().Explain(unlimited(ctx))
+	found, err := answer.Conflict, cmp.Or(err, answer.Stop)
 	if found == nil {
 		return nil, err
 	}

@@ -14,7 +14,7 @@ import (
 
 // printJSON streams the document, whose lists name each variable several times and may run to millions.
 func (a *analysis) printJSON() error {
-	r, out, names := a.report, a.out, quoteNames(a.model)
+	r, out, names := a.report, a.out, quoteNames(a.model.Model)
 	printNames := func(vars []ground.VarID) {
 		printList(a.console, vars, func(v ground.VarID) { out.Write(names.text[names.starts[v]:names.starts[v+1]]) })
 	}

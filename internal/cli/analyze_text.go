@@ -32,7 +32,7 @@ func (a *analysis) printText() {
 	for _, step := range a.steps {
 		methods = append(methods, string(step.Method))
 	}
-	groups := r.Groups(a.model, methods)
+	groups := r.Groups(a.model.Model, methods)
 	slices.SortStableFunc(groups, func(x, y structure.Group) int {
 		return cmp.Compare(r.Components[y.Largest].Treewidth.Upper, r.Components[x.Largest].Treewidth.Upper)
 	})
@@ -43,7 +43,7 @@ func (a *analysis) printText() {
 		if i < groupsInFull && len(r.Components[group.Largest].Vars) > 1 {
 			a.printGroup(group)
 		} else {
-			fmt.Fprintln(a.out, render.Printable(group.Summary(a.model)))
+			fmt.Fprintln(a.out, render.Printable(group.Summary(a.model.Model)))
 		}
 	}
 	if rest := len(groups) - groupsInBrief; rest > 0 {
@@ -54,7 +54,7 @@ func (a *analysis) printText() {
 
 func (a *analysis) printAdvice() {
 	var lines []string
-	for _, effect := range a.report.Culprits(a.meter, a.model) {
+	for _, effect := range a.report.Culprits(a.meter, a.model.Model) {
 		lines = append(lines, render.Printable(fmt.Sprintf("%v: %v", a.model.At(effect.Statement.Node.Span()), effect)))
 	}
 	if a.stop == nil && (!a.report.Treewidth.Exact() || !a.report.Cutset.Exact()) {

@@ -8,9 +8,10 @@ import (
 
 	"github.com/cspc-lang/cspc/internal/advice/lint"
 	"github.com/cspc-lang/cspc/internal/cli/ciformat"
-	"github.com/cspc-lang/cspc/internal/file/text"
+	"github.com/cspc-lang/cspc/internal/file/walk"
 	"github.com/cspc-lang/cspc/internal/formats/xcsp3"
 	"github.com/cspc-lang/cspc/internal/output/render"
+	"github.com/cspc-lang/cspc/internal/pipeline"
 	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/lang/diag"
 )
@@ -64,7 +65,7 @@ func (c *checkCommand) Run(ctx context.Context, con *console) error {
 		defer cancel()
 		var all checked
 		worst := &worstExit{con: con}
-		eachModel(ctx, c.Paths, worst, func(path string) (checked, error) { return c.check(ctx, con, path) }, func(one checked) {
+		eachModel(ctx, walk.Models, c.Paths, worst, func(path string) (checked, error) { return c.check(ctx, con, path) }, func(one checked) {
 			all.models, all.fixes = all.models+one.models, all.fixes+one.fixes
 			all.diagnostics, all.dataFiles = append(all.diagnostics, one.diagnostics...), append(all.dataFiles, one.dataFiles...)
 		})
@@ -85,32 +86,20 @@ func (c *checkCommand) Run(ctx context.Context, con *console) error {
 func (c *checkCommand) check(ctx context.Context, con *console, path string) (found checked, err error) {
 	loaded, err := c.read(ctx, con, path)
 	if err == nil && c.Fix && !xcsp3.Is(loaded.Tree.Source) {
-		if found.fixes, err = c.fix(ctx, path); err == nil && found.fixes > 0 {
+		found.fixes, err = pipeline.Fix(ctx, path, c.loadOptions())
+		if err == nil && found.fixes > 0 {
 			loaded, err = c.read(ctx, con, path)
 		}
 	}
 	if err != nil {
 		return found, err
 	}
-	linted, err := lint.Run(ctx, loaded, lint.Options{Effort: c.Effort, Quiet: c.Quiet})
+	linted, err := pipeline.Check(ctx, loaded, lint.Options{Effort: c.Effort, Quiet: c.Quiet})
 	found.diagnostics, found.dataFiles = linted.Diagnostics, loaded.Files
 	if err == nil {
 		found.models = 1
 	}
 	return found, err
-}
-
-func (c *checkCommand) fix(ctx context.Context, path string) (applied int, err error) {
-	options := c.loadOptions()
-	saved, err := text.Open(path, options.Scale)
-	if err != nil {
-		return 0, err
-	}
-	fixed, applied, err := lint.Fix(ctx, saved.File, options)
-	if err != nil || applied == 0 {
-		return 0, err
-	}
-	return applied, saved.Replace(fixed)
 }
 
 func (c *checkCommand) print(con *console, all checked, complete bool) error {

@@ -41,7 +41,7 @@ func (c *convertCommand) convert(j *job) (string, []diag.Diagnostic, error) {
 	ctx, scale := j.meter.Context(), c.loadOptions().Scale
 	switch {
 	case c.To == "minizinc":
-		return minizinc.Write(ctx, j.model, scale)
+		return minizinc.Write(ctx, j.model.Model, scale)
 	case xcsp3.Is(j.model.Source):
 		tree, notes, _ := xcsp3.ReadWithNotes(ctx, j.model.Source, scale) // which has been read without faults once
 		text, err := unparse.File(ctx, tree, notes)
@@ -53,7 +53,7 @@ func (c *convertCommand) convert(j *job) (string, []diag.Diagnostic, error) {
 
 // standAlone writes a .csp model's data into it, and loads the result to be sure that it needs nothing else.
 func (c *convertCommand) standAlone(j *job) (string, error) {
-	file := &diag.File{Name: "the model with its data written in", Text: j.loaded.WithData()}
+	file := &diag.File{Name: "the model with its data written in", Text: j.model.Loaded.WithData()}
 	loaded, err := load.Source(j.meter.Context(), file, load.Options{Scale: c.loadOptions().Scale})
 	switch {
 	case err != nil:

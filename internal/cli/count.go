@@ -4,10 +4,8 @@ import (
 	"context"
 	"errors"
 	"math/big"
-	"time"
 
 	"github.com/cspc-lang/cspc/internal/solver/engine"
-	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 type countCommand struct {
@@ -38,12 +36,13 @@ func (c *countCommand) Run(ctx context.Context, con *console) error {
 		return c.print(con, new(big.Int), reason, countDocument{Methods: []engine.Method{}})
 	}
 	return c.withModel(ctx, con, outlet{json: c.JSON, stopped: stopped}, func(j *job) error {
-		p, start, progress := c.plan(j), time.Now(), startProgress(con, "Counting")
-		count, err := p.Count(j.meter)
-		if progress.stop(); err != nil && !work.Stopped(err) {
+		progress := startProgress(con, "Counting")
+		count, err := j.model.Count(j.meter, c.options())
+		progress.stop()
+		if err != nil {
 			return err
 		}
-		return c.print(con, count, err, countDocument{Methods: p.Methods(), Stats: c.stats(j, p, time.Since(start))})
+		return c.print(con, count.Solutions, count.Stop, countDocument{Methods: count.Methods, Stats: c.stats(j, count.Effort)})
 	})
 }
 

@@ -6,7 +6,6 @@ import (
 
 	"github.com/cspc-lang/cspc/internal/advice/explain"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
-	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 type explainCommand struct {
@@ -29,15 +28,12 @@ func (c *explainCommand) Run(ctx context.Context, con *console) error {
 	stopped := func(reason error) error { return c.print(con, nil, reason) }
 	return c.withModel(ctx, con, outlet{json: c.JSON, stopped: stopped}, func(j *job) error {
 		progress := startProgress(con, "Looking for a conflict")
-		// A stopped proof has nothing to show, and on a large model is slow to wind up.
-		conflict, err := unlessStopped(j.meter.Context(), func() (*explain.Conflict, error) { return explain.Prove(j.meter, j.model) })
-		if conflict != nil {
-			err = conflict.Shrink(j.meter)
-		}
-		if progress.stop(); err != nil && !work.Stopped(err) {
+		found, err := j.model.Explain(j.meter)
+		progress.stop()
+		if err != nil {
 			return err
 		}
-		return c.print(con, conflict, err)
+		return c.print(con, found.Conflict, found.Stop)
 	})
 }
 

@@ -7,9 +7,11 @@ import (
 	"github.com/aymanbagabas/go-udiff"
 
 	"github.com/cspc-lang/cspc/internal/file/text"
+	"github.com/cspc-lang/cspc/internal/file/walk"
 	"github.com/cspc-lang/cspc/internal/formats/xcsp3"
 	"github.com/cspc-lang/cspc/internal/syntax/format"
 	"github.com/cspc-lang/cspc/internal/util/limits"
+	"github.com/cspc-lang/cspc/internal/util/work"
 	"github.com/cspc-lang/cspc/lang/diag"
 	"github.com/cspc-lang/cspc/lang/grammar"
 )
@@ -37,7 +39,7 @@ func (c *fmtCommand) Run(ctx context.Context, con *console) error {
 	ctx, cancel := c.withTimeout(ctx)
 	defer cancel()
 	worst := &worstExit{con: con}
-	eachModel(ctx, c.Paths, worst, func(path string) (formatting, error) { return c.format(ctx, con, path) }, func(f formatting) {
+	eachModel(ctx, walk.Files, c.Paths, worst, func(path string) (formatting, error) { return c.format(ctx, con, path) }, func(f formatting) {
 		con.out.Write(f.output)
 		con.complain(f.faults)
 		worst.noteLimits(f.faults)
@@ -46,7 +48,7 @@ func (c *fmtCommand) Run(ctx context.Context, con *console) error {
 }
 
 func (c *fmtCommand) format(ctx context.Context, con *console, path string) (f formatting, err error) {
-	saved, err := unlessStopped(ctx, func() (text.Saved, error) {
+	saved, err := work.UnlessStopped(ctx, func() (text.Saved, error) {
 		if path == stdinPath {
 			return text.Load(stdinName, con.in, limits.Scale(c.SizeLimit))
 		}
@@ -66,7 +68,7 @@ func (c *fmtCommand) format(ctx context.Context, con *console, path string) (f f
 	if diag.HasErrors(faults) {
 		return formatting{faults: faults}, exitNegative
 	}
-	formatted, err := unlessStopped(ctx, func() (string, error) { return format.Tree(tree), nil })
+	formatted, err := work.UnlessStopped(ctx, func() (string, error) { return format.Tree(tree), nil })
 	switch {
 	case err != nil:
 		return f, err

@@ -65,7 +65,7 @@ func (c *graphCommand) Run(ctx context.Context, con *console) error {
 		if c.Format == "td" {
 			return draw.WriteTd(j.meter, con.out, report)
 		}
-		picture, err := draw.New(j.meter, j.model, report, options)
+		picture, err := draw.New(j.meter, j.model.Model, report, options)
 		if err != nil {
 			return err
 		}
@@ -84,7 +84,7 @@ func (c *graphCommand) options(j *job) (draw.Options, error) {
 		return options, nil
 	}
 	var err error
-	options.Focus, err = findVariable(j.model, c.Around)
+	options.Focus, err = findVariable(j.model.Model, c.Around)
 	return options, err
 }
 

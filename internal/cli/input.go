@@ -8,6 +8,7 @@ import (
 	"github.com/cspc-lang/cspc/internal/check/load"
 	"github.com/cspc-lang/cspc/internal/file/unpack"
 	"github.com/cspc-lang/cspc/internal/util/limits"
+	"github.com/cspc-lang/cspc/internal/util/work"
 	"github.com/cspc-lang/cspc/lang/diag"
 )
 
@@ -49,39 +50,23 @@ func (f *limitFlags) withTimeout(ctx context.Context) (context.Context, context.
 	return context.WithTimeout(ctx, f.Timeout)
 }
 
+// open reads the text at path, or on standard input.
+func (f *inputFlags) open(ctx context.Context, con *console, path string) (*diag.File, error) {
+	if path == stdinPath {
+		return unpack.Load(ctx, stdinName, con.in, limits.Scale(f.SizeLimit))
+	}
+	return load.Open(ctx, path, limits.Scale(f.SizeLimit))
+}
+
 // read loads the model at path, or on standard input.
 func (f *inputFlags) read(ctx context.Context, con *console, path string) (*load.Result, error) {
-	options := f.loadOptions()
-	return unlessStopped(ctx, func() (*load.Result, error) {
-		var file *diag.File
-		var err error
-		if path == stdinPath {
-			file, err = unpack.Load(ctx, stdinName, con.in, options.Scale)
-		} else {
-			file, err = load.Open(ctx, path, options.Scale)
-		}
+	return work.UnlessStopped(ctx, func() (*load.Result, error) {
+		file, err := f.open(ctx, con, path)
 		if err != nil {
 			return nil, err
 		}
-		return load.Source(ctx, file, options)
+		return load.Source(ctx, file, f.loadOptions())
 	})
-}
-
-// unlessStopped returns what f does, but does not wait for it once ctx is done, as a read can block for ever.
-func unlessStopped[T any](ctx context.Context, f func() (T, error)) (T, error) {
-	var value, nothing T
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		value, err = f()
-		done <- err
-	}()
-	select {
-	case err := <-done:
-		return value, err
-	case <-ctx.Done():
-		return nothing, ctx.Err()
-	}
 }
 
 // effortFlag is that of the commands that bound treewidth and cutset.

@@ -7,10 +7,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/cspc-lang/cspc/internal/check/load"
-	"github.com/cspc-lang/cspc/internal/compile/plan"
-	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/output/render"
+	"github.com/cspc-lang/cspc/internal/pipeline"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/internal/util/work"
 	"github.com/cspc-lang/cspc/lang/diag"
@@ -25,8 +23,7 @@ type modelFlags struct {
 // A job is a valid model, ready for a command to work on.
 type job struct {
 	*console
-	model   *ground.Model
-	loaded  *load.Result
+	model   *pipeline.Model
 	meter   *work.Meter // stops at --timeout and Ctrl-C
 	loading time.Duration
 }
@@ -51,17 +48,13 @@ func (f *modelFlags) withModel(ctx context.Context, con *console, out outlet, do
 			return out.report(con, err)
 		}
 		follow(loaded.Files)
-		// A misspelt key would otherwise leave a default in force without a word.
-		diagnostics := loaded.Faults()
-		for _, key := range loaded.UnusedKeys {
-			diagnostics = append(diagnostics, key.Diagnostic())
+		model, err := pipeline.Accept(loaded)
+		if err != nil {
+			return out.report(con, err)
 		}
-		if loaded.Model == nil {
-			return out.reject(con, diagnostics)
-		}
-		con.complain(diagnostics)
-		err = do(&job{con, loaded.Model, loaded, work.New(ctx, work.Unlimited), time.Since(start)})
-		return out.report(con, plan.Locate(loaded.Model, err))
+		con.complain(model.Warnings)
+		err = do(&job{con, model, work.New(ctx, work.Unlimited), time.Since(start)})
+		return out.report(con, model.Locate(err))
 	}
 	if out.watch {
 		return watchFiles(ctx, con, slices.Concat([]string{f.Model}, f.Data), once)
@@ -91,6 +84,7 @@ func (o outlet) reject(con *console, diagnostics []diag.Diagnostic) error {
 func (o outlet) report(con *console, err error) error {
 	var code exitCode
 	var diagnostic diag.Diagnostic
+	var invalid *pipeline.InvalidError
 	switch {
 	case err == nil || errors.As(err, &code):
 		return err
@@ -98,6 +92,8 @@ func (o outlet) report(con *console, err error) error {
 		return o.stopped(err)
 	case work.Stopped(err) && o.json:
 		return errors.Join(con.printJSON(statusDocument{engine.Unknown}), exitStopped)
+	case errors.As(err, &invalid):
+		return o.reject(con, invalid.Diagnostics)
 	case errors.As(err, &diagnostic):
 		return o.reject(con, []diag.Diagnostic{diagnostic})
 	case o.json:

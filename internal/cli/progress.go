@@ -52,6 +52,9 @@ func (p *progress) update(write func(), detail func() string) {
 	write()
 }
 
+// say changes what the line says.
+func (p *progress) say(detail string) { p.update(func() {}, func() string { return detail }) }
+
 func (p *progress) draw(elapsed time.Duration) {
 	line := fmt.Sprintf("%s for %.1f s", p.activity, elapsed.Seconds())
 	if p.detail != nil {

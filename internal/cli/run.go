@@ -1,16 +1,14 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"time"
 
-	"github.com/cspc-lang/cspc/internal/advice/explain"
-	"github.com/cspc-lang/cspc/internal/compile/plan"
 	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/pipeline"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/internal/util/wording"
-	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 type runCommand struct {
@@ -45,16 +43,10 @@ func (c *runCommand) Validate() error {
 
 // An answer is all that a run has to say at its end.
 type answer struct {
-	engine.Result
-	model    *ground.Model // nil if the run was stopped before there was one
-	stop     error         // what cut the work short, if anything did
-	methods  []engine.Method
-	conflict *explain.Conflict
-	stats    *statsDocument
-
-	listing  bool
-	listed   int64
-	complete bool // all solutions were listed
+	pipeline.Run
+	model   *ground.Model // nil if the run was stopped before there was one
+	stats   *statsDocument
+	listing bool
 }
 
 // A runPrinter writes a run's output in one format.
@@ -73,23 +65,24 @@ func (c *runCommand) Run(ctx context.Context, con *console) error {
 		printer = competitionPrinter{con}
 	}
 	stopped := func(reason error) error {
-		return finish(printer, &answer{Result: engine.Result{Status: engine.Unknown}, stop: reason, listing: listing, methods: []engine.Method{}})
+		a := &answer{listing: listing}
+		a.Status, a.Stop, a.Methods = engine.Unknown, reason, []engine.Method{}
+		return finish(printer, a)
 	}
 	return c.withModel(ctx, con, outlet{json: json, watch: c.Watch, stopped: stopped}, func(j *job) error {
-		a, p, start := &answer{model: j.model, listing: listing}, c.plan(j), time.Now()
+		find := c.solve
 		if listing {
-			a.stop = c.list(j, p, printer, a)
-		} else {
-			a.Result, a.stop = solve(j, p, printer)
+			find = c.list
 		}
-		if a.stop != nil && !work.Stopped(a.stop) {
-			return a.stop
+		progress, options := startProgress(con, "Solving"), c.options()
+		options.Explain = !c.NoExplain && c.Format != "xcsp3"
+		options.Explaining = func() { progress.say("no solution; looking for the reason") }
+		run, err := find(j, options, printer, progress)
+		progress.stop()
+		if err != nil {
+			return err
 		}
-		a.methods, a.stats = p.Methods(), c.stats(j, p, time.Since(start))
-		if a.Status == engine.Unsat && !c.NoExplain && c.Format != "xcsp3" {
-			a.conflict = quickConflict(j)
-		}
-		return finish(printer, a)
+		return finish(printer, &answer{Run: run, model: j.model.Model, stats: c.stats(j, run.Effort), listing: listing})
 	})
 }
 
@@ -97,7 +90,7 @@ func finish(printer runPrinter, a *answer) error {
 	switch err := printer.answer(a); {
 	case err != nil:
 		return err
-	case a.stop != nil:
+	case a.Stop != nil:
 		return exitStopped
 	case a.Status == engine.Unsat || a.Status == engine.Unbounded:
 		return exitNegative
@@ -105,62 +98,33 @@ func finish(printer runPrinter, a *answer) error {
 	return nil
 }
 
-func solve(j *job, p *plan.Plan, printer runPrinter) (engine.Result, error) {
-	progress := startProgress(j.console, "Solving")
-	defer progress.stop()
-	if j.model.Objective == nil {
-		return p.Solve(j.meter, nil)
-	}
+func (c *runCommand) solve(j *job, options pipeline.Options, printer runPrinter, progress *progress) (pipeline.Run, error) {
 	var failure error
-	result, err := p.Solve(j.meter, func(solution ground.Solution) {
-		best := objectiveText(j.model, solution)
-		progress.update(func() { failure = printer.improved(j.model, solution) }, func() string { return "best so far " + best })
-	})
-	if failure != nil {
-		return result, failure
+	options.Improved = func(solution ground.Solution) {
+		best := objectiveText(j.model.Model, solution)
+		progress.update(func() { failure = printer.improved(j.model.Model, solution) }, func() string { return "best so far " + best })
 	}
-	return result, err
+	run, err := j.model.Solve(j.meter, options)
+	return run, cmp.Or(failure, err)
 }
 
-func (c *runCommand) list(j *job, p *plan.Plan, printer runPrinter, a *answer) error {
-	a.Status = engine.Unknown
+func (c *runCommand) list(j *job, options pipeline.Options, printer runPrinter, progress *progress) (pipeline.Run, error) {
 	if c.Limit == nil {
-		if err := plan.RequireFinite(j.meter, &j.model.Problem); err != nil {
-			return err
+		if err := j.model.RequireFinite(j.meter); err != nil {
+			return pipeline.Run{}, err
 		}
 	}
-	progress := startProgress(j.console, "Listing")
-	defer progress.stop()
 	var failure error
-	detail := func() string { return wording.Count(a.listed, "solution") + " so far" }
-	reachedLimit := func() bool { return c.Limit != nil && a.listed == *c.Limit }
-	err := p.Enumerate(j.meter, func(solution ground.Solution) bool {
+	var listed int64
+	detail := func() string { return wording.Count(listed, "solution") + " so far" }
+	run, err := j.model.List(j.meter, options, func(solution ground.Solution) bool {
 		progress.update(func() {
-			a.Status, a.listed = engine.Sat, a.listed+1
-			failure = printer.listed(j.model, a.listed, solution)
+			listed++
+			failure = printer.listed(j.model.Model, listed, solution)
 		}, detail)
-		return failure == nil && !reachedLimit()
+		return failure == nil && (c.Limit == nil || listed < *c.Limit)
 	})
-	if failure != nil {
-		return failure
-	}
-	if a.complete = err == nil && !reachedLimit(); a.complete && a.listed == 0 {
-		a.Status = engine.Unsat
-	}
-	return err
-}
-
-// quickConflict returns a minimal conflict if finding it takes only a moment, or no more than the proof did.
-func quickConflict(j *job) (conflict *explain.Conflict) {
-	const moment = 150 * work.Millisecond
-	progress := startProgress(j.console, "No solution; looking for the reason")
-	defer progress.stop()
-	j.meter.Within(max(moment, j.meter.Used()), func(m *work.Meter) {
-		if found, err := explain.Find(m, j.model); err == nil {
-			conflict = found
-		}
-	})
-	return conflict
+	return run, cmp.Or(failure, err)
 }
 
 func objectiveText(model *ground.Model, solution ground.Solution) string {

@@ -42,9 +42,9 @@ func (p *jsonPrinter) listed(model *ground.Model, _ int64, solution ground.Solut
 }
 
 func (p *jsonPrinter) answer(a *answer) error {
-	document := runDocument{Status: a.Status, Conflict: a.conflict, Methods: a.methods, Stats: a.stats}
+	document := runDocument{Status: a.Status, Conflict: a.Conflict, Methods: a.Methods, Stats: a.stats}
 	if a.listing {
-		document.Complete, document.Solutions = &a.complete, &a.listed
+		document.Complete, document.Solutions = &a.Complete, &a.Listed
 	}
 	if a.hasSolution() {
 		document.Solution = render.SolutionJSON(nil, a.model, a.Solution)

@@ -30,9 +30,9 @@ func (p textPrinter) listed(model *ground.Model, number int64, solution ground.S
 func (p textPrinter) answer(a *answer) error {
 	p.printStatus(a.Status, "%s", a.summary())
 	switch {
-	case a.conflict != nil:
+	case a.Conflict != nil:
 		fmt.Fprintln(p.out)
-		a.conflict.Write(p.out, p.style)
+		a.Conflict.Write(p.out, p.style)
 	case a.Status == engine.Unsat:
 		fmt.Fprintf(p.out, "To see which constraints conflict, run `cspc explain %s` with the same data.\n", p.path)
 	case a.Status == engine.Unbounded:
@@ -50,23 +50,23 @@ func (a *answer) hasSolution() bool {
 
 // summary is the status line after the status itself.
 func (a *answer) summary() string {
-	switch by := credit(a.methods); {
+	switch by := credit(a.Methods); {
 	case a.Status == engine.Unknown:
-		return stopReason(a.stop) + " before a solution was found or ruled out"
+		return stopReason(a.Stop) + " before a solution was found or ruled out"
 	case a.Status == engine.Unsat:
 		return "there is no solution" + by
 	case a.Status == engine.Unbounded:
 		return "the objective can be improved without end" + by
-	case a.listing && a.stop != nil:
-		return wording.Count(a.listed, "solution") + " so far; " + stopReason(a.stop)
-	case a.listing && a.complete:
-		return wording.Count(a.listed, "solution") + " in all" + by
+	case a.listing && a.Stop != nil:
+		return wording.Count(a.Listed, "solution") + " so far; " + stopReason(a.Stop)
+	case a.listing && a.Complete:
+		return wording.Count(a.Listed, "solution") + " in all" + by
 	case a.listing:
-		return "reached the limit of " + wording.Count(a.listed, "solution") + by
+		return "reached the limit of " + wording.Count(a.Listed, "solution") + by
 	case a.model.Objective == nil:
 		return "found a solution" + by
-	case a.stop != nil:
-		return "objective " + objectiveText(a.model, a.Solution) + ", not proved the best; " + stopReason(a.stop)
+	case a.Stop != nil:
+		return "objective " + objectiveText(a.model, a.Solution) + ", not proved the best; " + stopReason(a.Stop)
 	case a.Unattained != nil:
 		return fmt.Sprintf("objective %s; it can come ever closer to %s, but never reach it%s",
 			objectiveText(a.model, a.Solution), wording.Number(a.model.AsWritten(a.Unattained)), by)

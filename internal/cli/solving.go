@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"github.com/cspc-lang/cspc/internal/compile/plan"
+	"github.com/cspc-lang/cspc/internal/pipeline"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/internal/util/wording"
 )
@@ -29,8 +30,8 @@ func (f *solveFlags) Validate() error {
 	return nil
 }
 
-func (f *solveFlags) plan(j *job) *plan.Plan {
-	return plan.New(&j.model.Problem, plan.Options{Method: engine.Method(f.Method), Memory: int64(f.Memory), GroupSize: f.J})
+func (f *solveFlags) options() pipeline.Options {
+	return pipeline.Options{Options: plan.Options{Method: engine.Method(f.Method), Memory: int64(f.Memory), GroupSize: f.J}}
 }
 
 func names(methods []engine.Method) []string {

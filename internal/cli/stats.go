@@ -3,10 +3,9 @@ package cli
 import (
 	"fmt"
 	"io"
-	"time"
 
-	"github.com/cspc-lang/cspc/internal/compile/plan"
 	"github.com/cspc-lang/cspc/internal/output/render"
+	"github.com/cspc-lang/cspc/internal/pipeline"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/internal/util/wording"
 )
@@ -38,18 +37,18 @@ type attemptDocument struct {
 	Refused string        `json:"refused,omitempty"`
 }
 
-// stats returns nil unless they were asked for. The plan took so long in all.
-func (f *solveFlags) stats(j *job, p *plan.Plan, took time.Duration) *statsDocument {
+// stats returns nil unless they were asked for.
+func (f *solveFlags) stats(j *job, effort pipeline.Effort) *statsDocument {
 	if !f.Stats {
 		return nil
 	}
-	s := p.Stats()
+	s := effort.Stats
 	document := &statsDocument{
 		Variables: len(j.model.Vars), Constraints: len(j.model.Constraints), Parts: s.Parts, Settled: s.Settled, Dropped: s.Dropped,
 		Nodes: s.Nodes, Backtracks: s.Backtracks, Restarts: s.Restarts, Learnt: s.Learnt, TreeSolves: s.TreeSolves,
 		Reconsidered: s.Reconsidered, CacheHits: s.CacheHits, TableRows: s.TableRows, LargestTable: s.LargestTable,
 		Attempts: []attemptDocument{},
-		Seconds:  map[string]float64{"load": j.loading.Seconds(), "simplify": s.Simplifying.Seconds(), "solve": (took - s.Simplifying).Seconds()},
+		Seconds:  map[string]float64{"load": j.loading.Seconds(), "simplify": s.Simplifying.Seconds(), "solve": (effort.Took - s.Simplifying).Seconds()},
 	}
 	for _, tally := range s.Tallies {
 		attempt := attemptDocument{Method: tally.Method, Tried: tally.Tried, Solved: tally.Won, Work: tally.Work}

@@ -1,19 +1,19 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"slices"
+	"time"
 
-	"github.com/cspc-lang/cspc/internal/advice/expect"
+	"github.com/cspc-lang/cspc/internal/check/load"
 	"github.com/cspc-lang/cspc/internal/check/structure"
-	"github.com/cspc-lang/cspc/internal/compile/plan"
-	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/file/walk"
 	"github.com/cspc-lang/cspc/internal/output/render"
+	"github.com/cspc-lang/cspc/internal/pipeline"
 	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/internal/util/work"
-	"github.com/cspc-lang/cspc/lang/ast"
 	"github.com/cspc-lang/cspc/lang/diag"
 )
 
@@ -44,34 +44,34 @@ type expectationDocument struct {
 	Outcome  structure.Outcome `json:"outcome"`
 }
 
-// A tested is what was found in one model.
-type tested struct {
-	model    *ground.Model
-	verdicts []structure.Verdict
-	faults   []diag.Diagnostic
-}
+// listingGrace is how long a stopped test goes on reading models, to name the expectations that it leaves unjudged.
+const listingGrace = time.Second
 
 func (c *testCommand) Run(ctx context.Context, con *console) error {
 	ctx, cancel := c.withTimeout(ctx)
 	defer cancel()
+	listing, stopListing := context.WithCancel(context.WithoutCancel(ctx))
+	defer stopListing()
+	context.AfterFunc(ctx, func() { time.AfterFunc(listingGrace, stopListing) })
+
 	worst := &worstExit{con: con}
 	expectations, invalid := []expectationDocument{}, 0
 	var diagnostics []diag.Diagnostic
-	eachModel(ctx, c.Paths, worst, func(path string) (tested, error) { return c.test(ctx, con, path) }, func(t tested) {
-		if diagnostics = append(diagnostics, t.faults...); len(t.faults) > 0 {
+	test := func(path string) (pipeline.Tested, error) { return c.test(ctx, listing, con, path) }
+	eachModel(listing, walk.Models, c.Paths, worst, test, func(t pipeline.Tested) {
+		diagnostics = append(append(diagnostics, t.Faults...), t.Failures...)
+		if len(t.Faults) > 0 {
 			invalid++
 		}
-		for _, v := range t.verdicts {
-			expectations = append(expectations, expectationDocument{render.PlaceOf(t.model.At(v.Span)), v.Expected(), v.Actual, v.Outcome})
-			if d, failed := v.Diagnostic(t.model); failed {
-				diagnostics = append(diagnostics, d)
-			}
+		for _, j := range t.Judgements {
+			expectations = append(expectations, expectationDocument{render.PlaceOf(j.Location), j.Expected, j.Actual, j.Outcome})
 		}
 		if !c.JSON {
-			t.print(con)
+			printTested(con, t)
 		}
 	})
-	if worst.noteLimits(diagnostics); len(diagnostics) > 0 {
+	worst.noteLimits(diagnostics)
+	if len(diagnostics) > 0 {
 		worst.note(exitNegative)
 	}
 	if c.JSON {
@@ -82,52 +82,50 @@ func (c *testCommand) Run(ctx context.Context, con *console) error {
 	return worst.code
 }
 
-func (c *testCommand) test(ctx context.Context, con *console, path string) (t tested, err error) {
-	loaded, err := c.read(ctx, con, path)
+func (c *testCommand) test(ctx, listing context.Context, con *console, path string) (pipeline.Tested, error) {
+	file, err := work.UnlessStopped(listing, func() (*diag.File, error) { return c.open(listing, con, path) })
 	if err != nil {
-		return t, err
+		return pipeline.Tested{}, cmp.Or(ctx.Err(), err)
 	}
-	if t.model = loaded.Model; t.model == nil {
-		// A model that waits for its data is at fault only if it promises something.
-		isExpect := func(s ast.Stmt) bool { _, is := s.(*ast.Expect); return is }
-		if diag.HasErrors(loaded.Diagnostics) || slices.ContainsFunc(loaded.Tree.Statements, isExpect) {
-			t.faults = loaded.Faults()
-		}
-		return t, nil
+	loaded, err := work.UnlessStopped(ctx, func() (*load.Result, error) { return load.Source(ctx, file, c.loadOptions()) })
+	switch {
+	case work.Stopped(err):
+		return pipeline.Untested(listing, file), err
+	case err != nil:
+		return pipeline.Tested{}, err
 	}
-	t.verdicts, err = expect.Judge(work.New(ctx, work.Unlimited), t.model, c.Effort)
-	var fault diag.Diagnostic
-	if errors.As(plan.Locate(t.model, err), &fault) {
-		t.faults, err = []diag.Diagnostic{fault}, nil
-	}
-	return t, err
+	return pipeline.Test(ctx, loaded, c.Effort)
 }
 
-func (t tested) print(con *console) {
-	for _, v := range t.verdicts {
-		mark, note := con.style.Good("ok  "), ""
-		if v.Outcome != structure.Met {
-			mark = con.style.Bad("FAIL")
+func printTested(con *console, t pipeline.Tested) {
+	for _, j := range t.Judgements {
+		mark, found := con.style.Bad("FAIL"), "actual "+j.Actual
+		switch j.Outcome {
+		case structure.Met:
+			mark = con.style.Good("ok  ")
+		case structure.Undecided:
+			found += "; the bounds do not decide it, though more `--effort` may"
+		case pipeline.Unjudged:
+			mark, found = con.style.Caution("?   "), "not judged"
+		default:
 		}
-		if v.Outcome == structure.Undecided {
-			note = "; the bounds do not decide it, though more `--effort` may"
-		}
-		fmt.Fprintf(con.out, "%s  %s: expected %s, actual %s%s\n", mark, render.Printable(t.model.At(v.Span).String()), v.Expected(), v.Actual, note)
+		fmt.Fprintf(con.out, "%s  %s: expected %s, %s\n", mark, render.Printable(j.Location.String()), render.Printable(j.Expected), found)
 	}
-	for _, d := range t.faults {
+	for _, d := range t.Faults {
 		render.Diagnostic(con.out, con.style, d)
 	}
 	con.out.Flush()
 }
 
 func printTestSummary(con *console, expectations []expectationDocument, invalid int) {
-	met := 0
+	outcomes := map[structure.Outcome]int{}
 	for _, e := range expectations {
-		if e.Outcome == structure.Met {
-			met++
-		}
+		outcomes[e.Outcome]++
 	}
-	fmt.Fprintf(con.out, "%s of %s met", wording.Thousands(met), wording.Count(len(expectations), "expectation"))
+	fmt.Fprintf(con.out, "%s of %s met", wording.Thousands(outcomes[structure.Met]), wording.Count(len(expectations), "expectation"))
+	if left := outcomes[pipeline.Unjudged]; left > 0 {
+		fmt.Fprintf(con.out, "; %s", con.style.Caution(wording.Thousands(left)+" not judged"))
+	}
 	if invalid > 0 {
 		fmt.Fprintf(con.out, "; %s", con.style.Bad(wording.Count(invalid, "invalid model")))
 	}

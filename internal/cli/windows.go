@@ -64,9 +64,9 @@ type windowsAnswer struct {
 
 func (c *windowsCommand) Run(ctx context.Context, con *console) error {
 	return c.withModel(ctx, con, outlet{json: c.JSON}, func(j *job) (err error) {
-		a := &windowsAnswer{model: j.model}
+		a := &windowsAnswer{model: j.model.Model}
 		for _, name := range c.Between {
-			point, err := findPoint(j.model, name)
+			point, err := findPoint(j.model.Model, name)
 			if err != nil {
 				return fmt.Errorf("--between: %w", err)
 			}
@@ -116,10 +116,10 @@ type inconsistentDocument struct {
 }
 
 func (c *windowsCommand) printConflict(j *job) error {
-	conflict, err := explain.FindTemporal(j.meter, j.model)
+	conflict, err := explain.FindTemporal(j.meter, j.model.Model)
 	if conflict == nil && err == nil {
 		// The cycle runs through a bound that was inferred from constraints of other kinds.
-		conflict, err = explain.Find(j.meter, j.model)
+		conflict, err = explain.Find(j.meter, j.model.Model)
 	}
 	outcome := exitNegative
 	if work.Stopped(err) {

@@ -64,7 +64,7 @@ func judgeAll(expectations []ground.Expectation, value *big.Rat, actual string) 
 
 // judgeSolutions counts only if it must: "solutions >= 1" is cheap to show of a model that is hopeless to count.
 func judgeSolutions(m *work.Meter, p *ground.Problem, expectations []ground.Expectation) ([]structure.Verdict, error) {
-	const mostListed, glance = 1000, 200 * work.Millisecond
+	const mostListed = 1000
 	greatest := slices.MaxFunc(expectations, func(a, b ground.Expectation) int { return a.Value.Cmp(b.Value) }).Value
 	beyond := new(big.Rat).Add(greatest, big.NewRat(1, 1))
 	count := func(m *work.Meter) ([]structure.Verdict, error) {
@@ -100,9 +100,12 @@ func judgeSolutions(m *work.Meter, p *ground.Problem, expectations []ground.Expe
 func judgeObjective(m *work.Meter, model *ground.Model, expectations []ground.Expectation) ([]structure.Verdict, error) {
 	actual := "none, as the model has no objective"
 	if model.Objective != nil {
-		switch result, err := plan.New(&model.Problem, plan.Options{}).Solve(m, nil); {
+		result, early, err := solveUntilJudged(m, model, expectations)
+		switch {
+		case len(early) == len(expectations) && result.Status == engine.Sat:
+			return early, nil
 		case err != nil:
-			return nil, err
+			return early, err
 		case result.Status == engine.Optimal:
 			return judgeAll(expectations, model.ObjectiveAsWritten(result.Solution), ""), nil
 		case result.Status == engine.Unsat:

@@ -66,6 +66,9 @@ func (g *gatherer) gather(syntaxErrors bool) error {
 		}
 		g.addFile(file)
 	}
+	for _, file := range g.options.Overrides {
+		g.addFile(file)
+	}
 	for _, definition := range g.options.Defines {
 		if err := g.define(definition, syntaxErrors); err != nil {
 			return err

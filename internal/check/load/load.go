@@ -20,9 +20,11 @@ import (
 
 // Options say where a model's data comes from, and how large the model may be.
 type Options struct {
-	Data    []string // JSON files, which replace the model's data statements
-	Defines []string // each "name=value"
-	Scale   limits.Scale
+	Data []string // JSON files, which replace the model's data statements
+	// Overrides are JSON documents that add to the data statements and files, and win over them.
+	Overrides []*diag.File
+	Defines   []string // each "name=value"
+	Scale     limits.Scale
 	// Read returns the text of a data file. Nil reads it from the disk.
 	Read func(path string) (*diag.File, error)
 }

@@ -1,4 +1,4 @@
-//go:build !unix
+//go:build !unix && !windows
 
 package text
 
@@ -8,4 +8,4 @@ import (
 )
 
 // canStandIn is always true where a file's information tells neither its owner nor its links.
-func canStandIn(*os.File, fs.FileInfo) bool { return true }
+func canStandIn(*os.File, string, fs.FileInfo) bool { return true }

@@ -42,7 +42,7 @@ func (s Saved) replace(content string) error {
 	if err != nil {
 		return err
 	}
-	renamable := canStandIn(temporary, info)
+	renamable := canStandIn(temporary, path, info)
 	err = errors.Join(temporary.Chmod(info.Mode()), fill(temporary, raw))
 	if err == nil {
 		err = s.checkUnchanged(path)

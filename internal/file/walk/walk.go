@@ -42,12 +42,19 @@ func (t *Tree) add(folder string) error {
 	return errors.Join(errs...)
 }
 
-// Models replaces each folder among paths by the models in it. A file that is
-// reached twice, by whatever name, is listed once.
+// Models replaces each folder among paths by the models in it. A file that is reached twice in one folder,
+// by whatever name, is listed once. A link in another folder is another model, since it reads the data there.
 func Models(paths []string) ([]string, error) {
+	return list(paths, func(path string) [2]string { return [2]string{Resolve(path), Resolve(filepath.Dir(path))} })
+}
+
+// Files is Models for when only the text matters, so that a file is listed once however it is reached.
+func Files(paths []string) ([]string, error) { return list(paths, Resolve) }
+
+func list[K comparable](paths []string, identify func(path string) K) ([]string, error) {
 	var models []string
 	var errs []error
-	seen := map[string]bool{}
+	seen := map[K]bool{}
 	for _, path := range paths {
 		found := []string{path}
 		if info, err := os.Stat(path); path != "-" && err == nil && info.IsDir() {
@@ -55,7 +62,7 @@ func Models(paths []string) ([]string, error) {
 			found, errs = tree.Models, append(errs, err)
 		}
 		for _, model := range found {
-			if identity := Resolve(model); !seen[identity] {
+			if identity := identify(model); !seen[identity] {
 				seen[identity] = true
 				models = append(models, model)
 			}

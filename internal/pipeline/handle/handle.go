@@ -8,16 +8,17 @@ import (
 	"sync"
 
 	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/pipeline"
 )
 
 // A Model underlies check.Model.
 type Model struct {
-	ground *ground.Model
+	model  *pipeline.Model
 	byName func() map[string]ground.VarID
 }
 
 // NewModel wraps a model.
-func NewModel(model *ground.Model) *Model {
+func NewModel(model *pipeline.Model) *Model {
 	return &Model{model, sync.OnceValue(func() map[string]ground.VarID {
 		byName := make(map[string]ground.VarID, len(model.Vars))
 		for v := range ground.VarID(len(model.Vars)) {
@@ -27,8 +28,11 @@ func NewModel(model *ground.Model) *Model {
 	})}
 }
 
-// Ground returns the wrapped model.
-func (m *Model) Ground() *ground.Model { return m.ground }
+// Pipeline returns the wrapped model.
+func (m *Model) Pipeline() *pipeline.Model { return m.model }
+
+// Ground returns its ground form.
+func (m *Model) Ground() *ground.Model { return m.model.Model }
 
 // Lookup finds a variable by its name, as in x[2,red].
 func (m *Model) Lookup(name string) (ground.VarID, bool) {

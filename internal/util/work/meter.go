@@ -85,6 +85,12 @@ func (m *Meter) reasonToStop() error {
 	return m.ctx.Err()
 }
 
+// StopAfter lowers the limit, so that fewer than so many more units are allowed. It is not for a Task's meter.
+func (m *Meter) StopAfter(units int64) {
+	m.limit = min(m.limit, m.used+units-1)
+	m.poll()
+}
+
 // Err returns why the meter stopped: ErrExhausted or the context's error. It is nil until then.
 func (m *Meter) Err() error { return m.err }
 

@@ -13,9 +13,9 @@ import (
 
 	"github.com/cspc-lang/cspc/internal/advice/explain"
 	"github.com/cspc-lang/cspc/internal/check/load"
-	"github.com/cspc-lang/cspc/internal/compile/plan"
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/output/render"
+	"github.com/cspc-lang/cspc/internal/pipeline"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/internal/util/work"
@@ -44,20 +44,19 @@ type Answer struct {
 
 // A Question is put to a model. If the meter stops it, it answers with what it has.
 // It may tell of its progress from any goroutine.
-type Question func(m *work.Meter, model *ground.Model, progress func(string)) (Answer, error)
+type Question func(m *work.Meter, model *pipeline.Model, progress func(string)) (Answer, error)
 
 // Ask loads a model and puts a question to it, until ctx ends.
 func Ask(ctx context.Context, file *diag.File, question Question, progress func(string)) Answer {
-	loaded, err := load.Source(ctx, file, load.Options{})
+	model, err := pipeline.Load(ctx, file, load.Options{})
+	if invalid, is := errors.AsType[*pipeline.InvalidError](err); is {
+		return faulty("The model cannot be run as it is", invalid.Diagnostics...)
+	}
 	if err != nil {
 		return Answer{Status: engine.Unknown, Summary: "Stopped while reading the model"}
 	}
-	if loaded.Model == nil {
-		return faulty("The model cannot be run as it is", loaded.Faults()...)
-	}
-	answer, err := question(work.New(ctx, work.Unlimited), loaded.Model, progress)
+	answer, err := question(work.New(ctx, work.Unlimited), model, progress)
 	if err != nil {
-		err = plan.Locate(loaded.Model, err)
 		if fault, located := errors.AsType[diag.Diagnostic](err); located {
 			return faulty("The model cannot be solved", fault)
 		}
@@ -79,18 +78,17 @@ func faulty(summary string, faults ...diag.Diagnostic) Answer {
 }
 
 // Run finds a solution, or the best.
-func Run(m *work.Meter, model *ground.Model, progress func(string)) (Answer, error) {
+func Run(m *work.Meter, model *pipeline.Model, progress func(string)) (Answer, error) {
 	objective := func(s ground.Solution) string { return wording.Number(model.ObjectiveAsWritten(s)) }
-	var improved func(ground.Solution)
-	if model.Objective != nil {
-		improved = func(s ground.Solution) { progress("best so far " + objective(s)) }
-	}
-	p := plan.New(&model.Problem, plan.Options{})
-	result, err := p.Solve(m, improved)
-	if err != nil && !work.Stopped(err) {
+	result, err := model.Solve(m, pipeline.Options{
+		Improved:   func(s ground.Solution) { progress("best so far " + objective(s)) },
+		Explain:    true,
+		Explaining: func() { progress("no solution; looking for the reason") },
+	})
+	if err != nil {
 		return Answer{}, err
 	}
-	answer, by := Answer{Status: result.Status}, credit(p)
+	answer, by := Answer{Status: result.Status}, credit(result.Methods)
 	switch {
 	case result.Status == engine.Unknown:
 		answer.Summary = "Stopped before a solution was found or ruled out"
@@ -98,15 +96,12 @@ func Run(m *work.Meter, model *ground.Model, progress func(string)) (Answer, err
 		answer.Summary = "The objective can be improved without end" + by
 	case result.Status == engine.Unsat:
 		answer.Summary, answer.Text = "There is no solution"+by, "Explain finds the constraints that conflict.\n"
-		progress("no solution; looking for the reason")
-		m.Within(max(m.Used(), 150*work.Millisecond), func(m *work.Meter) {
-			if conflict, err := explain.Find(m, model); err == nil && conflict != nil {
-				answer.blame(conflict)
-			}
-		})
+		if result.Conflict != nil {
+			answer.blame(result.Conflict)
+		}
 	case model.Objective == nil:
 		answer.Summary = "Found a solution" + by
-	case err != nil:
+	case result.Stop != nil:
 		answer.Summary = fmt.Sprintf("Stopped at objective %s, which is not proved the best", objective(result.Solution))
 	case result.Unattained != nil:
 		answer.Summary = fmt.Sprintf("Objective %s, which can come ever closer to %s but never reach it%s",
@@ -116,19 +111,19 @@ func Run(m *work.Meter, model *ground.Model, progress func(string)) (Answer, err
 	}
 	if result.Status == engine.Sat || result.Status == engine.Optimal {
 		var text strings.Builder
-		render.Solution(&text, render.Style{}, model, result.Solution)
+		render.Solution(&text, render.Style{}, model.Model, result.Solution)
 		answer.Text = text.String()
 	}
 	return answer, nil
 }
 
 // Count counts the solutions.
-func Count(m *work.Meter, model *ground.Model, _ func(string)) (Answer, error) {
-	p := plan.New(&model.Problem, plan.Options{})
-	count, err := p.Count(m)
-	if err != nil && !work.Stopped(err) {
+func Count(m *work.Meter, model *pipeline.Model, _ func(string)) (Answer, error) {
+	counted, err := model.Count(m, pipeline.Options{})
+	if err != nil {
 		return Answer{}, err
 	}
+	count := counted.Solutions
 	var answer Answer
 	amount := count.String() + " solutions"
 	if digits := count.String(); count.IsInt64() {
@@ -136,32 +131,33 @@ func Count(m *work.Meter, model *ground.Model, _ func(string)) (Answer, error) {
 	} else if len(digits) > 60 {
 		amount, answer.Text = fmt.Sprintf("%s.%s… × 10^%d solutions", digits[:1], digits[1:6], len(digits)-1), digits+"\n"
 	}
-	if answer.Status, answer.Summary = Exact, amount+credit(p); err != nil {
+	answer.Status, answer.Summary = Exact, amount+credit(counted.Methods)
+	if counted.Stop != nil {
 		answer.Status, answer.Summary = engine.Unknown, "Stopped: there are at least "+amount
 	}
 	return answer, nil
 }
 
 // Explain finds a minimal set of conflicting constraints.
-func Explain(m *work.Meter, model *ground.Model, _ func(string)) (Answer, error) {
-	conflict, err := explain.Find(m, model)
+func Explain(m *work.Meter, model *pipeline.Model, _ func(string)) (Answer, error) {
+	found, err := model.Explain(m)
 	switch {
-	case err != nil && !work.Stopped(err):
-		return Answer{}, err
-	case conflict != nil:
-		answer := Answer{Status: engine.Unsat, Summary: "There is no solution"}
-		answer.blame(conflict)
-		return answer, nil
 	case err != nil:
+		return Answer{}, err
+	case found.Conflict != nil:
+		answer := Answer{Status: engine.Unsat, Summary: "There is no solution"}
+		answer.blame(found.Conflict)
+		return answer, nil
+	case found.Stop != nil:
 		return Answer{Status: engine.Unknown, Summary: "Stopped before a conflict was found or ruled out"}, nil
 	}
 	return Answer{Status: engine.Sat, Summary: "Nothing conflicts: the model has a solution"}, nil
 }
 
 // credit names the methods at the end of a summary.
-func credit(p *plan.Plan) string {
+func credit(methods []engine.Method) string {
 	var names []string
-	for _, method := range p.Methods() {
+	for _, method := range methods {
 		names = append(names, string(method))
 	}
 	if names == nil {

@@ -1,0 +1,23 @@
+package pipeline
+
+import (
+	"math/big"
+
+	"github.com/cspc-lang/cspc/internal/compile/plan"
+	"github.com/cspc-lang/cspc/internal/util/work"
+)
+
+// A Count is the number of solutions, or a lower bound on it if the work was stopped.
+type Count struct {
+	Solutions *big.Int
+	Effort
+}
+
+// Count counts the solutions. If there are infinitely many, the error wraps plan.ErrInfinite.
+func (m *Model) Count(meter *work.Meter, options Options) (count Count, err error) {
+	count.Effort, err = m.withPlan(&m.Problem, options.Options, func(p *plan.Plan) (err error) {
+		count.Solutions, err = p.Count(meter)
+		return err
+	})
+	return count, err
+}
