@@ -19,10 +19,14 @@ type Model struct {
 	Statements   []*Statement
 	Instances    []Instance
 	Expectations []Expectation
+	Preferences  []Preference
+	// Goals are the Objective and the Tiebreaks as written, in order of rank.
+	Goals []Goal
 
 	// Declared is Vars as written. The two differ where InferBounds has bounded an unbounded integer.
 	Declared []Var
 
+	// ObjectiveSpan is that of the first goal.
 	ObjectiveSpan diag.Span
 	// ObjectivePlaces is where the decimal point goes: the objective as written is Objective / 10^ObjectivePlaces.
 	ObjectivePlaces int
@@ -54,7 +58,7 @@ type Declaration struct {
 	Enum       *Enum // when Kind is Member
 }
 
-// A Statement is a constraint statement, or an objective that may be undefined.
+// A Statement is a constraint or prefer statement, or an objective that may be undefined.
 type Statement struct {
 	Node      ast.Stmt
 	Label     string

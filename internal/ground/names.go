@@ -72,6 +72,11 @@ func (m *Model) ObjectiveAsWritten(s Solution) *big.Rat { return m.AsWritten(m.O
 
 // AsWritten converts a value of the Objective to that of the objective as written.
 func (m *Model) AsWritten(objective *big.Rat) *big.Rat {
-	unit := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(m.ObjectivePlaces)), nil)
-	return new(big.Rat).Quo(objective, new(big.Rat).SetInt(unit))
+	return shifted(objective, m.ObjectivePlaces)
+}
+
+// shifted returns n / 10^places.
+func shifted(n *big.Rat, places int) *big.Rat {
+	unit := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(places)), nil)
+	return new(big.Rat).Quo(n, new(big.Rat).SetInt(unit))
 }

@@ -63,6 +63,9 @@ type Problem struct {
 	Vars        []Var
 	Constraints []Constraint
 	Objective   *Objective
+	// Tiebreaks are further objectives, each of which only decides among the best solutions of those before it.
+	// They mean nothing without an Objective. A plan ranks them, and a method never sees them.
+	Tiebreaks []*Objective
 }
 
 // Objective splits e into its added terms.

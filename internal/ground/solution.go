@@ -47,9 +47,12 @@ func (p *Problem) Verify(s Solution) error {
 }
 
 // ObjectiveAt returns the objective's exact value.
-func (p *Problem) ObjectiveAt(s Solution) *big.Rat {
-	sum := big.NewRat(p.Objective.Offset, 1)
-	for _, term := range p.Objective.Terms {
+func (p *Problem) ObjectiveAt(s Solution) *big.Rat { return p.Objective.At(s) }
+
+// At returns the objective's exact value.
+func (o *Objective) At(s Solution) *big.Rat {
+	sum := big.NewRat(o.Offset, 1)
+	for _, term := range o.Terms {
 		sum.Add(sum, term.Expr.evalExact(s))
 	}
 	return sum

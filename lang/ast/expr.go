@@ -44,7 +44,7 @@ type Name struct {
 	Text string
 }
 
-// An Int is an integer literal that fits 64 bits.
+// An Int is an integer literal that fits 64 bits. A time such as 08:30 is one too, in minutes.
 type Int struct {
 	At
 	Value int64

@@ -34,10 +34,18 @@ func Inspect(node Node, visit func(Node) bool) {
 		inspectAll(visit, n.Params...)
 		Inspect(n.Body, visit)
 	case *Constraint:
-		if n.Label != nil {
-			Inspect(n.Label, visit)
-		}
-		Inspect(n.Expr, visit)
+		inspectLabelled(visit, n.Label, n.Expr)
+	case *Prefer:
+		inspectLabelled(visit, n.Label, n.Expr, n.Penalty)
+	case *Assert:
+		inspectLabelled(visit, n.Label, n.Expr)
+	case *Output:
+		Inspect(n.Name, visit)
+		inspectAll(visit, n.Indices...)
+		inspectAll(visit, n.Headings...)
+		Inspect(n.Value, visit)
+	case *Include:
+		Inspect(n.Path, visit)
 	case *For:
 		inspectAll(visit, n.Generators...)
 		inspectAll(visit, n.Body...)
@@ -46,7 +54,7 @@ func Inspect(node Node, visit func(Node) bool) {
 	case *Objective:
 		Inspect(n.Expr, visit)
 	case *Expect:
-		inspectAll[Expr](visit, n.Measure, n.Value)
+		inspectAll[Expr](visit, n.Measure, n.Value, n.With)
 	case *Unary:
 		Inspect(n.X, visit)
 	case *Chain:
@@ -74,6 +82,13 @@ func Inspect(node Node, visit func(Node) bool) {
 		Inspect(n.Element, visit)
 		inspectAll(visit, n.Generators...)
 	}
+}
+
+func inspectLabelled(visit func(Node) bool, label *Name, parts ...Expr) {
+	if label != nil {
+		Inspect(label, visit)
+	}
+	inspectAll(visit, parts...)
 }
 
 func inspectAll[N Node](visit func(Node) bool, nodes ...N) {

@@ -105,6 +105,21 @@ type Constraint struct {
 	Expr  Expr
 }
 
+// Prefer is "prefer label: expr penalty cost".
+type Prefer struct {
+	At
+	Label   *Name // may be nil
+	Expr    Expr
+	Penalty Expr // may be nil
+}
+
+// Assert is "assert label: expr".
+type Assert struct {
+	At
+	Label *Name // may be nil
+	Expr  Expr
+}
+
 // For is "for generators { body }".
 type For struct {
 	At
@@ -127,12 +142,28 @@ type Objective struct {
 	Expr     Expr
 }
 
-// Expect is "expect measure op value".
+// Expect is `expect measure op value with "data"`.
 type Expect struct {
 	At
 	Measure *Name
 	Op      Op
 	Value   Expr
+	With    Expr // a String; may be nil
+}
+
+// Output is "output name = value", "output name[indices] = value" or "output name(headings) = value".
+type Output struct {
+	At
+	Name     *Name
+	Indices  []*Index
+	Headings []Expr // names and strings
+	Value    Expr
+}
+
+// Include is `include "file.csp"`. Path is a [String].
+type Include struct {
+	At
+	Path Expr
 }
 
 func (*Param) stmt()      {}
@@ -143,6 +174,10 @@ func (*Table) stmt()      {}
 func (*Var) stmt()        {}
 func (*Def) stmt()        {}
 func (*Constraint) stmt() {}
+func (*Prefer) stmt()     {}
+func (*Assert) stmt()     {}
+func (*Output) stmt()     {}
+func (*Include) stmt()    {}
 func (*For) stmt()        {}
 func (*Objective) stmt()  {}
 func (*Expect) stmt()     {}

@@ -24,15 +24,13 @@ func (t *token) is(text string) bool { return t.Text == text }
 func (t *token) opens() bool  { return t.is("(") || t.is("[") || t.is("{") }
 func (t *token) closes() bool { return t.is(")") || t.is("]") || t.is("}") }
 
-var atomWords = []string{"true", "false", "bool", "int", "real", "inf", "_"}
-
 // isAtom reports whether the token is an operand by itself.
 func (t *token) isAtom() bool {
 	switch t.Kind {
 	case lex.Name, lex.Int, lex.Decimal, lex.String:
 		return true
 	case lex.Keyword:
-		return slices.Contains(atomWords, t.Text)
+		return lex.AtomWord(t.Text)
 	}
 	return t.parsed != nil
 }
@@ -58,6 +56,9 @@ func (p *parser) cutStatement() {
 	valued := false                      // the "in" or "=" of a declaration has passed
 	for p.ahead.Kind != lex.EOF && !p.endsStatement(open) && len(p.tokens) <= limits.Tokens {
 		if len(open) == 0 {
+			if p.atClause() {
+				p.ahead.Kind = lex.Keyword
+			}
 			if valued && p.ahead.is(",") && p.mendSecondDeclaration() {
 				break
 			}
@@ -113,7 +114,7 @@ func (p *parser) cutStatement() {
 
 // skipStatement moves on to the next line that starts with a keyword.
 func (p *parser) skipStatement() {
-	for p.ahead.Kind != lex.EOF && (!p.ahead.StartsLine || !lex.StartsStatement(p.ahead.Text)) {
+	for p.ahead.Kind != lex.EOF && (!p.ahead.StartsLine || !lex.StartsStatement(p.ahead.Text) && !p.atContextualStatement()) {
 		p.advance()
 	}
 }
@@ -128,19 +129,40 @@ func (p *parser) endsStatement(open []int) bool {
 		}
 		// Elsewhere, it is a reserved word used as a name.
 		return next.StartsLine || previous.endsOperand() || previous.is("{") && len(open) > 0
+	case next.Kind == lex.Name && lex.MayStartStatement(next.Text):
+		return len(open) == 0 && previous.endsOperand() || next.StartsLine && p.atContextualStatement()
 	case next.is("}"):
 		return len(open) == 0 || next.StartsLine && !p.tokens[open[len(open)-1]].is("{")
 	case next.is("{"):
 		return p.tokens[0].is("for") && (previous.endsOperand() || len(open) == 0 && (previous.is(",") || p.bodyFollows()))
 	}
-	return next.StartsLine && len(open) == 0 && next.Kind == lex.Name && previous.endsOperand()
+	return next.StartsLine && len(open) == 0 && next.Kind == lex.Name && previous.endsOperand() && !p.atClause()
+}
+
+// atClause reports whether the token ahead, outside brackets, is the "penalty" of a preference or the "with" of an expectation.
+func (p *parser) atClause() bool {
+	return p.ahead.Kind == lex.Name && p.ahead.is(lex.ClauseWord(p.tokens[0].Text)) && p.tokens[len(p.tokens)-1].endsOperand()
+}
+
+// atContextualStatement reports whether the token ahead starts a statement even if the one before is unfinished.
+func (p *parser) atContextualStatement() bool {
+	return len(p.backlog) == 0 && plainlyStartsStatement(p.ahead.Token, p.scanner)
+}
+
+// plainlyStartsStatement reports whether a word such as "prefer" is followed by what could never follow a name.
+func plainlyStartsStatement(word lex.Token, rest lex.Scanner) bool {
+	if !lex.MayStartStatement(word.Text) {
+		return false
+	}
+	next := token{Token: rest.Next()}
+	return !next.StartsLine && next.isAtom() && !lex.Contextual(next.Text)
 }
 
 // bodyFollows reports whether a statement comes after the token ahead.
 func (p *parser) bodyFollows() bool {
 	scanner := p.scanner
 	next := scanner.Next()
-	return len(p.backlog) == 0 && next.Kind == lex.Keyword && lex.StartsStatement(next.Text)
+	return len(p.backlog) == 0 && (lex.StartsStatement(next.Text) || plainlyStartsStatement(next, scanner))
 }
 
 // mendSecondDeclaration reads the comma in "var a in A, b in B" as the start of another statement, if it is such a comma.
@@ -171,6 +193,10 @@ func (p *parser) mendSecondDeclaration() bool {
 // mendKeyword reads a misspelt keyword at the start of a statement as the one that was meant.
 func (p *parser) mendKeyword() {
 	if p.ahead.Kind != lex.Name {
+		return
+	}
+	if lex.MayStartStatement(p.ahead.Text) {
+		p.ahead.Kind = lex.Keyword
 		return
 	}
 	meant := wording.Nearest(p.ahead.Text, statementKeywords)

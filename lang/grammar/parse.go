@@ -2,7 +2,12 @@
 //
 // The text is first cut into statements at their keywords, so a mistake never
 // reaches past its own statement. Each statement then goes through a participle
-// grammar, which hands expressions to a precedence-climbing parser.
+// grammar, which hands expressions to a precedence-climbing parser. The few kinds that
+// fill long models are first tried by plain.go, which is ten times faster, takes only
+// faultless statements, and is tested to give the same trees.
+//
+// The words "prefer", "assert", "output", "include", "penalty" and "with" are not reserved.
+// The cutter makes them keywords only after a complete operand, where no name could stand.
 package grammar
 
 import (

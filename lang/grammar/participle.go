@@ -28,6 +28,7 @@ func newStatementGrammar(p *parser) statementGrammar {
 		byHand(p, func() name { return p.name() }),
 		byHand(p, func() index { return p.index() }),
 		byHand(p, func() generator { return p.generator() }),
+		byHand(p, func() heading { return p.heading() }),
 		byHand(p, func() label {
 			if p.peek().Kind == lex.EOF || !p.tokens[p.pos+1].is(":") {
 				return nil
@@ -41,6 +42,8 @@ func newStatementGrammar(p *parser) statementGrammar {
 		"domain": set, "table": set, "var": rule[varStatement](all), "def": rule[defStatement](all),
 		"constraint": rule[constraintStatement](all), "for": rule[forHead](all),
 		"minimize": objective, "maximize": objective, "expect": rule[expectStatement](all),
+		"prefer": rule[preferStatement](all), "assert": rule[assertStatement](all),
+		"output": rule[outputStatement](all), "include": rule[includeStatement](all),
 	}
 }
 
@@ -82,7 +85,7 @@ func (definition) Symbols() map[string]lexer.TokenType {
 
 func (d definition) Lex(string, io.Reader) (lexer.Lexer, error) {
 	keyword := d.parser.tokens[0]
-	return &feed{tokens: d.parser.tokens, inHead: keyword.is("param") || keyword.is("var") || keyword.is("def")}, nil
+	return &feed{tokens: d.parser.tokens, inHead: keyword.is("param") || keyword.is("var") || keyword.is("def") || keyword.is("output")}, nil
 }
 
 // A feed gives participle the tokens that the grammar of statements can look at. It leaves

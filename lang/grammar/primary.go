@@ -77,6 +77,9 @@ func (p *parser) name() *ast.Name {
 func (p *parser) number() ast.Expr {
 	t := p.take()
 	digits := strings.ReplaceAll(t.Text, "_", "")
+	if hours, minutes, isTime := strings.Cut(digits, ":"); isTime {
+		return p.time(hours, minutes, t.Span)
+	}
 	if t.Kind == lex.Int {
 		if value, err := strconv.ParseInt(digits, 10, 64); err == nil {
 			node := p.nodes.ints.New()
@@ -85,6 +88,18 @@ func (p *parser) number() ast.Expr {
 		}
 	}
 	return &ast.Number{At: ast.At(t.Span), Digits: digits}
+}
+
+// time returns a literal such as 08:30 as its minutes. The hours may run past midnight.
+func (p *parser) time(hours, minutes string, at diag.Span) ast.Expr {
+	const minutesInAnHour = 60
+	h, err := strconv.ParseInt(hours, 10, 32)
+	m, _ := strconv.ParseInt(minutes, 10, 32)
+	if err != nil || m >= minutesInAnHour {
+		p.fail(at, "this is not a time", "write hours and minutes from 00 to 59, as in `08:30`")
+		return &ast.Bad{At: ast.At(at)}
+	}
+	return &ast.Int{At: ast.At(at), Value: h*minutesInAnHour + m}
 }
 
 func (p *parser) string() ast.Expr {
@@ -219,4 +234,16 @@ func (p *parser) index() *ast.Index {
 	node.Set = p.expr(loosest)
 	node.End = node.Set.Span().End
 	return node
+}
+
+// heading parses the name of a table's column, which is only text, and so may be a string or a reserved word.
+func (p *parser) heading() ast.Expr {
+	switch t := p.peek(); t.Kind {
+	case lex.String:
+		return p.string()
+	case lex.Keyword:
+		return &ast.Name{At: ast.At(p.take().Span), Text: t.Text}
+	default:
+		return p.name()
+	}
 }

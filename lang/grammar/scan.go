@@ -82,7 +82,7 @@ func (p *parser) couldBeRemainder(percent *token) bool {
 	case first.StartsLine || first.Kind == lex.EOF || first.Kind == lex.Comment:
 		return !percent.StartsLine || first.isAtom() || first.is("(") || first.Kind == lex.Comment
 	case first.isAtom():
-		return second.StartsLine || !second.isAtom() && !second.is(":") && !second.is(".")
+		return second.StartsLine || lex.Contextual(second.Text) || !second.isAtom() && !second.is(":") && !second.is(".")
 	}
 	return first.opens() || first.is("-") || first.is("if")
 }

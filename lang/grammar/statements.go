@@ -11,6 +11,7 @@ type (
 	label      interface{ ast.Node } // *ast.Name, only before a colon
 	index      interface{ ast.Node } // *ast.Index
 	generator  interface{ ast.Node } // *ast.Generator
+	heading    interface{ ast.Node } // *ast.Name or *ast.String
 	production interface{ build(at ast.At) ast.Stmt }
 )
 
@@ -22,6 +23,10 @@ type statement struct {
 	Var        *varStatement        `parser:"| @@"`
 	Def        *defStatement        `parser:"| @@"`
 	Constraint *constraintStatement `parser:"| @@"`
+	Prefer     *preferStatement     `parser:"| @@"`
+	Assert     *assertStatement     `parser:"| @@"`
+	Output     *outputStatement     `parser:"| @@"`
+	Include    *includeStatement    `parser:"| @@"`
 	For        *forHead             `parser:"| @@"`
 	Objective  *objectiveStatement  `parser:"| @@"`
 	Expect     *expectStatement     `parser:"| @@"`
@@ -70,6 +75,28 @@ type constraintStatement struct {
 	Expr  ast.Expr `parser:"@@"`
 }
 
+type preferStatement struct {
+	Label   label    `parser:"'prefer' ( @@ ':' )?"`
+	Expr    ast.Expr `parser:"@@"`
+	Penalty ast.Expr `parser:"( 'penalty' @@ )?"`
+}
+
+type assertStatement struct {
+	Label label    `parser:"'assert' ( @@ ':' )?"`
+	Expr  ast.Expr `parser:"@@"`
+}
+
+type outputStatement struct {
+	Name     name      `parser:"'output' @@"`
+	Indices  []index   `parser:"( '[' @@ ( ',' @@ )* ']'"`
+	Headings []heading `parser:"| '(' @@ ( ',' @@ )* ')' )?"`
+	Value    ast.Expr  `parser:"'=' @@"`
+}
+
+type includeStatement struct {
+	Path ast.Expr `parser:"'include' @@"`
+}
+
 type forHead struct {
 	Generators []generator `parser:"'for' @@ ( ',' @@ )*"`
 }
@@ -83,9 +110,13 @@ type expectStatement struct {
 	Measure name     `parser:"'expect' @@"`
 	Op      string   `parser:"@( '==' | '!=' | '<=' | '<' | '>=' | '>' )"`
 	Value   ast.Expr `parser:"@@"`
+	With    ast.Expr `parser:"( 'with' @@ )?"`
 }
 
-var statementKeywords = []string{"constraint", "var", "param", "for", "def", "enum", "domain", "table", "data", "minimize", "maximize", "expect"}
+var statementKeywords = []string{
+	"constraint", "var", "param", "for", "def", "enum", "domain", "table", "data", "minimize", "maximize", "expect",
+	"prefer", "assert", "output", "include",
+}
 
 // forms shows how each statement is written.
 var forms = map[string]string{
@@ -97,6 +128,10 @@ var forms = map[string]string{
 	"var":        "write `var x in 1..9`, or `var x[1..n] in 1..9` for an array",
 	"def":        "write `def clash(i, j) = x[i] == x[j]`",
 	"constraint": "write `constraint x < y`, or with a label, `constraint order: x < y`",
+	"prefer":     "write `prefer x < y`, or with a label and a cost, `prefer order: x < y penalty 10`",
+	"assert":     "write `assert n > 0`, or with a label, `assert size: n > 0`",
+	"output":     "write `output total = x + y`, `output twice[i in 1..n] = 2 * x[i]`, or `output plan(task, start) = [...]`",
+	"include":    "write `include \"file.csp\"`",
 	"for":        "write `for i in 1..n where i > 1 { ... }`",
 	"minimize":   "write `minimize cost`",
 	"maximize":   "write `maximize profit`",
@@ -143,6 +178,28 @@ func (s *constraintStatement) build(at ast.At) ast.Stmt {
 	return node
 }
 
+func (s *preferStatement) build(at ast.At) ast.Stmt {
+	node := &ast.Prefer{At: at, Expr: exprOr(s.Expr, at), Penalty: s.Penalty}
+	node.Label, _ = s.Label.(*ast.Name)
+	return node
+}
+
+func (s *assertStatement) build(at ast.At) ast.Stmt {
+	node := &ast.Assert{At: at, Expr: exprOr(s.Expr, at)}
+	node.Label, _ = s.Label.(*ast.Name)
+	return node
+}
+
+func (s *outputStatement) build(at ast.At) ast.Stmt {
+	return &ast.Output{
+		At: at, Name: nameOr(s.Name, at), Indices: nodesOf[*ast.Index](s.Indices), Headings: nodesOf[ast.Expr](s.Headings), Value: exprOr(s.Value, at),
+	}
+}
+
+func (s *includeStatement) build(at ast.At) ast.Stmt {
+	return &ast.Include{At: at, Path: exprOr(s.Path, at)}
+}
+
 func (s *forHead) build(at ast.At) ast.Stmt {
 	return &ast.For{At: at, Generators: nodesOf[*ast.Generator](s.Generators)}
 }
@@ -152,7 +209,7 @@ func (s *objectiveStatement) build(at ast.At) ast.Stmt {
 }
 
 func (s *expectStatement) build(at ast.At) ast.Stmt {
-	return &ast.Expect{At: at, Measure: nameOr(s.Measure, at), Op: ast.Op(s.Op), Value: exprOr(s.Value, at)}
+	return &ast.Expect{At: at, Measure: nameOr(s.Measure, at), Op: ast.Op(s.Op), Value: exprOr(s.Value, at), With: s.With}
 }
 
 func nameOr(parsed name, statement ast.At) *ast.Name {

@@ -147,7 +147,7 @@ func checkUnconstrained(p *pass) {
 	for i := range p.model.Constraints {
 		mark(p.model.Constraints[i].Scope)
 	}
-	for _, term := range p.model.Terms() {
+	for _, term := range p.model.Unranked().Terms() {
 		mark(term.Scope)
 	}
 	for _, d := range p.model.Declarations {

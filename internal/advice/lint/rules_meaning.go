@@ -105,15 +105,21 @@ var meaningRules = []Rule{
 	},
 	{
 		Code: "misplaced-statement", Severity: diag.Error,
-		Summary: "A loop holds something other than constraints and loops.",
-		Doc:     "Declare an array outside the loop instead.",
+		Summary: "A loop holds something other than constraints, preferences, assertions and loops.",
+		Doc:     "Declare an array outside the loop instead. The `penalties` of a loop's own preferences also belong below it.",
 		Example: Example{Model: "for i in 1..3 {\n  var x in 1..i\n}\n"},
 	},
 	{
-		Code: "duplicate-objective", Severity: diag.Error,
-		Summary: "The model has more than one `minimize` or `maximize`.",
-		Doc:     "Combine them into one weighted sum.",
-		Example: Example{Model: "var x, y in 1..9\nminimize x\nmaximize y\n"},
+		Code: "unknown-label", Severity: diag.Error,
+		Summary: "`penalties` is given something that is not the label of a preference above it.",
+		Doc:     "It adds up only what is written before it, so put objectives below the preferences.",
+		Example: Example{Model: "var x in 1..9\nprefer small: x <= 3\nminimize penalties(smal)\n"},
+	},
+	{
+		Code: "failed-assertion", Severity: diag.Error,
+		Summary: "An `assert` statement is false.",
+		Doc:     "The message shows the first binding of its loops at which it fails, and the values compared. Mend the data, or the assertion.",
+		Example: Example{Model: "param hours = [40, 52]\nfor n in 1..2 {\n  assert legal: hours[n] <= 48\n}\n"},
 	},
 	{
 		Code: "unbounded-variable", Severity: diag.Error,

@@ -23,6 +23,7 @@ var Functions = []Function{
 	{"max", []string{"values..."}, "The greatest of the arguments, of which there must be one."},
 	{"min", []string{"values..."}, "The least of the arguments, of which there must be one."},
 	{"ord", []string{"member"}, "A member's position in its enum, from 1."},
+	{Penalties, []string{"labels..."}, "The total cost of the broken preferences above it that have these labels; with no label, of all above it."},
 	{"sum", []string{"numbers..."}, "The sum of the arguments; 0 of nothing."},
 }
 

@@ -47,6 +47,7 @@ type Names struct {
 
 	ofName   map[*ast.Name]*Symbol
 	ofString map[*ast.String]*Symbol
+	totalled map[*ast.Call][]*ast.Prefer
 }
 
 // Of returns the symbol that a Name, or a String that spells a member, declares or refers to.

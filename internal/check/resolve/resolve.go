@@ -41,6 +41,8 @@ type resolver struct {
 	locals  map[string]*Symbol
 	hidden  []hiding // one for each local in scope
 	unknown []unknownName
+
+	preferences []*ast.Prefer // those so far
 }
 
 type hiding struct {
@@ -84,6 +86,15 @@ func (r *resolver) statement(statement ast.Stmt) {
 		r.declare(s.Name, Def, s)
 	case *ast.Constraint:
 		r.expr(s.Expr)
+	case *ast.Prefer:
+		r.expr(s.Expr)
+		r.expr(s.Penalty)
+		r.preferences = append(r.preferences, s)
+	case *ast.Assert:
+		r.expr(s.Expr)
+	case *ast.Output:
+		r.indices(s.Indices, s.End)
+		r.expr(s.Value)
 	case *ast.For:
 		r.generators(s.Generators, s.Span())
 		r.statements(s.Body)
@@ -194,6 +205,9 @@ func (r *resolver) call(call *ast.Call) {
 	switch symbol := r.lookup(name); {
 	case def != nil && def.Kind == Def:
 		r.use(call.Func, def)
+	case name == Penalties:
+		r.penalties(call)
+		return
 	case name == "csv":
 		if !slices.ContainsFunc(call.Args, func(arg ast.Expr) bool { _, literal := arg.(*ast.String); return !literal }) {
 			return

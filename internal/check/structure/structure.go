@@ -34,13 +34,13 @@ func (o Options) budget(full int64) int64 {
 	return full * min(max(int64(o.Effort), 1), work.Unlimited/2/full)
 }
 
-// Hypergraph returns a node for each variable, and a hyperedge for each constraint and then for each term of the objective.
+// Hypergraph returns a node for each variable, and a hyperedge for each constraint and then for each term of each objective.
 func Hypergraph(p *ground.Problem) *graph.Hypergraph {
 	h := &graph.Hypergraph{Nodes: len(p.Vars)}
 	for i := range p.Constraints {
 		graph.AddEdge(h, p.Constraints[i].Scope)
 	}
-	for _, term := range p.Terms() {
+	for _, term := range p.Unranked().Terms() {
 		graph.AddEdge(h, term.Scope)
 	}
 	return h

@@ -22,6 +22,8 @@ func (u *unroller) call(e *ast.Call) value {
 	switch e.Func.Text {
 	case "sum", "count", "all", "any", "min", "max", "alldifferent":
 		return u.hoisted(e)
+	case resolve.Penalties:
+		return u.penalties(e)
 	case "csv":
 		return u.csv(e)
 	case "distance":

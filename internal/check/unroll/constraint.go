@@ -8,7 +8,6 @@ import (
 	"github.com/cspc-lang/cspc/internal/util/limits"
 	"github.com/cspc-lang/cspc/internal/util/slab"
 	"github.com/cspc-lang/cspc/lang/ast"
-	"github.com/cspc-lang/cspc/lang/diag"
 )
 
 func (u *unroller) constraint(s *ast.Constraint) {
@@ -31,13 +30,7 @@ func (u *unroller) groundStatement(s ast.Stmt, label *ast.Name) *ground.Statemen
 	if u.latest != nil {
 		return u.latest
 	}
-	statement := &ground.Statement{Node: s}
-	if label != nil {
-		statement.Label = label.Text
-	}
-	for _, local := range u.bound {
-		statement.LoopNames = append(statement.LoopNames, local.Name)
-	}
+	statement := u.newStatement(s, label)
 	if u.looping > 0 {
 		u.statements[s] = statement
 	}
@@ -45,8 +38,19 @@ func (u *unroller) groundStatement(s ast.Stmt, label *ast.Name) *ground.Statemen
 	return statement
 }
 
-// require adds an instance of a statement, and its constraints.
-func (u *unroller) require(statement *ground.Statement, e *ground.Expr) {
+func (u *unroller) newStatement(s ast.Stmt, label *ast.Name) *ground.Statement {
+	statement := &ground.Statement{Node: s}
+	if label != nil {
+		statement.Label = label.Text
+	}
+	for _, local := range u.bound {
+		statement.LoopNames = append(statement.LoopNames, local.Name)
+	}
+	return statement
+}
+
+// instance returns a statement at the present binding of its loops.
+func (u *unroller) instance(statement *ground.Statement) ground.Instance {
 	if u.bindings == nil && len(u.bound) > 0 {
 		u.spend(int64(len(u.bound)) * 2 * stepsPerCell)
 		u.bindings = u.bindingsSlab.Make(len(u.bound))
@@ -55,7 +59,12 @@ func (u *unroller) require(statement *ground.Statement, e *ground.Expr) {
 		}
 	}
 	statement.Instances++
-	u.model.Instances = append(reserved(u.model.Instances, u.visits, u.Scale), ground.Instance{Statement: statement, Bindings: u.bindings})
+	return ground.Instance{Statement: statement, Bindings: u.bindings}
+}
+
+// require adds an instance of a statement, and its constraints.
+func (u *unroller) require(statement *ground.Statement, e *ground.Expr) {
+	u.model.Instances = append(reserved(u.model.Instances, u.visits, u.Scale), u.instance(statement))
 	if e.IsConst(1) {
 		u.spend(stepsPerInstance)
 	}
@@ -84,27 +93,6 @@ func (u *unroller) split(e *ground.Expr) {
 			u.refuse(u.stmt, "this takes the model past the limit of %s constraints", u.Scale.Constraints())
 		}
 		u.model.Constraints = append(reserved(u.model.Constraints, u.visits, u.Scale), u.b.Constraint(e, int32(len(u.model.Instances)-1)))
-	}
-}
-
-func (u *unroller) optimise(s *ast.Objective) {
-	v := u.number(u.eval(s.Expr), s.Expr)
-	if u.objective != nil {
-		problem := u.problem(s, codeTwoObjective, "combine them into one, with weights", "a model has at most one objective")
-		problem.Related = []diag.Note{{Location: u.at(u.objective), Message: "the first is here"}}
-		u.report(problem)
-		return
-	}
-	if u.objective = s; !v.known {
-		u.incomplete = true
-		return
-	}
-	e := u.term(v)
-	u.spend(int64(e.Size) * stepsPerValue)
-	u.model.Objective = u.build(s.Expr).Objective(e, s.Maximize)
-	u.model.ObjectiveSpan, u.model.ObjectivePlaces = s.Span(), int(v.places)
-	if v.guard != nil {
-		u.require(u.groundStatement(s, nil), v.guard)
 	}
 }
 

@@ -27,8 +27,8 @@ func (u *unroller) finish() {
 		}
 	}
 	u.checkRanges()
-	if m.Objective != nil {
-		u.checkObjectiveRange()
+	for i, goal := range m.Goals {
+		u.checkObjectiveRange(goal, u.goalExprs[i])
 	}
 }
 
@@ -66,14 +66,14 @@ func (u *unroller) checkRange(e *ground.Expr, c *ground.Constraint) {
 	}
 }
 
-func (u *unroller) checkObjectiveRange() {
+func (u *unroller) checkObjectiveRange(goal ground.Goal, at ast.Expr) {
 	var terms []*ground.Expr
-	for _, term := range u.model.Terms() {
+	for _, term := range goal.Terms {
 		if u.finite(term.Scope) {
 			terms = append(terms, term.Expr)
 		}
 	}
-	u.checkRange(u.build(u.objective.Expr).Sum(u.model.Objective.Offset, terms...), nil)
+	u.checkRange(u.build(at).Sum(goal.Offset, terms...), nil)
 }
 
 // reportOn reports a fault in a ground constraint, with the bindings of its loops.
@@ -115,16 +115,26 @@ func (u *unroller) checkReals() {
 				"`%s` is real, and so can stand only in distance constraints", m.VarName(c.Scope[at])), c)
 		}
 	}
-	for _, term := range m.Terms() {
-		if at := slices.IndexFunc(term.Scope, isReal); at >= 0 && len(term.Scope) > 1 {
-			u.realObjective(term.Scope[at])
-			return
+	for _, p := range m.Preferences {
+		scope := p.Penalty.AppendScope(p.Holds.AppendScope(nil))
+		if at := slices.IndexFunc(scope, isReal); at >= 0 {
+			u.repeats = 0
+			u.fail(p.Statement.Node, codeReal, "declare it as an integer, in a small enough unit",
+				"`%s` is real, and so cannot stand in a preference", m.VarName(scope[at]))
+		}
+	}
+	for _, goal := range m.Goals {
+		for _, term := range goal.Terms {
+			if at := slices.IndexFunc(term.Scope, isReal); at >= 0 && len(term.Scope) > 1 && !goal.Implicit {
+				u.realObjective(goal, term.Scope[at])
+				break
+			}
 		}
 	}
 }
 
-func (u *unroller) realObjective(v ground.VarID) {
-	u.fail(u.objective, codeReal, "to minimize the latest of several, add a point that follows them all",
+func (u *unroller) realObjective(goal ground.Goal, v ground.VarID) {
+	u.fail(ast.At(goal.Span), codeReal, "to minimize the latest of several, add a point that follows them all",
 		"`%s` is real, so the objective over it must be one point or one distance", u.model.VarName(v))
 }
 
@@ -134,13 +144,14 @@ func (u *unroller) boundTheUnbounded() {
 	if u.allTemporal() {
 		return
 	}
+	unranked := m.Unranked()
 	var needy []ground.Component
 	part := &ground.Problem{Vars: m.Vars}
-	for _, c := range m.Components() {
+	for _, c := range unranked.Components() {
 		switch u.spend(int64(len(c.Vars) + len(c.Constraints))); {
-		case u.finite(c.Vars) || m.Temporal(c):
+		case u.finite(c.Vars) || u.temporal(c):
 		case m.Vars[c.Vars[0]].Kind == ground.Real:
-			u.realObjective(c.Vars[0])
+			u.realObjective(*u.nonTemporalGoal(c), c.Vars[0])
 		default:
 			needy = append(needy, c)
 			for _, i := range c.Constraints {
@@ -176,14 +187,37 @@ func (u *unroller) allTemporal() bool {
 			return false
 		}
 	}
-	whole := ground.Component{Vars: make([]ground.VarID, len(m.Vars)), Terms: make([]int32, len(m.Terms()))}
+	whole := ground.Component{Vars: make([]ground.VarID, len(m.Vars)), Terms: make([]int32, len(m.Unranked().Terms()))}
 	for v := range whole.Vars {
 		whole.Vars[v] = ground.VarID(v)
 	}
 	for i := range whole.Terms {
 		whole.Terms[i] = int32(i)
 	}
-	return m.Temporal(whole)
+	return u.temporal(whole)
+}
+
+// temporal reports whether a component of the unranked model is temporal under each goal.
+func (u *unroller) temporal(c ground.Component) bool {
+	return u.model.Temporal(ground.Component{Vars: c.Vars, Constraints: c.Constraints}) && u.nonTemporalGoal(c) == nil
+}
+
+// nonTemporalGoal returns the first goal whose terms in a component of the unranked model are not one point or one distance.
+func (u *unroller) nonTemporalGoal(c ground.Component) *ground.Goal {
+	first := int32(0) // of the goal's terms, among them all
+	for i, goal := range u.model.Goals {
+		var own ground.Component
+		for _, term := range c.Terms {
+			if term >= first && int(term-first) < len(goal.Terms) {
+				own.Terms = append(own.Terms, term-first)
+			}
+		}
+		if !u.model.WithObjectives(goal.Objective).Temporal(own) {
+			return &u.model.Goals[i]
+		}
+		first += int32(len(goal.Terms))
+	}
+	return nil
 }
 
 func (u *unroller) whyNotTemporal(c ground.Component) *diag.Note {
@@ -199,7 +233,11 @@ func (u *unroller) whyNotTemporal(c ground.Component) *diag.Note {
 			return &diag.Note{Location: m.At(m.DeclarationOf(v).DomainSpan), Message: message}
 		}
 	}
-	return &diag.Note{Location: u.at(u.objective), Message: "bounds are needed because the objective is not one point or one distance"}
+	goal := u.nonTemporalGoal(c)
+	if goal.Implicit {
+		return &diag.Note{Location: m.At(goal.Span), Message: "bounds are needed because it stands in a preference"}
+	}
+	return &diag.Note{Location: m.At(goal.Span), Message: "bounds are needed because the objective is not one point or one distance"}
 }
 
 func (u *unroller) unbounded(v ground.VarID, d ground.Domain, cause diag.Note) {

@@ -23,6 +23,9 @@ func (u *unroller) loop(s *ast.For) {
 		u.body(s)
 		u.stmt = s
 	}
+	if u.looping == 0 {
+		u.outermost = s
+	}
 	u.looping++
 	if !u.generate(s.Generators, outer, run) && u.dry == 0 && u.unchecked(s) {
 		u.dryly(func() { u.generate(s.Generators, 1, run) })
@@ -34,7 +37,7 @@ func (u *unroller) loop(s *ast.For) {
 func (u *unroller) body(loop *ast.For) {
 	for _, statement := range loop.Body {
 		switch statement.(type) {
-		case *ast.Constraint, *ast.For:
+		case *ast.Constraint, *ast.Prefer, *ast.Assert, *ast.For:
 			u.statement(statement)
 		default:
 			if _, isEnum := statement.(*ast.Enum); isEnum {
@@ -42,7 +45,7 @@ func (u *unroller) body(loop *ast.For) {
 			}
 			if u.unchecked(statement) {
 				u.fail(statement, codeMisplaced, "move it out of the loop; an array, as in `var x[1..n] in D`, declares many at once",
-					"a loop holds only constraints and other loops")
+					"a loop holds only constraints, preferences, assertions and other loops")
 			}
 		}
 	}

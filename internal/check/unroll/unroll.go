@@ -52,16 +52,17 @@ type unroller struct {
 	model *ground.Model
 	b     ground.Builder
 
-	values  []value           // by symbol; defs do not recur, so one place for each local is enough
-	depths  []int32           // by symbol: a local's place in bound
-	bound   []*resolve.Symbol // the locals in scope, outermost first
-	reach   int32             // the outermost place in bound that the expression being hoisted has read
-	calls   []*ast.Call       // of the defs being expanded
-	stmt    ast.Stmt
-	dry     int
-	visits  int64             // how often the current statement is sure to run, in all
-	looping int               // how many for statements are open
-	checked map[ast.Node]bool // what has been evaluated dry
+	values    []value           // by symbol; defs do not recur, so one place for each local is enough
+	depths    []int32           // by symbol: a local's place in bound
+	bound     []*resolve.Symbol // the locals in scope, outermost first
+	reach     int32             // the outermost place in bound that the expression being hoisted has read
+	calls     []*ast.Call       // of the defs being expanded
+	stmt      ast.Stmt
+	dry       int
+	visits    int64             // how often the current statement is sure to run, in all
+	looping   int               // how many for statements are open
+	outermost *ast.For          // of those
+	checked   map[ast.Node]bool // what has been evaluated dry
 
 	mentions   [mentionsCached]mention
 	nothing    value
@@ -74,7 +75,6 @@ type unroller struct {
 	origins    map[*resolve.Symbol]string
 	references []*ground.Expr // by variable, made on first use
 	small      [smallConstants]*ground.Expr
-	objective  *ast.Objective
 	latest     *ground.Statement
 	statements map[ast.Stmt]*ground.Statement
 	bindings   []ground.Binding // of the loops as they stand; nil once one moves on
@@ -91,6 +91,7 @@ type unroller struct {
 	originSlab   slab.Of[origin]
 	bindingsSlab slab.Of[ground.Binding]
 
+	goals
 	budget
 	faults
 }
@@ -108,6 +109,7 @@ func File(ctx context.Context, input Input) (*Output, error) {
 	for _, statement := range input.Tree.Statements {
 		u.attempt(func() { u.statement(statement) })
 	}
+	u.attempt(u.implicitGoal)
 	u.attempt(u.finish)
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -167,6 +169,10 @@ func (u *unroller) statement(statement ast.Stmt) {
 		u.def(s)
 	case *ast.Constraint:
 		u.constraint(s)
+	case *ast.Prefer:
+		u.prefer(s)
+	case *ast.Assert:
+		u.assert(s)
 	case *ast.For:
 		u.loop(s)
 	case *ast.Objective:

@@ -18,8 +18,13 @@ type Step struct {
 	Reason    string        `json:"reason"`
 }
 
-// Describe returns a step for each of p.Components(), without solving anything.
+// Describe returns a step for each component of the unranked problem, without solving anything.
 func Describe(m *work.Meter, p *ground.Problem) ([]Step, error) {
+	if weighted := weigh(p); weighted != nil {
+		p = weighted
+	} else {
+		p = p.Unranked()
+	}
 	components, extractor := p.Components(), ground.NewExtractor(p)
 	steps := make([]Step, len(components))
 	for i, c := range components {

@@ -40,6 +40,9 @@ type solving struct {
 // Solve finds a solution, or a best one if there is an objective. It passes each better solution to improved,
 // which may be nil. When the meter stops it, it returns the best so far with the meter's error.
 func (p *Plan) Solve(m *work.Meter, improved func(ground.Solution)) (engine.Result, error) {
+	if p.problem.Objective != nil && len(p.problem.Tiebreaks) > 0 {
+		return p.solveRanked(m, improved)
+	}
 	if err := p.prepare(m, engine.Solving); err != nil {
 		return engine.Result{Status: engine.Unknown}, err
 	}

@@ -43,6 +43,8 @@ const (
 type Result struct {
 	Status   Status
 	Solution ground.Solution // when Sat or Optimal
+	// UnattainedRank says which of ranked objectives Unattained is of, from 0.
+	UnattainedRank int
 	// Unattained is the objective's limit, where real solutions approach it but none reaches it.
 	Unattained *big.Rat
 	// Bound is a value of the objective that no solution beats, or nil if the engine has proved none. It may be set with any status but Unsat.

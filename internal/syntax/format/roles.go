@@ -9,7 +9,7 @@ const (
 	operand   role = iota // a name or a literal
 	word                  // a keyword that something follows
 	infix                 // a binary operator; it starts a continued line
-	clause                // for, where, then or else inside a statement; it may start a continued line
+	clause                // for, where, then, else, penalty or with inside a statement; it may start a continued line
 	sign                  // a unary minus
 	dots                  // ".."
 	comma                 // ","
@@ -38,12 +38,13 @@ func roles(tokens []token) []role {
 }
 
 func roleOf(t, previous lex.Token, previousRole role) role {
-	if t.Kind != lex.Keyword && t.Kind != lex.Punct {
+	if t.Kind == lex.Name && previousRole.endsOperand() {
+		return clause // no other name can follow an operand
+	}
+	if t.Kind != lex.Keyword && t.Kind != lex.Punct || lex.AtomWord(t.Text) {
 		return operand
 	}
 	switch t.Text {
-	case "true", "false", "bool", "int", "real", "inf", "_":
-		return operand
 	case "for", "where", "then", "else":
 		return clause
 	case "..":

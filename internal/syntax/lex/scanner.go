@@ -122,6 +122,9 @@ func (s *Scanner) scanNumber() Kind {
 		case isDigit(c) || c == '_':
 		case c == '.' && kind == Int && isDigit(s.peek(1)):
 			kind = Decimal
+		case c == ':' && kind == Int && isDigit(s.peek(1)) && isDigit(s.peek(2)) && !isDigit(s.peek(3)):
+			s.Pos += len(":00")
+			return Int
 		default:
 			return kind
 		}

@@ -16,7 +16,7 @@ const (
 	EOF     Kind = iota
 	Name         // not a reserved word
 	Keyword      // a reserved word, "_" included
-	Int          // digits and underscores
+	Int          // digits and underscores, or a time such as 08:30
 	Decimal      // the same with a decimal point between digits
 	String       // from a double quote to the next, or to the line's end if there is none
 	Punct        // an operator, a bracket, a comma, a colon or "="
@@ -41,14 +41,48 @@ func StartsStatement(word string) bool {
 	return false
 }
 
+// MayStartStatement reports whether word is a name that starts a statement where the one before is complete.
+func MayStartStatement(word string) bool {
+	switch word {
+	case "prefer", "assert", "output", "include":
+		return true
+	}
+	return false
+}
+
+// ClauseWord returns the name that, after a complete expression, starts the last part of a statement
+// with the given keyword. It is empty if the statement has no such part.
+func ClauseWord(keyword string) string {
+	switch keyword {
+	case "prefer":
+		return "penalty"
+	case "expect":
+		return "with"
+	}
+	return ""
+}
+
+// Contextual reports whether word is a keyword in some places, and a name in all others.
+func Contextual(word string) bool {
+	return MayStartStatement(word) || word == ClauseWord("prefer") || word == ClauseWord("expect")
+}
+
+// AtomWord reports whether word is a keyword that is an operand by itself.
+func AtomWord(word string) bool {
+	switch word {
+	case "true", "false", "bool", "int", "real", "inf", "_":
+		return true
+	}
+	return false
+}
+
 // Reserved reports whether word cannot be a name.
 func Reserved(word string) bool {
 	switch word {
-	case "where", "if", "then", "else", "and", "or", "not", "xor", "implies", "iff", "in",
-		"true", "false", "bool", "int", "real", "inf", "_":
+	case "where", "if", "then", "else", "and", "or", "not", "xor", "implies", "iff", "in":
 		return true
 	}
-	return StartsStatement(word)
+	return AtomWord(word) || StartsStatement(word)
 }
 
 // IsName reports whether text can be written as a name.

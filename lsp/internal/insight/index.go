@@ -63,7 +63,7 @@ func newIndex(m *work.Meter, loaded *load.Result) *index {
 			last.constraints = append(last.constraints, int32(i))
 		}
 	}
-	for _, term := range model.Terms() {
+	for _, term := range model.Unranked().Terms() {
 		x.scopes = append(x.scopes, term.Scope)
 	}
 	x.invertScopes(len(model.Vars))

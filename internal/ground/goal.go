@@ -1,0 +1,95 @@
+package ground
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/cspc-lang/cspc/lang/diag"
+)
+
+// A Goal is one of a model's ranked objectives.
+type Goal struct {
+	*Objective
+	Span     diag.Span // of its statement or, if it is implicit, of its first preference
+	Places   int       // the objective as written is Objective / 10^Places
+	Implicit bool      // it is the total of the preferences that no objective mentions
+}
+
+// AsWritten converts a value of the goal's Objective to that of the objective as written.
+func (g Goal) AsWritten(value *big.Rat) *big.Rat { return shifted(value, g.Places) }
+
+// A Preference is a prefer statement at one binding of its loops. It is no constraint:
+// its penalty is already a part of the goals and constraints that count it.
+type Preference struct {
+	Instance
+	Holds   *Expr
+	Penalty *Expr // what it costs where it does not hold, times 10^Places
+	Places  int
+}
+
+// A BrokenPreference is one that a solution does not meet.
+type BrokenPreference struct {
+	Instance
+	Penalty *big.Rat // as written
+}
+
+// Broken returns the preferences that a solution does not meet, in the order of unrolling.
+func (m *Model) Broken(s Solution) []BrokenPreference {
+	var broken []BrokenPreference
+	for _, p := range m.Preferences {
+		if p.Holds.evalExact(s).Sign() == 0 {
+			broken = append(broken, BrokenPreference{p.Instance, shifted(p.Penalty.evalExact(s), p.Places)})
+		}
+	}
+	return broken
+}
+
+// ObjectiveValues returns the value that a solution gives each goal as written.
+func (m *Model) ObjectiveValues(s Solution) []*big.Rat {
+	values := make([]*big.Rat, len(m.Goals))
+	for i, goal := range m.Goals {
+		values[i] = goal.AsWritten(goal.At(s))
+	}
+	return values
+}
+
+// Ranked returns the Objective and then the Tiebreaks, or nothing if there is no objective.
+func (p *Problem) Ranked() []*Objective {
+	if p.Objective == nil {
+		return nil
+	}
+	return append([]*Objective{p.Objective}, p.Tiebreaks...)
+}
+
+// WithObjectives returns the problem with other objectives, in order of rank. There may be none.
+func (p *Problem) WithObjectives(ranked ...*Objective) *Problem {
+	other := *p
+	other.Objective, other.Tiebreaks = nil, nil
+	if len(ranked) > 0 {
+		other.Objective, other.Tiebreaks = ranked[0], ranked[1:]
+	}
+	return &other
+}
+
+// Unranked returns a problem of the same structure, whose one objective has the terms of them all.
+// Only the scopes of that objective mean anything.
+func (p *Problem) Unranked() *Problem {
+	if p.Objective == nil || len(p.Tiebreaks) == 0 {
+		return p
+	}
+	all := &Objective{Terms: slices.Clone(p.Objective.Terms)}
+	for _, tiebreak := range p.Tiebreaks {
+		all.Terms = append(all.Terms, tiebreak.Terms...)
+	}
+	return p.WithObjectives(all)
+}
+
+// Better reports whether a is better than b by the ranked objectives.
+func (p *Problem) Better(a, b Solution) bool {
+	for _, o := range p.Ranked() {
+		if order := o.At(a).Cmp(o.At(b)); order != 0 {
+			return (order > 0) == o.Maximize
+		}
+	}
+	return false
+}
