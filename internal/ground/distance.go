@@ -193,15 +193,5 @@ func (p *Problem) Temporal(c Component) bool {
 			return false
 		}
 	}
-	var objective Linear
-	for _, i := range c.Terms {
-		if !objective.Add(1, p.Objective.Terms[i].Expr) {
-			return false
-		}
-	}
-	if !objective.Collect() {
-		return false
-	}
-	_, ok := objective.Distance()
-	return ok
+	return p.NonTemporalRank(c) < 0
 }

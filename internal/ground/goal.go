@@ -77,9 +77,10 @@ func (p *Problem) Unranked() *Problem {
 	if p.Objective == nil || len(p.Tiebreaks) == 0 {
 		return p
 	}
-	all := &Objective{Terms: slices.Clone(p.Objective.Terms)}
-	for _, tiebreak := range p.Tiebreaks {
-		all.Terms = append(all.Terms, tiebreak.Terms...)
+	all := &Objective{}
+	for rank, objective := range p.Ranked() {
+		all.Terms = append(all.Terms, objective.Terms...)
+		all.ranks = append(all.ranks, slices.Repeat([]int{rank}, len(objective.Terms))...)
 	}
 	return p.WithObjectives(all)
 }
@@ -92,4 +93,29 @@ func (p *Problem) Better(a, b Solution) bool {
 		}
 	}
 	return false
+}
+
+// NonTemporalRank returns the first objective whose terms in c are not a multiple of a point or a distance,
+// or -1 if there is none. Only an unranked problem has more than one.
+func (p *Problem) NonTemporalRank(c Component) int {
+	rankOf := func(term int32) int {
+		if p.Objective.ranks == nil {
+			return 0
+		}
+		return p.Objective.ranks[term]
+	}
+	for terms := c.Terms; len(terms) > 0; {
+		var sum Linear
+		rank, fits := rankOf(terms[0]), true
+		for ; len(terms) > 0 && rankOf(terms[0]) == rank; terms = terms[1:] {
+			fits = fits && sum.Add(1, p.Objective.Terms[terms[0]].Expr)
+		}
+		if !fits || !sum.Collect() {
+			return rank
+		}
+		if _, isDistance := sum.Distance(); !isDistance {
+			return rank
+		}
+	}
+	return -1
 }

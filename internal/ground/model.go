@@ -20,6 +20,9 @@ type Model struct {
 	Instances    []Instance
 	Expectations []Expectation
 	Preferences  []Preference
+	Outputs      []OutputStatement
+	// Evaluator works the outputs out. It is nil if there are none.
+	Evaluator OutputEvaluator
 	// Goals are the Objective and the Tiebreaks as written, in order of rank.
 	Goals []Goal
 

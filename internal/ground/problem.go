@@ -56,6 +56,8 @@ type Objective struct {
 	Maximize bool
 	Offset   int64
 	Terms    []Term
+
+	ranks []int // by term, in the objective of an unranked problem: which objective it is from
 }
 
 // A Problem is variables, constraints and perhaps an objective.

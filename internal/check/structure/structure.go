@@ -60,6 +60,7 @@ func Incidence(p *ground.Problem) graph.Lists {
 // Analyze measures a problem. If m stops it returns the error, and with it the report so far, unless the exact
 // measures are still missing. In such a report the bounds hold, but may be wide.
 func Analyze(m *work.Meter, p *ground.Problem, options Options) (*Report, error) {
+	p = p.Unranked()
 	h := Hypergraph(p)
 	if !m.Spend(int64(h.Edges.Size())) {
 		return nil, m.Err()

@@ -149,9 +149,9 @@ func (u *unroller) boundTheUnbounded() {
 	part := &ground.Problem{Vars: m.Vars}
 	for _, c := range unranked.Components() {
 		switch u.spend(int64(len(c.Vars) + len(c.Constraints))); {
-		case u.finite(c.Vars) || u.temporal(c):
+		case u.finite(c.Vars) || unranked.Temporal(c):
 		case m.Vars[c.Vars[0]].Kind == ground.Real:
-			u.realObjective(*u.nonTemporalGoal(c), c.Vars[0])
+			u.realObjective(m.Goals[unranked.NonTemporalRank(c)], c.Vars[0])
 		default:
 			needy = append(needy, c)
 			for _, i := range c.Constraints {
@@ -187,37 +187,15 @@ func (u *unroller) allTemporal() bool {
 			return false
 		}
 	}
-	whole := ground.Component{Vars: make([]ground.VarID, len(m.Vars)), Terms: make([]int32, len(m.Unranked().Terms()))}
+	unranked := m.Unranked()
+	whole := ground.Component{Vars: make([]ground.VarID, len(m.Vars)), Terms: make([]int32, len(unranked.Terms()))}
 	for v := range whole.Vars {
 		whole.Vars[v] = ground.VarID(v)
 	}
 	for i := range whole.Terms {
 		whole.Terms[i] = int32(i)
 	}
-	return u.temporal(whole)
-}
-
-// temporal reports whether a component of the unranked model is temporal under each goal.
-func (u *unroller) temporal(c ground.Component) bool {
-	return u.model.Temporal(ground.Component{Vars: c.Vars, Constraints: c.Constraints}) && u.nonTemporalGoal(c) == nil
-}
-
-// nonTemporalGoal returns the first goal whose terms in a component of the unranked model are not one point or one distance.
-func (u *unroller) nonTemporalGoal(c ground.Component) *ground.Goal {
-	first := int32(0) // of the goal's terms, among them all
-	for i, goal := range u.model.Goals {
-		var own ground.Component
-		for _, term := range c.Terms {
-			if term >= first && int(term-first) < len(goal.Terms) {
-				own.Terms = append(own.Terms, term-first)
-			}
-		}
-		if !u.model.WithObjectives(goal.Objective).Temporal(own) {
-			return &u.model.Goals[i]
-		}
-		first += int32(len(goal.Terms))
-	}
-	return nil
+	return unranked.Temporal(whole)
 }
 
 func (u *unroller) whyNotTemporal(c ground.Component) *diag.Note {
@@ -233,7 +211,7 @@ func (u *unroller) whyNotTemporal(c ground.Component) *diag.Note {
 			return &diag.Note{Location: m.At(m.DeclarationOf(v).DomainSpan), Message: message}
 		}
 	}
-	goal := u.nonTemporalGoal(c)
+	goal := m.Goals[m.Unranked().NonTemporalRank(c)]
 	if goal.Implicit {
 		return &diag.Note{Location: m.At(goal.Span), Message: "bounds are needed because it stands in a preference"}
 	}

@@ -162,9 +162,9 @@ func nextStage(p *ground.Problem, at ground.Solution) (*ground.Problem, error) {
 const objectiveInstance = -1
 
 // weigh returns the problem with its ranked objectives as one sum, in which each outweighs all those after it.
-// It returns nil if there are no tiebreaks, or the weights would be too large.
+// It returns nil if there are no tiebreaks, if the weights would be too large, or if every stage is temporal.
 func weigh(p *ground.Problem) *ground.Problem {
-	if p.Objective == nil || len(p.Tiebreaks) == 0 || !p.Finite() {
+	if p.Objective == nil || len(p.Tiebreaks) == 0 || !p.Finite() || requireTemporal(p.Unranked()) == nil {
 		return nil
 	}
 	var b ground.Builder

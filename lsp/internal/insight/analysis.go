@@ -85,7 +85,7 @@ func (a *Analysis) adopt(report *structure.Report) {
 // propagate returns the domains that are left in the finite components, or nil.
 func propagate(m *work.Meter, model *ground.Model) []ground.Domain {
 	var finite ground.Component
-	for _, c := range model.Components() {
+	for _, c := range model.Unranked().Components() {
 		if !slices.ContainsFunc(c.Vars, func(v ground.VarID) bool { return !model.Vars[v].Domain.Finite() }) {
 			finite.Vars, finite.Constraints = append(finite.Vars, c.Vars...), append(finite.Constraints, c.Constraints...)
 		}
