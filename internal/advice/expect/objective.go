@@ -18,7 +18,7 @@ const glance = 200 * work.Millisecond
 // It also returns the verdicts that the latest solution decides by itself.
 func solveUntilJudged(m *work.Meter, model *ground.Model, expectations []ground.Expectation) (result engine.Result, early []structure.Verdict, err error) {
 	m.Within(work.Unlimited, func(m *work.Meter) {
-		result, err = plan.New(&model.Problem, plan.Options{}).Solve(m, func(solution ground.Solution) {
+		result, err = plan.New(model.WithObjectives(model.Objective), plan.Options{}).Solve(m, func(solution ground.Solution) {
 			early = judgeBySolution(expectations, model.ObjectiveAsWritten(solution), model.Objective.Maximize)
 			if len(early) == len(expectations) {
 				m.StopAfter(glance)
