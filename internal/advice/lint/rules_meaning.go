@@ -68,6 +68,13 @@ var meaningRules = []Rule{
 		Example: Example{Model: "var x[1..3] in 1..3\nfor i in 1..3 {\n  constraint x[i] != x[i + 1]\n}\n"},
 	},
 	{
+		Code: "argument-value", Severity: diag.Error,
+		Summary: "A function is given a value that it is not defined for.",
+		Doc: "Such are a negative constant under `sqrt` or as the exponent of `pow`, a text that is no date in `day`, " +
+			"and a need in `cumulative` that the domains allow to be negative.",
+		Example: Example{Model: "param first = day(\"2027-02-30\")\n"},
+	},
+	{
 		Code: "division-by-zero", Severity: diag.Error,
 		Summary: "A constant divisor is zero.",
 		Doc:     "A variable divisor that may be zero is no error: there the comparison around it is false.",

@@ -11,6 +11,9 @@ type aggregation struct {
 	total    total
 	junction junction
 	guard    *ground.Expr
+
+	when       presence       // of the item being fed
+	conditions []*ground.Expr // by item on the stack, up to the last that has a condition on variables
 }
 
 func (u *unroller) aggregation(e *ast.Call) aggregation {
@@ -18,13 +21,23 @@ func (u *unroller) aggregation(e *ast.Call) aggregation {
 }
 
 func (u *unroller) aggregate(e *ast.Call) value {
+	switch e.Func.Text {
+	case "unique", "count_distinct":
+		return u.distinctItems(e)
+	case "no_overlap", "cumulative":
+		return u.schedule(e)
+	}
 	a := u.aggregation(e)
 	if len(e.Args) == 1 {
 		if _, bare := e.Args[0].(*ast.Comprehension); !bare {
 			return u.aggregateOne(e, u.eval(e.Args[0]))
 		}
 	}
-	if u.elements(e.Args, func(v value, at ast.Expr) { u.feed(&a, v, at) }) {
+	feed := func(v value, when presence, at ast.Expr) {
+		a.when = when
+		u.feed(&a, v, at)
+	}
+	if u.filteredElements(e.Args, conditional, feed) {
 		u.typeOf(e)
 	}
 	return u.result(&a)
@@ -54,17 +67,20 @@ func (u *unroller) feed(a *aggregation, v value, at ast.Expr) {
 	}
 	switch a.call.Func.Text {
 	case "sum":
-		u.add(&a.total, u.number(v, at))
+		u.add(&a.total, u.orZero(a.when, u.number(v, at), at))
 	case "count":
-		u.add(&a.total, u.number(u.truthOf(v, at), at))
+		u.add(&a.total, u.number(u.orElse(a.when, u.truthOf(v, at), false), at))
 	case "all", "any":
-		u.include(&a.junction, u.truthOf(v, at))
+		u.include(&a.junction, u.orElse(a.when, u.truthOf(v, at), !a.junction.or))
 	default:
 		if !v.symbolic() && !v.numeric() && v.kind != kindAny {
 			v = unknown(kindAny, u.number(v, at))
 		}
+		if a.when.variable {
+			a.conditions = append(padded(a.conditions, len(u.stack)-a.total.base), a.when.expr)
+		}
 		// Of a run of constants, min and max need keep only one.
-		if top := len(u.stack) - 1; top >= a.total.base && v.kind == kindInteger && v.constant() && extreme(a.call) {
+		if top := len(u.stack) - 1; top >= a.total.base && a.conditions == nil && v.kind == kindInteger && v.constant() && extreme(a.call) {
 			if best := &u.stack[top]; best.kind == kindInteger && best.constant() {
 				if (v.n < best.n) == (a.call.Func.Text == "min") {
 					*best = v
@@ -76,8 +92,13 @@ func (u *unroller) feed(a *aggregation, v value, at ast.Expr) {
 	}
 }
 
+// padded extends conditions with nil, for always, to the given length.
+func padded(conditions []*ground.Expr, length int) []*ground.Expr {
+	return append(conditions, make([]*ground.Expr, length-len(conditions))...)
+}
+
 func (u *unroller) flatten(a *aggregation, v value, at ast.Expr) {
-	a.guard = u.both(a.guard, v.guard)
+	a.guard = u.both(a.guard, u.implied(a.when, v.guard))
 	switch {
 	case v.known && v.size() == 0:
 		// An empty array of variables still has a type.
@@ -100,9 +121,9 @@ func (u *unroller) result(a *aggregation) value {
 	case "all", "any":
 		v = u.conclude(&a.junction)
 	case "alldifferent":
-		v = u.allDifferent(u.pop(a.total.base), a.call)
+		v = u.allDifferent(u.pop(a.total.base), a.conditions, a.call)
 	default:
-		v = u.extremum(u.pop(a.total.base), a.call)
+		v = u.extremum(u.pop(a.total.base), a.conditions, a.call)
 	}
 	return u.guarded(v, a.guard, a.call)
 }
@@ -115,13 +136,22 @@ func places(e *ast.Call, scalars int) []ast.Expr {
 	return []ast.Expr{e}
 }
 
-func (u *unroller) allDifferent(values []value, e *ast.Call) value {
+func (u *unroller) allDifferent(values []value, conditions []*ground.Expr, e *ast.Call) value {
 	if len(values) == 0 {
 		return truth(true)
 	}
 	like := u.alike(values, places(e, len(values))...)
+	like.variable = like.variable || conditions != nil
 	if !like.known {
 		return unknown(kindTruth, like)
+	}
+	if conditions != nil {
+		items := make([]ground.Item, len(values))
+		for i, condition := range padded(conditions, len(values)) {
+			items[i] = ground.Item{Present: condition, Values: []*ground.Expr{u.term(values[i])}}
+			values[i].guard = u.implied(presence{expr: condition}, values[i].guard)
+		}
+		return u.test(u.b.Unique(items...), u.guardOf(values))
 	}
 	guard := u.guardOf(values)
 	test := ground.True
@@ -134,23 +164,33 @@ func (u *unroller) allDifferent(values []value, e *ast.Call) value {
 	return u.test(test, guard)
 }
 
-func (u *unroller) extremum(values []value, e *ast.Call) value {
+func (u *unroller) extremum(values []value, conditions []*ground.Expr, e *ast.Call) value {
 	if len(e.Args) == 0 {
 		return u.fail(e, codeEmpty, "", "`%s` of nothing has no value", e.Func.Text)
 	}
 	if len(values) == 0 {
+		if like, filtered := u.filteredByVariables(e); filtered {
+			if like.kind == kindTruth {
+				like.kind = kindInteger
+			}
+			return u.undefined(like)
+		}
 		return u.fault(e, codeEmpty, "give it one more argument to fall back on, as in `max(0, [...])`", "`%s` of nothing has no value", e.Func.Text)
 	}
 	like := u.alike(values, places(e, len(values))...)
 	if like.kind == kindTruth {
 		like.kind = kindInteger
 	}
+	like.variable = like.variable || conditions != nil
 	if !like.known {
 		return like
 	}
 	op := ground.OpMax
 	if e.Func.Text == "min" {
 		op = ground.OpMin
+	}
+	if conditions != nil {
+		return u.conditionalExtremum(op, like, values, padded(conditions, len(values)), e)
 	}
 	if like.variable {
 		like.guard = u.guardOf(values)

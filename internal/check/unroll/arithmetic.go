@@ -95,8 +95,7 @@ func (u *unroller) multiplicative(e *ast.Chain) value {
 		case op == ast.Mul:
 			left = u.product(left, right, e)
 		case right.constant() && right.n == 0:
-			left = u.raise(u.traced(u.problem(operand, codeZeroDivisor, "", "the divisor is zero"), right))
-			left.kind = kindInteger
+			left = u.zeroDivisor(right, operand)
 		case op == ast.Div && exact:
 			left = u.exactQuotient(left, right, e, operand)
 		default:
@@ -104,6 +103,10 @@ func (u *unroller) multiplicative(e *ast.Chain) value {
 		}
 	}
 	return left
+}
+
+func (u *unroller) zeroDivisor(divisor value, at ast.Expr) value {
+	return unknownAs(kindInteger, u.raise(u.traced(u.problem(at, codeZeroDivisor, "", "the divisor is zero"), divisor)))
 }
 
 func (u *unroller) product(a, b value, at ast.Expr) value {

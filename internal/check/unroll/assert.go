@@ -9,6 +9,9 @@ import (
 
 func (u *unroller) assert(s *ast.Assert) {
 	v := u.needConstant(u.truthOf(u.eval(s.Expr), s.Expr), s.Expr, "an assertion", "for what the solutions must meet, write `constraint`")
+	if u.when.variable {
+		v = u.fail(s, codeNotConstant, "for what the solutions must meet, write `constraint`", "an assertion must be constant, but the `where` of its loop depends on a variable")
+	}
 	if u.dry > 0 || !v.known || v.n != 0 {
 		return
 	}

@@ -20,7 +20,7 @@ func (u *unroller) call(e *ast.Call) value {
 		return u.checkArguments(e)
 	}
 	switch e.Func.Text {
-	case "sum", "count", "all", "any", "min", "max", "alldifferent":
+	case "sum", "count", "all", "any", "min", "max", "alldifferent", "unique", "count_distinct", "no_overlap", "cumulative":
 		return u.hoisted(e)
 	case resolve.Penalties:
 		return u.penalties(e)
@@ -33,6 +33,34 @@ func (u *unroller) call(e *ast.Call) value {
 	case "abs":
 		if u.takes(e, 1) {
 			return u.abs(u.number(u.argument(e, 0), e.Args[0]), e)
+		}
+	case "circuit", "subcircuit":
+		if u.takes(e, 1) {
+			return u.circuit(e, u.argument(e, 0))
+		}
+	case "regular":
+		if u.takes(e, 4) {
+			return u.regular(e)
+		}
+	case "pow":
+		if u.takes(e, 2) {
+			return u.pow(e)
+		}
+	case "sqrt":
+		if u.takes(e, 1) {
+			return u.sqrt(e)
+		}
+	case "floor", "ceil", "round":
+		if e.Func.Text == "round" && len(e.Args) == 2 || u.takes(e, 1) {
+			return u.rounded(e)
+		}
+	case "day":
+		if u.takes(e, 1) {
+			return u.day(e)
+		}
+	case "weekday":
+		if u.takes(e, 1) {
+			return u.weekday(e)
 		}
 	case "ord":
 		if u.takes(e, 1) {

@@ -16,7 +16,7 @@ func (u *unroller) constraint(s *ast.Constraint) {
 	switch {
 	case u.dry > 0:
 	case v.known:
-		u.require(statement, u.term(v))
+		u.require(statement, u.impliedParts(u.when, u.term(v)))
 	default:
 		u.incomplete = true
 	}

@@ -41,20 +41,25 @@ func (u *unroller) unhoisted(e ast.Expr) value {
 // elements passes on each item, or each element if the only item is a comprehension.
 // It reports whether that was a comprehension of nothing, whose types are still unchecked.
 func (u *unroller) elements(items []ast.Expr, add func(value, ast.Expr)) (skipped bool) {
+	return u.filteredElements(items, presence{}, func(v value, _ presence, at ast.Expr) { add(v, at) })
+}
+
+// filteredElements is elements, with where each is present. Only if around allows it may that depend on variables.
+func (u *unroller) filteredElements(items []ast.Expr, around presence, add func(value, presence, ast.Expr)) (skipped bool) {
 	if len(items) == 1 {
 		if c, ok := items[0].(*ast.Comprehension); ok {
-			ran := u.generate(c.Generators, 1, func(int64) {
+			ran := u.generate(c.Generators, 1, around, func(_ int64, when presence) {
 				if v := u.eval(c.Element); u.dry > 0 {
-					add(v.blurred(), c.Element)
+					add(v.blurred(), when, c.Element)
 				} else {
-					add(v, c.Element)
+					add(v, when, c.Element)
 				}
 			})
 			return !ran && u.dry == 0 && u.unchecked(c)
 		}
 	}
 	for _, item := range items {
-		add(u.eval(item), item)
+		add(u.eval(item), around, item)
 	}
 	return false
 }

@@ -140,9 +140,8 @@ func (u *unroller) comparisons(e *ast.Chain) value {
 func (u *unroller) compare(op ast.Op, a, b value, at []ast.Expr) value {
 	if a.kind != kindInteger || b.kind != kindInteger {
 		pair := [2]value{a, b}
-		if a.kind == kindList && b.kind == kindList {
-			return u.fail(at[0], codeType, "compare their items, as in `all(a[i] == b[i] for i in 1..n)`, or write a table: `(x, y) in {(1, 2)}`",
-				"lists cannot be compared as a whole")
+		if a.isList() && (b.isList() || b.kind == kindAny) || a.kind == kindAny && b.isList() {
+			return u.compareLists(op, a, b, at)
 		}
 		if a.kind == kindInfinity || b.kind == kindInfinity {
 			return u.compareInfinite(op, pair, at)

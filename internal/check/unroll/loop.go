@@ -17,9 +17,10 @@ func (u *unroller) enter(local *resolve.Symbol) {
 }
 
 func (u *unroller) loop(s *ast.For) {
-	outer := u.visits
-	run := func(visits int64) {
-		u.bindings, u.visits = nil, visits
+	outer, around := u.visits, u.when
+	around.allowed = true
+	run := func(visits int64, when presence) {
+		u.bindings, u.visits, u.when = nil, visits, when
 		u.body(s)
 		u.stmt = s
 	}
@@ -27,11 +28,11 @@ func (u *unroller) loop(s *ast.For) {
 		u.outermost = s
 	}
 	u.looping++
-	if !u.generate(s.Generators, outer, run) && u.dry == 0 && u.unchecked(s) {
-		u.dryly(func() { u.generate(s.Generators, 1, run) })
+	if !u.generate(s.Generators, outer, around, run) && u.dry == 0 && u.unchecked(s) {
+		u.dryly(func() { u.generate(s.Generators, 1, around, run) })
 	}
 	u.looping--
-	u.bindings, u.visits = nil, outer
+	u.bindings, u.visits, u.when = nil, outer, around
 }
 
 func (u *unroller) body(loop *ast.For) {
@@ -53,10 +54,10 @@ func (u *unroller) body(loop *ast.For) {
 
 // generate runs body at each binding of the generators, and reports whether there was one.
 // From an unknown source or condition on, it runs dry. It is sure to be reached so many times
-// in all; body is told the same of itself.
-func (u *unroller) generate(generators []*ast.Generator, visits int64, body func(visits int64)) (ran bool) {
+// in all; body is told the same of itself, and what the conditions on variables add to around.
+func (u *unroller) generate(generators []*ast.Generator, visits int64, around presence, body func(visits int64, when presence)) (ran bool) {
 	if len(generators) == 0 {
-		body(visits)
+		body(visits, around)
 		return true
 	}
 	if u.nesting++; u.nesting > limits.Depth {
@@ -75,17 +76,17 @@ func (u *unroller) generate(generators []*ast.Generator, visits int64, body func
 			item = u.fault(g.Source, codeType, "write out the rows that it stands for", "rows with `_` cannot be iterated")
 		}
 		u.bind(&p, item)
-		passes, known := true, true
+		passes, known, when := true, true, around
 		if g.Where != nil {
 			if passes, known = u.quickCondition(g.Where); !known || !filtered {
-				passes, known = u.condition(g.Where)
+				passes, known = u.filter(g.Where, &when)
 				filtered = true
 			}
 		}
 		if !known || !item.known && !item.variable {
-			u.dryly(func() { ran = u.generate(generators[1:], 1, body) })
+			u.dryly(func() { ran = u.generate(generators[1:], 1, when, body) })
 		} else if passes || u.dry > 0 {
-			ran = u.generate(generators[1:], visits, body) || ran
+			ran = u.generate(generators[1:], visits, when, body) || ran
 		}
 	})
 	u.bound, u.dry = u.bound[:outer], dry
@@ -119,12 +120,6 @@ func (u *unroller) invariant(evaluate func() value) (v value, invariant bool) {
 	v = evaluate()
 	invariant, u.reach = int(u.reach) >= len(u.bound), min(u.reach, outer)
 	return v, invariant
-}
-
-func (u *unroller) condition(where ast.Expr) (holds, known bool) {
-	v := u.needConstant(u.truthOf(u.eval(where), where), where, "a `where` condition",
-		"for what holds only sometimes, write `condition implies ...`, or `if condition then ... else ...`")
-	return v.n != 0, v.known
 }
 
 // A pattern is a name, "_" or a tuple of patterns.

@@ -62,9 +62,10 @@ func (u *unroller) prefer(s *ast.Prefer) {
 	}
 	u.spend(2 * stepsPerInstance)
 	u.model.Preferences = append(u.model.Preferences,
-		ground.Preference{Instance: u.instance(p.statement), Holds: holds, Penalty: amount, Places: int(penalty.places)})
+		ground.Preference{Instance: u.instance(p.statement), Holds: u.implied(u.when, holds), Penalty: amount, Places: int(penalty.places)})
 	if needed {
-		p.costs = append(p.costs, u.computed(value{kind: penalty.kind, places: penalty.places}, cost(u.build(s), holds, amount)))
+		price := u.computed(value{kind: penalty.kind, places: penalty.places}, cost(u.build(s), holds, amount))
+		p.costs = append(p.costs, u.orZero(u.when, price, s.Expr))
 	}
 }
 

@@ -60,6 +60,7 @@ type unroller struct {
 	stmt      ast.Stmt
 	dry       int
 	visits    int64             // how often the current statement is sure to run, in all
+	when      presence          // of the current statement, from the loops around it
 	looping   int               // how many for statements are open
 	outermost *ast.For          // of those
 	checked   map[ast.Node]bool // what has been evaluated dry
@@ -143,7 +144,7 @@ func (u *unroller) attempt(run func()) {
 			panic(cause)
 		}
 	}()
-	u.repeats, u.visits = 0, 1
+	u.repeats, u.visits, u.when = 0, 1, presence{}
 	run()
 }
 
