@@ -166,7 +166,9 @@ func (u *unroller) mismatch(v value, at ast.Node, wanted, help string) value {
 	problem := u.problem(at, codeType, help, "expected %s, found %s", wanted, article(v.typeName()))
 	if from := v.origin(); v.kind == kindWord && from != nil && len(from.names.members) == 0 {
 		problem.Message, problem.Help = fmt.Sprintf("expected %s, found the string %s", wanted, from.quoted()), ""
-		if looksNumeric(from.names.text) {
+		if isDate(from.names.text) {
+			problem.Help = "for a date as a number, write `day(...)` around it"
+		} else if looksNumeric(from.names.text) {
 			problem.Help = unquoteHelp
 		}
 		return u.report(u.blamed(problem, v, "it is used here"))

@@ -48,7 +48,7 @@ func (u *unroller) checkRanges() {
 	}
 	for i := range m.Constraints {
 		c := &m.Constraints[i]
-		if u.spend(int64(c.Expr.Size)); c.Expr.Depth <= 1 {
+		if u.spend(int64(c.Expr.Size)); c.Expr.Depth <= 1 && !c.Expr.IsGlobal() {
 			continue
 		}
 		if _, doubt := c.Expr.Range(func(ground.VarID) ground.Interval { return widest }); doubt != nil && u.finite(c.Scope) {
