@@ -46,7 +46,7 @@ var meaningRules = []Rule{
 	{
 		Code: "not-constant", Severity: diag.Error,
 		Summary: "A variable stands where a constant is needed.",
-		Doc:     "Domains, index sets, the ranges of loops and `where` are worked out before solving. To make a constraint conditional on a variable, use `implies`.",
+		Doc:     "Domains, index sets, the ranges of loops and the items of lists are worked out before solving. Range over all that could be, and pick with `where`.",
 		Example: Example{Model: "var x[1..3] in 0..2\nfor i in 1..x[1] {\n  constraint x[i] != i\n}\n"},
 	},
 	{

@@ -191,7 +191,7 @@ func (u *unroller) ordered(v value, at ast.Expr) value {
 	case v.kind == kindChoice:
 		return u.itemwise(v, at)
 	case v.kind == kindInterval:
-		return u.asSet(u.needConstant(v, at, "the ends of this range", "range over all that they could be, and test each with `implies` or `if`"), at, nil)
+		return u.asSet(u.needConstant(v, at, "the ends of this range", "range over all that they could be, and pick among them with `where`"), at, nil)
 	case v.kind == kindSet && v.known && !v.set().domain.Finite():
 		return u.fault(at, codeInfinite, "give it two ends", "this set is infinite")
 	case v.kind != kindSet && v.kind != kindList:
