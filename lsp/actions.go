@@ -11,7 +11,6 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/cspc-lang/cspc/internal/advice/lint"
-	"github.com/cspc-lang/cspc/internal/check/load"
 	"github.com/cspc-lang/cspc/internal/file/text"
 	"github.com/cspc-lang/cspc/lang/diag"
 	"github.com/cspc-lang/cspc/lsp/internal/assist"
@@ -76,7 +75,7 @@ func (q query) actions(p *protocol.CodeActionParams) ([]protocol.CodeAction, err
 	})
 	if deliberate && fixable && wanted(kindFixAll) {
 		// Editors run this on saving, when what is unused or idle may only be unfinished.
-		fixed, applied, err := lint.FixErrors(q.ctx, q.File, load.Options{})
+		fixed, applied, err := lint.FixErrors(q.ctx, q.File, q.LoadOptions())
 		if err != nil {
 			return nil, err
 		}
@@ -86,7 +85,7 @@ func (q query) actions(p *protocol.CodeActionParams) ([]protocol.CodeAction, err
 	}
 	// These are how an editor without lenses reaches the commands.
 	if p.Context.TriggerKind != protocol.CodeActionTriggerKindAutomatic && wanted(kindCommand) && !q.server.client.Companion {
-		for _, command := range q.commands() {
+		for _, command := range q.commands(true) {
 			actions = append(actions, protocol.CodeAction{Title: command.Title, Kind: new(kindCommand), Command: command})
 		}
 	}

@@ -64,9 +64,10 @@ type editor struct {
 	served chan error
 	folder string
 
-	mutex  sync.Mutex
-	inbox  []*jsonrpc2.Request
-	posted chan struct{}
+	mutex   sync.Mutex
+	inbox   []*jsonrpc2.Request
+	posted  chan struct{}
+	replies object // to the server's requests, by method
 }
 
 // connect returns an editor that has said nothing yet.
@@ -88,7 +89,7 @@ func connect(t testing.TB) *editor {
 		case e.posted <- struct{}{}:
 		default:
 		}
-		return nil, nil
+		return e.replies[request.Method()], nil
 	})
 	t.Cleanup(func() {
 		near.Close()
@@ -194,6 +195,9 @@ func await[P any](e *editor, method string, accept func(P) bool) P {
 func (e *editor) save(name, content string) {
 	e.t.Helper()
 	path := filepath.Join(e.folder, name)
+	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
+		e.t.Fatal(err)
+	}
 	if err := os.WriteFile(path+"~", []byte(content), 0o600); err != nil {
 		e.t.Fatal(err)
 	}

@@ -127,3 +127,14 @@ func TestCancellingARequest(t *testing.T) {
 	b.notify("$/cancelRequest", object{"id": 2})
 	expectCode(t, <-failed, protocol.CodeRequestCancelled)
 }
+
+// askLater starts a command, whose answer is empty if it fails.
+func (b *buffer) askLater(name string, token any) <-chan result {
+	answered, params := make(chan result, 1), b.command(name, token)
+	go func() {
+		var answer result
+		_ = b.call("workspace/executeCommand", params, &answer)
+		answered <- answer
+	}()
+	return answered
+}

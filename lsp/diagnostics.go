@@ -14,6 +14,7 @@ import (
 	"github.com/cspc-lang/cspc/lang/diag"
 	"github.com/cspc-lang/cspc/lsp/internal/document"
 	"github.com/cspc-lang/cspc/lsp/internal/insight"
+	"github.com/cspc-lang/cspc/lsp/internal/phrase"
 	"github.com/cspc-lang/cspc/lsp/internal/workspace"
 )
 
@@ -70,9 +71,10 @@ func (s *server) Analysed(snapshot *workspace.Snapshot, view insight.View, revis
 	}
 	if s.client.Companion {
 		s.notify(methodStatus, struct {
-			URI uri.URI `json:"uri"`
+			URI  uri.URI `json:"uri"`
+			Data string  `json:"data"`
 			insight.Status
-		}{snapshot.URI, view.Status()})
+		}{snapshot.URI, dataTitle(snapshot.Syntax()), view.Status()})
 	}
 }
 
@@ -82,7 +84,7 @@ func (s *server) Closed(at uri.URI) {
 }
 
 func convert(snapshot *workspace.Snapshot, d diag.Diagnostic) protocol.Diagnostic {
-	d = inModel(snapshot, d)
+	d = inModel(snapshot, phrase.ForEditor(d))
 	converted := protocol.Diagnostic{
 		Range: document.Range(snapshot.File, d.Location.Span), Severity: severities[d.Severity],
 		Source: protocol.NewOptional("cspc"), Message: protocol.String(strings.TrimSpace(d.Message + "\n" + d.Help)),
@@ -118,7 +120,7 @@ func inModel(snapshot *workspace.Snapshot, d diag.Diagnostic) diag.Diagnostic {
 	if at.File == nil {
 		return d
 	}
-	for _, named := range snapshot.Syntax().DataFiles() {
+	for _, named := range snapshot.Syntax().AllData() {
 		if named.Path == filepath.Clean(at.File.Name) {
 			d.Location.Span = named.Span
 			break

@@ -2,8 +2,6 @@ package lsp
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -97,9 +95,7 @@ func TestCompletionReplacesWhatWasTyped(t *testing.T) {
 func TestAcceptingACompletionDamagesNothing(t *testing.T) {
 	e := start(t, snippets)
 	e.save("week.json", "{}")
-	if err := os.Mkdir(filepath.Join(e.folder, "weeks"), 0o700); err != nil {
-		t.Fatal(err)
-	}
+	e.save("weeks/one.json", "{}")
 	for _, c := range []struct{ typed, label, want string }{
 		{`constraint on[1] != "‸bo or on[2] == "ana"`, `"bo"`, `constraint on[1] != "bo" or on[2] == "ana"`},
 		{`constraint on[1] != "‸ or on[2] == "Zoë Ng"`, `"bo"`, `constraint on[1] != "bo" or on[2] == "Zoë Ng"`},

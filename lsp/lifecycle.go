@@ -26,6 +26,7 @@ func (s *server) initialize(params []byte) (answerer, error) {
 	s.client.Companion = options.Companion
 	s.settings.Store(defaultSettings.with(s.client.InitializationOptions))
 	s.workspace = workspace.New(s.ctx, s.client.root(), s)
+	s.configureData(s.client.InitializationOptions)
 	s.followProcess(s.client.ProcessID)
 	return func(context.Context) (any, error) {
 		info := protocol.ServerInfo{Name: "csp-lsp", Version: protocol.NewOptional(version.String())}
@@ -94,6 +95,7 @@ func (s settings) with(given []byte) *settings {
 }
 
 func (s *server) configure(params *protocol.DidChangeConfigurationParams) {
+	s.configureData(params.Settings)
 	before := s.settings.Load()
 	after := before.with(params.Settings)
 	if s.settings.Store(after); *after != *before {

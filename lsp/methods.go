@@ -10,6 +10,7 @@ import (
 // What the server adds to the protocol.
 const (
 	methodGraph  = "csp/graph"
+	methodData   = "csp/dataChoices"
 	methodStatus = "csp/status"
 )
 
@@ -34,6 +35,7 @@ var requests = map[string]handler{
 	protocol.MethodTextDocumentCodeLens:           onDocument(query.lenses),
 	protocol.MethodTextDocumentInlayHint:          onDocument(query.hints),
 	methodGraph:                                   onDocument(query.graph),
+	methodData:                                    onDocument(query.dataChoices),
 }
 
 var notifications = map[string]handler{
@@ -76,7 +78,7 @@ func capabilities(c *client) protocol.ServerCapabilities {
 		CodeLensProvider:           &protocol.CodeLensOptions{},
 		InlayHintProvider:          yes,
 		ExecuteCommandProvider: protocol.ExecuteCommandOptions{
-			Commands:                []string{commandRun, commandCount, commandExplain, commandGraph, commandApply},
+			Commands:                []string{commandRun, commandCount, commandExplain, commandGraph, commandData, commandApply},
 			WorkDoneProgressOptions: protocol.WorkDoneProgressOptions{WorkDoneProgress: new(true)},
 		},
 	}

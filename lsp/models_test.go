@@ -51,6 +51,7 @@ func (e *editor) tour(file *diag.File) {
 		e.t.Fatal(err)
 	}
 	for _, d := range last.Diagnostics {
+		expectAll(e.t, d.Message, "!`--", "!`-D", "!`cspc ")
 		if !strings.Contains(d.Message, "part of the conflict") {
 			got = append(got, d.Code)
 		}

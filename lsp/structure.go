@@ -24,18 +24,18 @@ func (q query) hover(p *protocol.HoverParams) (*protocol.Hover, error) {
 // lenses, hints and graph answer from a first look only if the client can be told to ask again.
 func (q query) lenses(*protocol.CodeLensParams) ([]protocol.CodeLens, error) {
 	shown := q.server.settings.Load().CodeLens
-	var lenses []protocol.CodeLens
-	if shown.Commands {
-		for _, command := range q.commands() {
-			lenses = append(lenses, protocol.CodeLens{Command: command})
+	var view insight.View
+	if shown.Structure {
+		var err error
+		if view, _, err = q.Await(q.ctx, !q.server.client.Capabilities.Workspace.CodeLens.RefreshSupport); err != nil {
+			return nil, err
 		}
 	}
-	if !shown.Structure {
-		return lenses, nil
-	}
-	view, _, err := q.Await(q.ctx, !q.server.client.Capabilities.Workspace.CodeLens.RefreshSupport)
-	if err != nil {
-		return nil, err
+	var lenses []protocol.CodeLens
+	if shown.Commands {
+		for _, command := range q.commands(false) {
+			lenses = append(lenses, protocol.CodeLens{Command: command})
+		}
 	}
 	for _, lens := range view.Lenses() {
 		lenses = append(lenses, protocol.CodeLens{Range: q.mapper.Range(lens.Span), Command: protocol.Command{

@@ -175,7 +175,7 @@ func TestDataOnDiskRefreshesTheModel(t *testing.T) {
 
 func TestAModelWithoutItsDataSaysSo(t *testing.T) {
 	b := start(t).open("param n\nvar x[1..n] in 0..9\nconstraint alldifferent(x)")
-	expectEqual(t, b.structure(), "1: needs data for n")
+	expectEqual(t, b.structure(), "1: Choose data…\n1: needs data for n")
 }
 
 func TestGraphs(t *testing.T) {

@@ -47,8 +47,8 @@ type Answer struct {
 type Question func(m *work.Meter, model *pipeline.Model, progress func(string)) (Answer, error)
 
 // Ask loads a model and puts a question to it, until ctx ends.
-func Ask(ctx context.Context, file *diag.File, question Question, progress func(string)) Answer {
-	model, err := pipeline.Load(ctx, file, load.Options{})
+func Ask(ctx context.Context, file *diag.File, data []string, question Question, progress func(string)) Answer {
+	model, err := pipeline.Load(ctx, file, load.Options{Data: data})
 	if invalid, is := errors.AsType[*pipeline.InvalidError](err); is {
 		return faulty("The model cannot be run as it is", invalid.Diagnostics...)
 	}

@@ -37,7 +37,7 @@ func Renamable(ctx context.Context, s *document.Syntax, offset int32) (*resolve.
 			return nil, mention, fmt.Errorf("%s names `%s` and would no longer match; rename it there first", file, symbol.Name)
 		}
 	}
-	if leftToData(symbol) && !slices.ContainsFunc(s.DataFiles(), func(f document.DataFile) bool { return !f.CSV }) {
+	if document.LeftToData(symbol) && !slices.ContainsFunc(s.AllData(), func(f document.DataFile) bool { return !f.CSV }) {
 		return nil, mention, fmt.Errorf("`%s` is given by data under that name, which would no longer match", symbol.Name)
 	}
 	return symbol, mention, nil

@@ -10,20 +10,9 @@ import (
 	"github.com/cspc-lang/cspc/internal/file/text"
 	"github.com/cspc-lang/cspc/internal/formats/data"
 	"github.com/cspc-lang/cspc/internal/util/wording"
-	"github.com/cspc-lang/cspc/lang/ast"
 	"github.com/cspc-lang/cspc/lang/diag"
 	"github.com/cspc-lang/cspc/lsp/internal/document"
 )
-
-func leftToData(symbol *resolve.Symbol) bool {
-	switch node := symbol.Node.(type) {
-	case *ast.Param:
-		return node.Value == nil
-	case *ast.Enum:
-		return node.Members == nil
-	}
-	return false
-}
 
 // renameKeys returns the edits that rename a param's or an enum's key in each of the model's JSON files.
 func renameKeys(ctx context.Context, s *document.Syntax, symbol *resolve.Symbol, name string) ([]FileEdits, error) {
@@ -32,7 +21,7 @@ func renameKeys(ctx context.Context, s *document.Syntax, symbol *resolve.Symbol,
 	}
 	var renamed []FileEdits
 	seen := map[string]bool{}
-	for _, named := range s.DataFiles() {
+	for _, named := range s.AllData() {
 		if named.CSV || seen[named.Path] {
 			continue
 		}
@@ -53,7 +42,7 @@ func renameKeys(ctx context.Context, s *document.Syntax, symbol *resolve.Symbol,
 			return nil, fmt.Errorf("%s already has a key `%s`", base, name)
 		case old >= 0:
 			renamed = append(renamed, FileEdits{file, []diag.Edit{{Span: entries[old].KeySpan, Text: wording.Quote(name)}}})
-		case taken && !leftToData(symbol): // one that waits for data may follow a key that was renamed by hand
+		case taken && !document.LeftToData(symbol): // one that waits for data may follow a key that was renamed by hand
 			return nil, fmt.Errorf("%s has a key `%s`, which would override the value written here", base, name)
 		}
 	}
@@ -62,7 +51,7 @@ func renameKeys(ctx context.Context, s *document.Syntax, symbol *resolve.Symbol,
 
 // fileWithMember returns the name of the first of the model's data files that holds a member, or "".
 func fileWithMember(ctx context.Context, s *document.Syntax, member string) string {
-	for _, named := range s.DataFiles() {
+	for _, named := range s.AllData() {
 		file, err := text.ReadFile(named.Path, 0)
 		if err != nil {
 			continue

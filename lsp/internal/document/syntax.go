@@ -19,6 +19,8 @@ type Syntax struct {
 	File  *diag.File
 	Tree  *ast.File
 	Names *resolve.Names
+
+	ChosenData []string // the files and folders that the user picked in place of the model's own
 }
 
 // Parse parses a file and resolves its names, those in faulty statements too.

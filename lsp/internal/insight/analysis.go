@@ -23,6 +23,7 @@ type View struct {
 	Loaded   *load.Result   // nil until it is loaded
 	Analysis *Analysis      // nil if there is none, or none yet; of an earlier version while a statement is half typed
 	Drift    document.Drift // from the analysed text to File
+	TooLarge bool           // to be analysed
 	Pending  bool           // more is being worked out
 }
 
@@ -44,10 +45,10 @@ type Analysis struct {
 
 // Analyse takes a first look at a model's structure. If the model has errors, it looks at
 // the statements that have none. It returns nil if there is nothing to look at.
-func Analyse(ctx context.Context, loaded *load.Result) (a *Analysis, err error) {
+func Analyse(ctx context.Context, loaded *load.Result, options load.Options) (a *Analysis, err error) {
 	a = &Analysis{loaded: loaded, errors: countErrors(loaded)}
 	if a.errors > 0 {
-		if a.loaded, a.leftOut, err = salvage(ctx, loaded); err != nil {
+		if a.loaded, a.leftOut, err = salvage(ctx, loaded, options); err != nil {
 			return nil, err
 		}
 	}

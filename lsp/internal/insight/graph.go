@@ -34,7 +34,9 @@ func (v View) Graph(ctx context.Context, view draw.View, focus int32) (*Graph, e
 	graph := &Graph{Sources: map[string]protocol.Range{}}
 	if a == nil {
 		graph.Note = "There is nothing to draw: the model has errors."
-		if v.Loaded != nil && len(v.Loaded.Missing) > 0 {
+		if v.TooLarge {
+			graph.Note = "There is nothing to draw: the model is " + status.Summary + "."
+		} else if v.needsData() {
 			graph.Note = "There is nothing to draw: the model " + status.Summary + "."
 		}
 		return graph, nil

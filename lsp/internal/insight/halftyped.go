@@ -35,7 +35,7 @@ func withinStatement(text string) bool {
 }
 
 // salvage loads a model without the statements that have errors, and those that depend on them.
-func salvage(ctx context.Context, loaded *load.Result) (rest *load.Result, leftOut int, err error) {
+func salvage(ctx context.Context, loaded *load.Result, options load.Options) (rest *load.Result, leftOut int, err error) {
 	const rounds = 4 // of declarations that depend on each other
 	for range rounds {
 		p := pruner{incomplete: loaded.Tree.Incomplete}
@@ -49,7 +49,7 @@ func salvage(ctx context.Context, loaded *load.Result) (rest *load.Result, leftO
 		}
 		slices.Sort(p.errors)
 		tree := &ast.File{Source: loaded.Tree.Source, Comments: loaded.Tree.Comments, Statements: p.prune(loaded.Tree.Statements)}
-		if loaded, err = load.Tree(ctx, tree, load.Options{}); err != nil {
+		if loaded, err = load.Tree(ctx, tree, options); err != nil {
 			return nil, 0, err
 		}
 		leftOut += p.pruned

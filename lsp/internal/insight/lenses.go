@@ -22,8 +22,8 @@ type Lens struct {
 func (v View) Lenses() []Lens {
 	a := v.Analysis
 	if a == nil {
-		if v.Loaded != nil && len(v.Loaded.Missing) > 0 {
-			return []Lens{{Title: v.Status().Summary, Detail: "Name a JSON file in a data statement, or give each param a value."}}
+		if status := v.Status(); v.TooLarge || v.needsData() {
+			return []Lens{{Title: status.Summary, Detail: status.Details[0]}}
 		}
 		return nil
 	}
@@ -95,12 +95,18 @@ type Status struct {
 	Details []string `json:"details"`
 }
 
+func (v View) needsData() bool {
+	return v.Analysis == nil && v.Loaded != nil && len(v.Loaded.Missing) > 0
+}
+
 // Status returns the structure of the whole model, or why it is not known.
 func (v View) Status() Status {
 	a := v.Analysis
 	switch {
-	case a == nil && v.Loaded != nil && len(v.Loaded.Missing) > 0:
-		return Status{State: "incomplete", Summary: "needs data for " + wording.Few(v.Loaded.Missing, 3)}
+	case v.TooLarge:
+		return Status{State: "incomplete", Summary: "too large to analyse while you type", Details: []string{"It can still be run."}}
+	case v.needsData():
+		return Status{State: "incomplete", Summary: "needs data for " + wording.Few(v.Loaded.Missing, 3), Details: []string{"Choose its data, or give each param a value."}}
 	case a == nil:
 		return Status{State: "incomplete", Summary: "structure unknown", Details: []string{"The model has errors."}}
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/cspc-lang/cspc/internal/advice/lint"
 	"github.com/cspc-lang/cspc/internal/check/load"
+	"github.com/cspc-lang/cspc/internal/check/unroll"
 	"github.com/cspc-lang/cspc/internal/file/text"
 	"github.com/cspc-lang/cspc/internal/formats/xcsp3"
 	"github.com/cspc-lang/cspc/lang/diag"
@@ -64,12 +65,18 @@ func (a *analyst) analyse(s *Snapshot) {
 		}
 	}).Stop()
 
-	result, err := load.Source(s.ctx, s.File, load.Options{Read: a.read})
+	options := s.LoadOptions()
+	options.Read = a.read
+	result, err := load.Source(s.ctx, s.File, options)
 	if err != nil {
-		a.fail(s, err)
+		a.refuseData(s, err)
 		return
 	}
 	s.loaded.Store(result)
+	if found := overBudget(s, result); found != nil {
+		a.finish(s, *found)
+		return
+	}
 	if errs := errorsOf(result); len(errs) > 0 || cost > blink {
 		a.tell(s, loaded, errs)
 	} else {
@@ -113,7 +120,7 @@ func (a *analyst) reason(s *Snapshot, result *load.Result, lastCost time.Duratio
 	}
 	if s.earlier.Outlasts(result, s.drift) {
 		view.Analysis, view.Drift = s.earlier, s.drift
-	} else if view.Analysis, err = insight.Analyse(s.ctx, result); err != nil {
+	} else if view.Analysis, err = insight.Analyse(s.ctx, result, s.LoadOptions()); err != nil {
 		return err
 	}
 	if result.Model != nil {
@@ -190,6 +197,14 @@ func (a *analyst) survive(s *Snapshot) {
 		a.listener.Failed(fmt.Errorf("analysing %s: %v\n%s", s.File.Name, fault, debug.Stack()))
 		a.fail(s, fmt.Errorf("%v", fault))
 	}
+}
+
+// refuseData ends the analysis of a model whose chosen data cannot be read, unless it is outdated anyway.
+func (a *analyst) refuseData(s *Snapshot, err error) {
+	a.finish(s, findings{insight.View{File: s.File}, []diag.Diagnostic{{
+		Location: diag.Location{File: s.File, Span: s.File.Line(1)}, Severity: diag.Error, Code: unroll.CodeDataFile,
+		Message: err.Error(), Help: "it was chosen as this model's data; Choose data picks another",
+	}}})
 }
 
 // fail ends a snapshot's analysis with a warning, unless it is outdated anyway.

@@ -11,6 +11,7 @@ import (
 
 	"github.com/cspc-lang/cspc/internal/check/load"
 	"github.com/cspc-lang/cspc/internal/formats/xcsp3"
+	"github.com/cspc-lang/cspc/internal/util/limits"
 	"github.com/cspc-lang/cspc/lang/diag"
 	"github.com/cspc-lang/cspc/lsp/internal/document"
 	"github.com/cspc-lang/cspc/lsp/internal/insight"
@@ -18,10 +19,12 @@ import (
 
 // A Snapshot is one version of a document, with one reading of its data. Its text never changes.
 type Snapshot struct {
-	URI     uri.URI
-	Version int32
-	File    *diag.File
-	Syntax  func() *document.Syntax // parses, unless the model has been loaded without errors by then
+	URI       uri.URI
+	Version   int32
+	File      *diag.File
+	Data      []string                // what the user chose in place of the model's own
+	WhileOpen context.Context         // ends when the document is closed
+	Syntax    func() *document.Syntax // parses, unless the model has been loaded without errors by then
 
 	ctx     context.Context // ends when the snapshot is outdated
 	outdate context.CancelFunc
@@ -44,23 +47,25 @@ type findings struct {
 	diagnostics []diag.Diagnostic
 }
 
-func newSnapshot(ctx context.Context, at uri.URI, version int32, file *diag.File) *Snapshot {
+func newSnapshot(ctx context.Context, at uri.URI, version int32, file *diag.File, data []string) *Snapshot {
 	s := &Snapshot{
-		URI: at, Version: version, File: file, wanted: make(chan struct{}, 1),
+		URI: at, Version: version, File: file, Data: data, WhileOpen: ctx, wanted: make(chan struct{}, 1),
 		measured: make(chan struct{}), reasoned: make(chan struct{}),
 	}
 	s.Syntax = sync.OnceValue(func() *document.Syntax {
 		if result := s.loaded.Load(); result != nil && !diag.HasErrors(result.Diagnostics) && !xcsp3.Is(file) {
-			return &document.Syntax{File: file, Tree: result.Tree, Names: result.Names}
+			return &document.Syntax{File: file, Tree: result.Tree, Names: result.Names, ChosenData: data}
 		}
 		// Not under s.ctx: a request that came for this version is answered for it, even once it is outdated.
-		return document.Parse(ctx, file)
+		syntax := document.Parse(ctx, file)
+		syntax.ChosenData = data
+		return syntax
 	})
 	s.ctx, s.outdate = context.WithCancel(ctx)
 	return s
 }
 
-func (s *Snapshot) edited(ctx context.Context, version int32, changes []document.Change) *Snapshot {
+func (s *Snapshot) edited(version int32, changes []document.Change) *Snapshot {
 	file, earlier, drift := s.File, s.earlier, s.drift
 	if found := s.found.Load(); found != nil {
 		earlier, drift = found.view.Analysis, found.view.Drift
@@ -70,17 +75,20 @@ func (s *Snapshot) edited(ctx context.Context, version int32, changes []document
 		file, edit = change.Apply(file)
 		drift = drift.After(edit)
 	}
-	next := newSnapshot(ctx, s.URI, version, file)
+	next := newSnapshot(s.WhileOpen, s.URI, version, file, s.Data)
 	next.earlier, next.drift = earlier, drift
 	return next
 }
 
-func (s *Snapshot) reloaded(ctx context.Context) *Snapshot {
-	next := newSnapshot(ctx, s.URI, s.Version, s.File)
+func (s *Snapshot) reloaded(data []string) *Snapshot {
+	next := newSnapshot(s.WhileOpen, s.URI, s.Version, s.File, data)
 	next.reread = true
 	s.reload.Store(next)
 	return next
 }
+
+// LoadOptions are those of the analysis, which runs in the server's own process and so keeps to a smaller size.
+func (s *Snapshot) LoadOptions() load.Options { return load.Options{Data: s.Data, Scale: limits.Tenth} }
 
 // Await returns the analysis and the diagnostics: the final ones, or else those of a first look if they are much sooner.
 // It fails with the protocol's error if the document is edited first.

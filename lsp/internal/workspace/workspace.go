@@ -37,8 +37,9 @@ type Workspace struct {
 	workers  sync.WaitGroup
 	telling  sync.Mutex // orders the calls of the listener, which may block, so is never taken under mutex
 
-	mutex     sync.Mutex
-	documents map[uri.URI]*open
+	mutex              sync.Mutex
+	documents          map[uri.URI]*open
+	chosen, configured map[uri.URI][]string // data, by model
 
 	watching sync.Mutex // taken before mutex
 	watcher  *watch.Watcher
@@ -48,12 +49,13 @@ type open struct {
 	current   *Snapshot
 	dataFiles []string
 	wake      chan struct{}
-	closed    chan struct{}
+	ctx       context.Context // ends when it is closed
+	close     context.CancelFunc
 }
 
 // New returns a workspace that works until ctx ends. Documents that are not files find their data from root.
 func New(ctx context.Context, root string, listener Listener) *Workspace {
-	return &Workspace{ctx: ctx, root: root, listener: listener, documents: map[uri.URI]*open{}}
+	return &Workspace{ctx: ctx, root: root, listener: listener, documents: map[uri.URI]*open{}, chosen: map[uri.URI][]string{}}
 }
 
 // key gives every spelling of a URI one form. A snapshot keeps the client's own, which the client may compare as text.
@@ -62,6 +64,14 @@ func key(at uri.URI) uri.URI {
 		return canonical
 	}
 	return at
+}
+
+func (w *Workspace) pathOf(at uri.URI) string {
+	path := key(at).FsPath()
+	if !key(at).IsFile() && !filepath.IsAbs(path) {
+		return filepath.Join(w.root, path)
+	}
+	return path
 }
 
 // Wait returns once the context has ended and all work with it.
@@ -79,19 +89,16 @@ func (w *Workspace) Snapshot(at uri.URI) *Snapshot {
 
 // Open starts to analyse a document. If it is open already, its text is replaced.
 func (w *Workspace) Open(at uri.URI, version int32, text string) {
-	name := key(at).FsPath()
-	if !key(at).IsFile() && !filepath.IsAbs(name) {
-		name = filepath.Join(w.root, name)
-	}
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
 	d := w.documents[key(at)]
 	if d == nil {
-		d = &open{wake: make(chan struct{}, 1), closed: make(chan struct{})}
+		d = &open{wake: make(chan struct{}, 1)}
+		d.ctx, d.close = context.WithCancel(w.ctx)
 		w.documents[key(at)] = d
 		w.workers.Go(func() { w.tend(at, d) })
 	}
-	d.advance(newSnapshot(w.ctx, at, version, &diag.File{Name: name, Text: text}))
+	d.advance(newSnapshot(d.ctx, at, version, &diag.File{Name: w.pathOf(at), Text: text}, w.chosen[w.modelKey(at)]))
 }
 
 // Change applies a client's changes in order. It ignores a document that is not open.
@@ -99,18 +106,17 @@ func (w *Workspace) Change(at uri.URI, version int32, changes []document.Change)
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
 	if d := w.documents[key(at)]; d != nil {
-		d.advance(d.current.edited(w.ctx, version, changes))
+		d.advance(d.current.edited(version, changes))
 	}
 }
 
-// Close forgets a document.
+// Close forgets a document, and stops all work on it.
 func (w *Workspace) Close(at uri.URI) {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
 	if d := w.documents[key(at)]; d != nil {
 		delete(w.documents, key(at))
-		d.current.outdate()
-		close(d.closed)
+		d.close()
 	}
 }
 
@@ -138,15 +144,16 @@ func (w *Workspace) tend(at uri.URI, d *open) {
 				last = latest
 				a.analyse(latest)
 			}
-		case <-d.closed:
+		case <-d.ctx.Done():
+			if w.ctx.Err() != nil {
+				return
+			}
 			w.watchData(d, nil)
 			w.telling.Lock()
 			defer w.telling.Unlock()
 			if w.Snapshot(at) == nil {
 				w.listener.Closed(at)
 			}
-			return
-		case <-w.ctx.Done():
 			return
 		}
 	}
@@ -187,7 +194,7 @@ func (w *Workspace) followData() {
 		w.mutex.Lock()
 		for _, d := range w.documents {
 			if slices.ContainsFunc(changed, func(file string) bool { return slices.Contains(d.dataFiles, file) }) {
-				d.advance(d.current.reloaded(w.ctx))
+				d.advance(d.current.reloaded(d.current.Data))
 			}
 		}
 		w.mutex.Unlock()
