@@ -1,102 +1,32 @@
-// What a user sees after installing the .vsix. Each step builds on the one before.
+// What a user sees after installing the .vsix. The scenarios share one VS Code, which is slow to start.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import type { Locator } from "playwright-core";
-import { eventually, textOf, Workbench } from "./workbench";
+import { structure } from "./structure";
+import { saving, typing } from "./typing";
+import { type Scenario, Workbench } from "./workbench";
 
-const model = `enum Colour = {red, green, blue}
-enum Slot = {"<b>am</b>"}
+// Saving comes last, since it changes the settings.
+const all: Record<string, Scenario> = { structure, typing, saving };
+const scenarios = Object.entries(all).filter(([name]) => new RegExp(process.env.CSPC_ONLY ?? "").test(name));
 
-# The <b>coastal</b> [region](https://example.com).
-var west, north, south in Colour
-var open[Slot] in 1..2
-
-constraint west == red
-constraint west != north
-constraint north < south
-constraint open["<b>am</b>"] > 1
-`;
-
-async function shows(locator: Locator, pattern: RegExp): Promise<void> {
-  await eventually(async () => {
-    assert.match(await textOf(locator), pattern);
-  });
-}
-
-async function counts(locator: Locator, count: number): Promise<void> {
-  await eventually(async () => {
-    assert.equal(await locator.count(), count);
-  });
-}
-
-const steps: Record<string, (code: Workbench) => Promise<void>> = {
-  async "the lens and the status bar show the structure"(code) {
-    await code.open("map.csp");
-    await shows(code.inEditor(".codelens-decoration"), /tree.*treewidth 1/i);
-    await shows(code.page.locator(".statusbar"), /treewidth 1/);
-  },
-
-  async "an error appears and clears"(code) {
-    await code.append("constraint south != wes");
-    await counts(code.inEditor(".squiggly-error"), 1);
-    await code.append("t\n");
-    await counts(code.inEditor(".squiggly-error"), 0);
-  },
-
-  async "the constraint that closes a cycle changes the lens, and a hint marks the cutset"(code) {
-    await shows(code.inEditor(".codelens-decoration"), /treewidth 2 · cutset 1/);
-    await shows(code.inEditor(".view-line"), /cutset/);
-  },
-
-  async "a hover describes a variable, and its comment stays text"(code) {
-    await eventually(async () => {
-      assert.match(await code.hover("west"), /<b>coastal<\/b> \[region\].*north, south/s);
-    });
-  },
-
-  async "Run shows the answer"(code) {
-    const results = code.page.locator(".output-view .view-line");
-    await code.clickLens("Run", results);
-    await shows(results, /north += green/);
-  },
-
-  async "the graph panel draws the model, with its names as text"(code) {
-    await code.clickLens("Show graph", code.page.locator("iframe.webview"));
-    await counts(code.panel.locator("svg .edge"), 3);
-    await shows(code.panel.locator("svg .node text"), /open\["<b>am<\/b>"\]/);
-  },
-
-  async "the panel follows an edit"(code) {
-    await code.append('constraint open["<b>am</b>"] != ord(west)\n');
-    await counts(code.panel.locator("svg .edge"), 4);
-  },
-
-  async "a click on a node jumps to its declaration"(code) {
-    await eventually(async () => {
-      await code.panel.locator("svg .node", { hasText: "north" }).click({ timeout: 10_000 });
-      assert.match(await textOf(code.page.locator(".statusbar")), /Ln 5, Col 16 \(5 selected\)/);
-    });
-  },
-
-  async "the panel has other views"(code) {
-    await code.panel.getByRole("tab", { name: "Join tree" }).click();
-    await counts(code.panel.locator("svg .node"), 2);
-    assert.deepEqual(code.refusals, []);
-  },
-};
-
-await test("the packaged extension in VS Code", async (t) => {
+await test("the packaged extension in VS Code", async (suite) => {
   const code = new Workbench();
-  t.after(() => code.stop());
-  await code.start({ "map.csp": model });
-  for (const [name, step] of Object.entries(steps)) {
-    try {
-      await step(code);
-      t.diagnostic(`ok: ${name}`);
-    } catch (cause) {
-      await code.page.screenshot({ path: "test-results/failure.png" });
-      throw new Error(`${name}: see test-results/failure.png`, { cause });
-    }
+  suite.after(() => code.stop());
+  await code.start(Object.fromEntries(scenarios.flatMap(([, { files }]) => Object.entries(files))));
+  for (const [scenario, { steps }] of scenarios) {
+    await suite.test(scenario, async (t) => {
+      t.after(() => code.closeAll());
+      for (const [name, step] of Object.entries(steps)) {
+        try {
+          await step(code);
+          t.diagnostic(`ok: ${name}`);
+        } catch (cause) {
+          await code.page.screenshot({ path: `test-results/${scenario}.png` });
+          throw new Error(`${name}: see test-results/${scenario}.png`, { cause });
+        }
+      }
+      assert.deepEqual(code.refusals, []);
+    });
   }
 });

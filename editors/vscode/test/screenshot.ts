@@ -31,6 +31,7 @@ const code = new Workbench();
 try {
   const settings = {
     "workbench.activityBar.location": "hidden",
+    "editor.minimap.enabled": false,
     "breadcrumbs.enabled": false,
     "editor.fontSize": 14,
     "editor.codeLensFontSize": 12,

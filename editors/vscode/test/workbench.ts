@@ -1,23 +1,23 @@
 // A real VS Code with the packaged extension installed, in a browser.
 // Nothing here waits for a fixed time: each step is repeated until it shows its effect.
 
+import assert from "node:assert/strict";
 import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import * as path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Browser, chromium, type FrameLocator, type Locator, type Page } from "playwright-core";
 
 /** How long any one step may take, in milliseconds. It only ends a test that has gone wrong. */
-const patience = 180_000;
+const patience = Number(process.env.CSPC_PATIENCE ?? 180_000);
 
+/** These only make the window that of a desktop VS Code, without its welcome. Nothing about editing is changed. */
 const quietSettings = {
   "workbench.startupEditor": "none",
   "workbench.tips.enabled": false,
   "window.autoDetectColorScheme": true,
-  "editor.minimap.enabled": false,
-  "editor.quickSuggestions": { other: "off" },
   "files.autoSave": "off",
   "git.enabled": false,
   "chat.commandCenter.enabled": false,
@@ -31,8 +31,8 @@ function required(variable: string): string {
 }
 
 /** Repeats an attempt until it does not throw. */
-export async function eventually<T>(attempt: () => Promise<T>): Promise<T> {
-  for (const deadline = Date.now() + patience; ; ) {
+export async function eventually<T>(attempt: () => Promise<T>, within = patience): Promise<T> {
+  for (const deadline = Date.now() + within; ; ) {
     try {
       return await attempt();
     } catch (error) {
@@ -47,8 +47,29 @@ export async function textOf(locator: Locator): Promise<string> {
   return (await locator.allTextContents()).join("\n").replaceAll("\u00a0", " ");
 }
 
+export async function shows(locator: Locator, pattern: RegExp): Promise<void> {
+  await eventually(async () => {
+    assert.match(await textOf(locator), pattern);
+  });
+}
+
+export async function counts(locator: Locator, count: number): Promise<void> {
+  await eventually(async () => {
+    assert.equal(await locator.count(), count);
+  });
+}
+
+/** Each step builds on the one before. */
+export type Steps = Record<string, (code: Workbench) => Promise<void>>;
+
+export interface Scenario {
+  files: Record<string, string>;
+  steps: Steps;
+}
+
 export class Workbench {
   private readonly home = mkdtempSync(path.join(tmpdir(), "cspc-"));
+  readonly folder = path.join(this.home, "models");
   private server: ChildProcess | undefined;
   private browser: Browser | undefined;
   private current: Page | undefined;
@@ -67,12 +88,10 @@ export class Workbench {
   }
 
   async start(files: Record<string, string>, settings: object = {}, deviceScaleFactor = 1): Promise<void> {
-    const folder = path.join(this.home, "models");
     const profile = path.join(this.home, "profile");
-    mkdirSync(folder);
     mkdirSync(path.join(profile, "User"), { recursive: true });
     writeFileSync(path.join(profile, "User", "settings.json"), JSON.stringify({ ...quietSettings, ...settings }));
-    for (const [name, text] of Object.entries(files)) writeFileSync(path.join(folder, name), text);
+    for (const [name, text] of Object.entries(files)) this.write(name, text);
 
     const address = await this.serve(profile);
     const executablePath = process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim();
@@ -82,7 +101,7 @@ export class Workbench {
     this.page.on("console", (message) => {
       if (/Content Security Policy.*(style|script)-src/.test(message.text())) this.refusals.push(message.text());
     });
-    await this.page.goto(`${address}?folder=${encodeURIComponent(folder)}`);
+    await this.page.goto(`${address}?folder=${encodeURIComponent(this.folder)}`);
   }
 
   private async serve(profile: string): Promise<string> {
@@ -108,6 +127,35 @@ export class Workbench {
       await once(this.server, "exit");
     }
     rmSync(this.home, { recursive: true, force: true, maxRetries: 5 });
+  }
+
+  write(name: string, text: string): void {
+    mkdirSync(path.dirname(path.join(this.folder, name)), { recursive: true });
+    writeFileSync(path.join(this.folder, name), text);
+  }
+
+  read(name: string): string {
+    return readFileSync(path.join(this.folder, name), "utf8");
+  }
+
+  /** Runs a command by its title in the palette. */
+  async command(title: string): Promise<void> {
+    await eventually(async () => {
+      await this.page.keyboard.press("F1");
+      await this.page.locator(".quick-input-box input").fill(`>${title}`, { timeout: 10_000 });
+      await this.pick(title);
+    });
+  }
+
+  async closeAll(): Promise<void> {
+    await this.page.keyboard.press("Escape");
+    await this.command("File: Save All Files");
+    await this.command("View: Close All Editors");
+  }
+
+  /** Clicks an item of the list that drops from the top. */
+  async pick(label: string): Promise<void> {
+    await this.page.locator(".quick-input-list .label-name").getByText(label, { exact: true }).first().click({ timeout: 20_000 });
   }
 
   async open(name: string): Promise<void> {

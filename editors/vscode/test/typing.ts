@@ -1,0 +1,113 @@
+// Typing key by key, with suggestions, closing brackets and indentation as VS Code has them by default.
+
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import type { Locator } from "playwright-core";
+import { eventually, type Scenario, shows, type Workbench } from "./workbench";
+
+const examples = "../../examples";
+
+function suggestions(code: Workbench): Locator {
+  return code.page.locator(".suggest-widget.visible .monaco-list-row");
+}
+
+function indentation(line: string): string {
+  return /^ */.exec(line)?.[0] ?? "";
+}
+
+/** How many brackets a line leaves open, and so how many the editor has closed after the cursor. */
+function leftOpen(line: string): number {
+  let open = 0;
+  for (const [bracket] of line.replaceAll(/"(\\.|[^"])*"|#.*/g, "").matchAll(/[()[\]{}]/g)) {
+    open = "([{".includes(bracket) ? open + 1 : Math.max(0, open - 1);
+  }
+  return open;
+}
+
+/** Types as a person does, who leaves indentation to the editor where a block explains it. */
+async function type(code: Workbench, text: string): Promise<void> {
+  const { keyboard } = code.page;
+  let given = "";
+  for (const line of text.trimEnd().split("\n")) {
+    if (/^\s*[)\]}]/.test(line)) given = given.slice(2);
+    if (line !== "" && indentation(line) !== given) {
+      await keyboard.press("Shift+Home");
+      await keyboard.type(line);
+    } else {
+      await keyboard.type(line.trimStart());
+    }
+    for (let open = leftOpen(line); open > 0; open--) await keyboard.press("Delete");
+    // Enter is at its most dangerous once a suggestion shows. Not every word has one.
+    if (/^[^#]*[a-z]$/i.test(line)) await suggestions(code).first().waitFor({ timeout: 200 }).catch(() => undefined);
+    await keyboard.press("Enter");
+    if (line !== "") given = indentation(line) + (/^[^#]*[([{]\s*(#.*)?$/.test(line) ? "  " : "");
+  }
+}
+
+async function holds(code: Workbench, name: string, text: string): Promise<void> {
+  await eventually(async () => {
+    await code.page.keyboard.press("Control+s");
+    assert.equal(code.read(name), text);
+  }, 30_000);
+}
+
+async function clear(code: Workbench): Promise<void> {
+  await code.page.keyboard.press("Control+a");
+  await code.page.keyboard.press("Delete");
+}
+
+export const typing: Scenario = {
+  files: { "typed.csp": "var a, b, amount, most in 1..9\n" },
+  steps: {
+    async "Enter starts a line while a suggestion shows, and Tab accepts it"(code) {
+      const { keyboard } = code.page;
+      await code.open("typed.csp");
+      await shows(code.inEditor(".codelens-decoration"), /lone variable/);
+      await code.append("");
+      await keyboard.type("constraint b != a");
+      await shows(suggestions(code), /amount/);
+      await keyboard.type("\nconstraint b < amo");
+      await shows(suggestions(code).first(), /amount/);
+      await keyboard.press("Tab");
+      await holds(code, "typed.csp", "var a, b, amount, most in 1..9\nconstraint b != a\nconstraint b < amount");
+    },
+
+    async "Tab moves through a snippet, whatever the names"(code) {
+      const { keyboard } = code.page;
+      await keyboard.type("\napar");
+      await shows(suggestions(code).first(), /apart/);
+      for (const field of ["a", "m", "b", "a"]) {
+        await keyboard.press("Tab");
+        await keyboard.type(field);
+        await assert.rejects(suggestions(code).first().waitFor({ timeout: 500 }));
+      }
+      await shows(code.inEditor(".view-line"), /constraint a \+ m <= b or b \+ a <= a/);
+      await keyboard.press("Escape");
+    },
+
+    async "every example comes out as it was typed"(code) {
+      for (const name of readdirSync(examples).filter((file) => file.endsWith(".csp"))) {
+        const text = readFileSync(`${examples}/${name}`, "utf8");
+        await clear(code);
+        await type(code, text);
+        await holds(code, "typed.csp", text);
+      }
+    },
+  },
+};
+
+const draft = "param n = 8\nenum Colour = {red, green}\ndomain Row = 1..n\ndef twice(i) = 2 * i\nvar x in 1..9\nconstraint x <= 10\n";
+
+export const saving: Scenario = {
+  files: { "draft.csp": draft },
+  steps: {
+    async "saving a half-written model with the recommended settings tidies it, and loses nothing"(code) {
+      const manual = readFileSync("../../docs/editors.md", "utf8");
+      code.write(".vscode/settings.json", `{${/^"\[csp\]": .*$/m.exec(manual)?.[0] ?? ""}}`);
+      await code.open("draft.csp");
+      await code.inEditor(".squiggly-warning").first().waitFor();
+      await code.append("param   later=2;\n");
+      await holds(code, "draft.csp", `${draft}param later = 2\n`);
+    },
+  },
+};
