@@ -6,12 +6,12 @@ import (
 	"context"
 	"slices"
 
-	"github.com/cspc-lang/cspc/internal/check/blocks"
 	"github.com/cspc-lang/cspc/internal/check/resolve"
 	"github.com/cspc-lang/cspc/internal/check/unroll"
 	"github.com/cspc-lang/cspc/internal/file/unpack"
 	"github.com/cspc-lang/cspc/internal/formats/xcsp3"
 	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/ground/blocks"
 	"github.com/cspc-lang/cspc/internal/util/limits"
 	"github.com/cspc-lang/cspc/lang/ast"
 	"github.com/cspc-lang/cspc/lang/diag"

@@ -8,10 +8,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/cspc-lang/cspc/internal/check/blocks"
 	"github.com/cspc-lang/cspc/internal/check/load/loadtest"
 	"github.com/cspc-lang/cspc/internal/compile/presolve"
 	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/ground/blocks"
 	"github.com/cspc-lang/cspc/internal/util/work"
 )
 

@@ -13,7 +13,7 @@ const (
 	fewestVariables = 9
 	fewestBlocks    = 3
 	mostLinking     = 0.6  // of the weight of all edges
-	mostShared      = 0.25 // of the variables
+	mostShared      = 0.35 // of the variables
 	mostInOneBlock  = 0.5  // of the variables
 )
 
