@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strconv"
 
 	"golang.org/x/term"
 
@@ -31,6 +32,11 @@ func newConsole() *console {
 	con.terminal, con.errTerminal = isTerminal(os.Stdout), isTerminal(os.Stderr)
 	colour := os.Getenv("NO_COLOR") == ""
 	con.style.Colour, con.errStyle.Colour = colour && con.terminal, colour && con.errTerminal
+	if width, err := strconv.Atoi(os.Getenv("COLUMNS")); err == nil && width > 0 {
+		con.style.Columns = width
+	} else if con.terminal {
+		con.style.Columns = columns(os.Stdout)
+	}
 	return con
 }
 
@@ -49,8 +55,10 @@ func columns(file *os.File) int {
 }
 
 // printJSON writes a document on one line of the output.
-func (c *console) printJSON(document any) error {
-	encoder := json.NewEncoder(c.out)
+func (c *console) printJSON(document any) error { return writeJSON(c.out, document) }
+
+func writeJSON(w io.Writer, document any) error {
+	encoder := json.NewEncoder(w)
 	encoder.SetEscapeHTML(false)
 	return encoder.Encode(document)
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/cspc-lang/cspc/internal/ground"
-	"github.com/cspc-lang/cspc/internal/output/render"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/internal/util/wording"
 )
@@ -12,18 +11,19 @@ import (
 // A textPrinter writes a run's output for people.
 type textPrinter struct {
 	*console
+	show *showFlag
 	path string
 }
 
 func (textPrinter) improved(*ground.Model, ground.Solution) error { return nil }
 
-func (p textPrinter) listed(model *ground.Model, number int64, solution ground.Solution) error {
+func (p textPrinter) listed(j *job, number int64, solution ground.Solution) error {
 	heading := "solution " + wording.Thousands(number)
-	if model.Objective != nil {
-		heading += ", objective " + objectiveText(model, solution)
+	if j.model.Objective != nil {
+		heading += ", objective " + objectiveText(j.model.Model, solution)
 	}
 	fmt.Fprintln(p.out, p.style.Bold(heading))
-	render.Solution(p.out, p.style, model, solution)
+	p.show.document(j, &solution).WriteText(p.out, p.style)
 	return p.out.WriteByte('\n')
 }
 
@@ -38,10 +38,24 @@ func (p textPrinter) answer(a *answer) error {
 	case a.Status == engine.Unbounded:
 		fmt.Fprintf(p.out, "To see which variables lack a bound, run `cspc windows %s` with the same data.\n", p.path)
 	case a.hasSolution():
-		render.Solution(p.out, p.style, a.model, a.Solution)
+		a.document.WriteText(p.out, p.style)
 	}
 	a.stats.print(p.out, p.style)
 	return nil
+}
+
+// A csvPrinter keeps standard output for the table, and says on standard error what else there is to say.
+type csvPrinter struct{ textPrinter }
+
+func (p csvPrinter) answer(a *answer) error {
+	if a.Stop != nil || !a.hasSolution() {
+		fmt.Fprintf(p.errOut, "%s: %s\n", a.Status, a.summary())
+	}
+	a.stats.print(p.errOut, p.errStyle)
+	if !a.hasSolution() {
+		return nil
+	}
+	return a.document.WriteCSV(p.out)
 }
 
 func (a *answer) hasSolution() bool {

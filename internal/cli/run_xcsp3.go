@@ -24,8 +24,8 @@ func (p competitionPrinter) improved(model *ground.Model, solution ground.Soluti
 	return err
 }
 
-func (p competitionPrinter) listed(model *ground.Model, _ int64, solution ground.Solution) error {
-	return xcsp3.WriteSolution(p.out, model, solution, false)
+func (p competitionPrinter) listed(j *job, _ int64, solution ground.Solution) error {
+	return xcsp3.WriteSolution(p.out, j.model.Model, solution, false)
 }
 
 func (p competitionPrinter) answer(a *answer) error {

@@ -2,6 +2,7 @@ package text
 
 import (
 	"bytes"
+	"crypto/rand"
 	"errors"
 	"io/fs"
 	"os"
@@ -25,7 +26,43 @@ func (s Saved) replace(content string) error {
 	if err != nil {
 		return err
 	}
-	path, err := filepath.EvalSymlinks(s.File.Name)
+	return replace(s.File.Name, raw, s.checkUnchanged)
+}
+
+// WriteFile makes raw the content of a file, which need not exist yet, as carefully as Replace does.
+func WriteFile(path string, raw []byte) error {
+	var err error
+	if _, absence := os.Lstat(path); errors.Is(absence, fs.ErrNotExist) {
+		err = create(path, raw)
+	} else {
+		err = replace(path, raw, func(string) error { return nil })
+	}
+	if err != nil {
+		return failure("write", path, err)
+	}
+	return nil
+}
+
+func create(path string, raw []byte) error {
+	// Not os.CreateTemp, whose files only their owner may read.
+	name := filepath.Join(filepath.Dir(path), ".cspc-"+rand.Text()+".tmp")
+	temporary, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return err
+	}
+	err = fill(temporary, raw)
+	if err == nil {
+		err = os.Rename(name, path)
+	}
+	if err != nil {
+		_ = os.Remove(name)
+	}
+	return err
+}
+
+// replace calls lastCheck at the last moment at which it can still leave the file alone.
+func replace(name string, raw []byte, lastCheck func(path string) error) error {
+	path, err := filepath.EvalSymlinks(name)
 	if err != nil {
 		return err
 	}
@@ -45,7 +82,7 @@ func (s Saved) replace(content string) error {
 	renamable := canStandIn(temporary, path, info)
 	err = errors.Join(temporary.Chmod(info.Mode()), fill(temporary, raw))
 	if err == nil {
-		err = s.checkUnchanged(path)
+		err = lastCheck(path)
 	}
 	switch {
 	case err != nil:

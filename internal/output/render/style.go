@@ -9,7 +9,10 @@ import (
 )
 
 // A Style says how text is dressed. The zero value is plain text.
-type Style struct{ Colour bool }
+type Style struct {
+	Colour  bool
+	Columns int // the terminal's width, or 0 where lines may be of any length
+}
 
 func (s Style) paint(code, text string) string {
 	if !s.Colour || text == "" {

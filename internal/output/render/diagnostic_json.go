@@ -1,55 +1,6 @@
 package render
 
-import (
-	"strconv"
-
-	"github.com/cspc-lang/cspc/internal/ground"
-	"github.com/cspc-lang/cspc/internal/util/wording"
-	"github.com/cspc-lang/cspc/lang/diag"
-)
-
-// SolutionJSON appends an object with a key for each declaration. Arrays are nested lists in index order.
-func SolutionJSON(text []byte, model *ground.Model, solution ground.Solution) []byte {
-	text = append(text, '{')
-	for i, d := range model.Declarations {
-		if i > 0 {
-			text = append(text, ',')
-		}
-		text = append(append(text, wording.Quote(d.Name)...), ':')
-		next := d.First
-		text = appendNested(text, d.Axes, func(text []byte) []byte {
-			next++
-			return appendValue(text, d, solution, next-1)
-		})
-	}
-	return append(text, '}')
-}
-
-func appendNested(text []byte, axes []ground.Axis, appendNext func([]byte) []byte) []byte {
-	if len(axes) == 0 {
-		return appendNext(text)
-	}
-	text = append(text, '[')
-	for i := range axes[0].Len {
-		if i > 0 {
-			text = append(text, ',')
-		}
-		text = appendNested(text, axes[1:], appendNext)
-	}
-	return append(text, ']')
-}
-
-func appendValue(text []byte, d *ground.Declaration, solution ground.Solution, v ground.VarID) []byte {
-	switch d.Kind {
-	case ground.Real:
-		return append(text, wording.NumberJSON(solution.Rat(v))...)
-	case ground.Bool:
-		return strconv.AppendBool(text, solution.Ints[v] != 0)
-	case ground.Member:
-		return append(text, wording.Quote(d.Enum.Members[solution.Ints[v]-1])...)
-	}
-	return strconv.AppendInt(text, solution.Ints[v], 10)
-}
+import "github.com/cspc-lang/cspc/lang/diag"
 
 // A Place is a location as JSON gives it. Columns count code points, and the end is exclusive.
 type Place struct {

@@ -1,0 +1,197 @@
+package report
+
+import (
+	_ "embed" // for the template and the style sheet
+	"fmt"
+	"html/template"
+	"io"
+	"path/filepath"
+	"strings"
+	"sync"
+
+	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/output/render"
+	"github.com/cspc-lang/cspc/internal/util/wording"
+	"github.com/cspc-lang/cspc/lang/diag"
+)
+
+var (
+	//go:embed page.html
+	pageTemplate string
+	//go:embed report.css
+	reportCSS string
+)
+
+var templates = sync.OnceValue(func() *template.Template {
+	colourOfMember := func(member ground.Cell) colour { return colourOf(member.Int) }
+	return template.Must(template.New("report").Funcs(template.FuncMap{"colourOf": colourOfMember}).Parse(pageTemplate))
+})
+
+// Stylesheet returns the CSS of a fragment. Its colours come from a few variables on the class "report", which a host may set.
+func Stylesheet() string {
+	var css strings.Builder
+	css.WriteString(reportCSS)
+	for i, rgb := range palette {
+		fmt.Fprintf(&css, ".report .c%d { --hue: #%02x%02x%02x; }\n", i+1, rgb[0], rgb[1], rgb[2])
+	}
+	return css.String()
+}
+
+// WritePage writes one HTML page that needs nothing else. It names files without their folders, since it is for sending.
+func (d *Document) WritePage(w io.Writer) error {
+	return templates().ExecuteTemplate(w, "page", d.page(true))
+}
+
+// WriteFragment writes the page's body, which has no inline style or script.
+// Whatever has a place in a file is a link with the attributes data-file, data-line and data-column.
+func (d *Document) WriteFragment(w io.Writer) error {
+	return templates().ExecuteTemplate(w, "fragment", d.page(false))
+}
+
+type page struct {
+	Title, Model, Data       string
+	Status, Verdict, Summary string
+	CSS                      template.CSS
+	Figures                  []figure
+	Warnings                 []link
+	Sections                 []section
+	Charts                   []chartSection
+	Lists                    []listSection
+	Unshown                  []section
+
+	standalone bool
+}
+
+// A link is a text that leads to its source where there is an editor to show that.
+type link struct {
+	Text, Place string
+	To          *render.Place
+}
+
+// A figure is one number or word that stands at the top.
+type figure struct {
+	Name        link
+	Value, Note string
+}
+
+type section struct {
+	Name  link
+	Wide  bool
+	Chart *gantt
+	Table template.HTML
+	Bands []template.HTML // in place of Table on paper, if that is too wide
+}
+
+type chartSection struct {
+	Name  link
+	Chart *gantt
+}
+
+type listSection struct {
+	Title, Tally, Amount string
+	Groups               []listGroup
+}
+
+type listGroup struct {
+	Label, Tally string
+	Open         bool
+	Entries      []figure
+}
+
+func (d *Document) page(standalone bool) *page {
+	p := &page{
+		Title: d.title(), Model: filepath.Base(d.model.Source.Name), Data: strings.Join(d.dataNames(), ", "),
+		Status: string(d.Status), Verdict: d.verdict(), Summary: capitalised(d.Summary), standalone: standalone,
+	}
+	if standalone {
+		p.CSS = template.CSS(Stylesheet())
+	}
+	for i, o := range d.objectives {
+		f := figure{Name: p.link(o.Text, o.At), Value: wording.Number(o.Value)}
+		if bound := d.openBound(i); bound != nil {
+			f.Note = "proven bound " + wording.Number(bound)
+		}
+		p.Figures = append(p.Figures, f)
+	}
+	for _, warning := range d.Warnings {
+		p.Warnings = append(p.Warnings, p.link(warning.Message, warning.Location))
+	}
+	const mostFigures = 6
+	shown := d.shown
+	if singles, others := splitSingles(shown); len(singles) <= mostFigures {
+		for _, a := range singles {
+			p.Figures = append(p.Figures, figure{Name: p.link(a.Name, d.placeOf(a)), Value: a.Cell(0).String()})
+		}
+		shown = others
+	}
+	p.Sections, p.Unshown = d.sections(p, shown), d.sections(p, d.unshown())
+	for _, chart := range d.resourceCharts() {
+		p.Charts = append(p.Charts, chartSection{p.link(chart.Title, chart.At), chart})
+	}
+	for _, list := range d.Lists {
+		p.Lists = append(p.Lists, p.list(list))
+	}
+	return p
+}
+
+func (d *Document) sections(p *page, arrays []render.Array) []section {
+	var sections []section
+	add := func(name link, t table) {
+		s := section{Name: name, Chart: ganttOf(t), Table: t.html(t.labels, len(t.headings))}
+		s.Wide = s.Chart != nil || t.isGrid
+		if p.standalone {
+			s.Bands = t.printBands()
+		}
+		sections = append(sections, s)
+	}
+	singles, others := splitSingles(arrays)
+	if len(singles) > 0 {
+		add(link{Text: singlesTab}, tableOfSingles(singlesTab, singles))
+	}
+	for _, a := range others {
+		add(p.link(a.Name, d.placeOf(a)), tableOf(a))
+	}
+	return sections
+}
+
+func (d *Document) placeOf(a render.Array) diag.Location {
+	for _, output := range d.model.Outputs {
+		if output.Name == a.Name && !a.Variable {
+			return d.model.At(output.Span)
+		}
+	}
+	for _, declaration := range d.model.Declarations {
+		if declaration.Name == a.Name {
+			return d.model.At(declaration.Span)
+		}
+	}
+	return diag.Location{}
+}
+
+func (p *page) list(l List) listSection {
+	const mostEntriesOpen = 40
+	s := listSection{Title: l.Title, Tally: l.tally(l.count, l.total), Amount: l.Amount}
+	for _, g := range l.groups {
+		shown := listGroup{Label: g.label, Tally: l.tally(len(g.entries), g.total), Open: len(g.entries) <= mostEntriesOpen}
+		for _, entry := range g.entries {
+			shown.Entries = append(shown.Entries, figure{Name: p.link(entry.where(), entry.at), Value: wording.Number(entry.Amount)})
+		}
+		s.Groups = append(s.Groups, shown)
+	}
+	return s
+}
+
+func (p *page) link(text string, at diag.Location) link {
+	l := link{Text: text, Place: placeText(at)}
+	if at.File != nil && !p.standalone {
+		l.To = new(render.PlaceOf(at))
+	}
+	return l
+}
+
+func placeText(at diag.Location) string {
+	if at.File == nil {
+		return ""
+	}
+	return fmt.Sprintf("%s:%d", filepath.Base(at.File.Name), at.File.Position(at.Span.Start).Line)
+}

@@ -1,0 +1,165 @@
+package report
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode/utf16"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/output/render"
+)
+
+// The tabs that are no array's.
+const (
+	SummaryTab = "Summary"
+	singlesTab = "Values"
+)
+
+// WriteWorkbook writes an .xlsx file: a summary, a tab for each thing shown and for each list, and then the other variables.
+func (d *Document) WriteWorkbook(w io.Writer) (err error) {
+	b := &workbook{File: excelize.NewFile(), model: d.model, styles: map[cellStyle]int{}}
+	defer func() { err = errors.Join(err, b.Close()) }()
+	b.check(b.SetDocProps(&excelize.DocProperties{Title: d.title(), Creator: "cspc"}))
+	b.addTab(d.summaryTable(), nil)
+	b.addArrays(d.shown)
+	for _, list := range d.Lists {
+		b.addTab(list.table(), nil)
+	}
+	b.addArrays(d.unshown())
+	if b.err != nil {
+		return b.err
+	}
+	return b.Write(w)
+}
+
+// A workbook keeps the first error, so that its steps need not each return one.
+type workbook struct {
+	*excelize.File
+	model  *ground.Model
+	tabs   []string
+	styles map[cellStyle]int
+	err    error
+}
+
+func (b *workbook) check(err error) {
+	if b.err == nil {
+		b.err = err
+	}
+}
+
+func (b *workbook) addArrays(arrays []render.Array) {
+	const mostTabsOfOneValue = 4
+	if singles, others := splitSingles(arrays); len(singles) > mostTabsOfOneValue {
+		b.addTab(tableOfSingles(singlesTab, singles), nil)
+		arrays = others
+	}
+	for _, a := range arrays {
+		var members *ground.Enum
+		if at := slices.IndexFunc(b.model.Declarations, func(d *ground.Declaration) bool { return d.Name == a.Name }); at >= 0 && a.Variable {
+			members = b.model.Declarations[at].Enum
+		}
+		b.addTab(tableOf(a), members)
+	}
+}
+
+// newTab makes a tab with a name that Excel takes: of at most 31 characters, and unlike the others whatever its case.
+func (b *workbook) newTab(name string) string {
+	taken := func(tab string) bool {
+		return strings.EqualFold(tab, "History") || slices.ContainsFunc(b.tabs, func(other string) bool { return strings.EqualFold(tab, other) })
+	}
+	tab := clipUnits(name, excelize.MaxSheetNameLength)
+	for n := 2; taken(tab); n++ {
+		suffix := fmt.Sprintf(" (%d)", n)
+		tab = clipUnits(name, excelize.MaxSheetNameLength-len(suffix)) + suffix
+	}
+	if len(b.tabs) == 0 {
+		b.check(b.SetSheetName(b.GetSheetName(0), tab))
+	} else {
+		_, err := b.NewSheet(tab)
+		b.check(err)
+	}
+	b.tabs = append(b.tabs, tab)
+	return tab
+}
+
+func clipUnits(text string, limit int) string {
+	for at, r := range text {
+		limit -= utf16.RuneLen(r)
+		if limit < 0 {
+			return text[:at]
+		}
+	}
+	return text
+}
+
+func (d *Document) title() string {
+	name := filepath.Base(d.model.Source.Name)
+	return strings.TrimSuffix(name, filepath.Ext(name))
+}
+
+func (d *Document) dataNames() []string {
+	names := make([]string, len(d.Data))
+	for i, path := range d.Data {
+		names[i] = filepath.Base(path)
+	}
+	return names
+}
+
+func (d *Document) summaryTable() table {
+	rows := [][]ground.Cell{textCells("Model", filepath.Base(d.model.Source.Name))}
+	if len(d.Data) > 0 {
+		rows = append(rows, textCells("Data", strings.Join(d.dataNames(), ", ")))
+	}
+	rows = append(rows, textCells("Status", string(d.Status), d.Summary))
+	for i, o := range d.objectives {
+		name := "Objective"
+		if len(d.objectives) > 1 {
+			name = fmt.Sprint("Objective ", i+1)
+		}
+		rows = append(rows, []ground.Cell{textCell(name), ground.NumberOf(o.Value), textCell(o.Text)})
+		if bound := d.openBound(i); bound != nil {
+			rows = append(rows, []ground.Cell{textCell("Bound"), ground.NumberOf(bound), textCell("no solution is better than this")})
+		}
+	}
+	for _, a := range d.shown {
+		if a.Single() && !a.Variable {
+			rows = append(rows, []ground.Cell{textCell(a.Name), a.Cell(0)})
+		}
+	}
+	for _, list := range d.Lists {
+		for _, g := range list.groups {
+			rows = append(rows, textCells(list.Title, g.label, list.tally(len(g.entries), g.total)))
+		}
+	}
+	for _, warning := range d.Warnings {
+		rows = append(rows, textCells("Warning", warning.Code, warning.Message))
+	}
+	return tableOfRows(SummaryTab, textCells(d.title(), d.verdict(), ""), 1, rows)
+}
+
+// LabelHeading heads the first column of a list's tab.
+const LabelHeading = "Label"
+
+func (l List) table() table {
+	headings := textCells(LabelHeading, "For", "Line")
+	if l.Amount != "" {
+		headings = slices.Insert(headings, 2, textCell(capitalised(l.Amount)))
+	}
+	var rows [][]ground.Cell
+	for _, g := range l.groups {
+		for _, entry := range g.entries {
+			row := textCells(g.label, entry.where())
+			if l.Amount != "" {
+				row = append(row, ground.NumberOf(entry.Amount))
+			}
+			rows = append(rows, append(row, textCell(placeText(entry.at))))
+		}
+	}
+	return tableOfRows(l.Title, headings, 0, rows)
+}
