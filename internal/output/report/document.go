@@ -35,6 +35,7 @@ type Document struct {
 	variables  []render.Array
 	outputs    []render.Array
 	shown      []render.Array
+	tables     []render.Array
 }
 
 type objective struct {

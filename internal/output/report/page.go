@@ -6,6 +6,7 @@ import (
 	"html/template"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 
@@ -124,7 +125,7 @@ func (d *Document) page(standalone bool) *page {
 		}
 		shown = others
 	}
-	p.Sections, p.Unshown = d.sections(p, shown), d.sections(p, d.unshown())
+	p.Sections, p.Unshown = d.sections(p, slices.Concat(d.tables, shown)), d.sections(p, d.unshown())
 	for _, chart := range d.resourceCharts() {
 		p.Charts = append(p.Charts, chartSection{p.link(chart.Title, chart.At), chart})
 	}

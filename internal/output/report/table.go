@@ -111,3 +111,8 @@ func (t table) widths() []int {
 	}
 	return widths
 }
+
+// AddTable shows one more table after the others, such as what a new plan changes. CSV and JSON leave it out.
+func (d *Document) AddTable(title string, headings []string, cells []ground.Cell) {
+	d.tables = append(d.tables, render.Outputs([]ground.Output{{Name: title, Headings: headings, Cells: cells}})...)
+}

@@ -22,6 +22,7 @@ func (d *Document) WriteText(w io.Writer, style render.Style) {
 		fmt.Fprintln(w)
 	}
 	render.Arrays(w, style, d.shown)
+	render.Arrays(w, style, d.tables)
 	for _, list := range d.Lists {
 		fmt.Fprintln(w)
 		list.WriteText(w, style)

@@ -28,6 +28,9 @@ func (d *Document) WriteWorkbook(w io.Writer) (err error) {
 	b.check(b.SetDocProps(&excelize.DocProperties{Title: d.title(), Creator: "cspc"}))
 	b.addTab(d.summaryTable(), nil)
 	b.addArrays(d.shown)
+	for _, a := range d.tables {
+		b.addTab(tableOf(a), nil)
+	}
 	for _, list := range d.Lists {
 		b.addTab(list.table(), nil)
 	}
