@@ -188,7 +188,7 @@ func (g *gatherer) lookup(name string) *resolve.Symbol {
 	if g.declared == nil {
 		g.declared = map[string]*resolve.Symbol{}
 		for _, symbol := range g.result.Names.Symbols {
-			if symbol.Kind != resolve.Local && symbol.Kind != resolve.Member {
+			if symbol.Kind != resolve.Local && symbol.Kind != resolve.Member && symbol.Kind != resolve.Output {
 				g.declared[symbol.Name] = symbol
 			}
 			if takesData(symbol) {

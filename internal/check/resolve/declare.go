@@ -30,6 +30,17 @@ func (r *resolver) declare(name *ast.Name, kind Kind, node ast.Node) {
 	r.globals[name.Text] = r.newSymbol(name, name.Text, kind, node)
 }
 
+func (r *resolver) declareOutput(s *ast.Output) {
+	if s.Name.Text == "" {
+		return
+	}
+	if earlier := r.outputs[s.Name.Text]; earlier != nil {
+		r.reportDuplicate(s.Name.Span(), earlier, "")
+		return
+	}
+	r.outputs[s.Name.Text] = r.newSymbol(s.Name, s.Name.Text, Output, s)
+}
+
 func (r *resolver) enumMembers(enum *ast.Enum) {
 	set, written := enum.Members.(*ast.Set)
 	if !written {

@@ -85,6 +85,8 @@ func (r *resolver) explainUnknown() {
 		}
 		if later := r.lookup(name.Text); later != nil {
 			r.explainTooEarly(&problem, unknown, later)
+		} else if output := r.outputs[name.Text]; output != nil {
+			r.explainOutput(&problem, unknown, output)
 		} else if i < maxSuggestions {
 			r.explainUndeclared(&problem, unknown)
 		}
@@ -104,6 +106,16 @@ func (r *resolver) explainTooEarly(problem *diag.Diagnostic, unknown unknownName
 	}
 }
 
+func (r *resolver) explainOutput(problem *diag.Diagnostic, unknown unknownName, output *Symbol) {
+	if _, inOutput := unknown.stmt.(*ast.Output); inOutput {
+		r.explainTooEarly(problem, unknown, output)
+		return
+	}
+	problem.Message = fmt.Sprintf("`%s` is an output, which only other outputs can use", output.Name)
+	problem.Help = "name the expression with `def`, and use that in both places"
+	problem.Related = []diag.Note{{Location: r.at(output.Span), Message: "it is declared here"}}
+}
+
 // foreignNames are what other languages call the things of this one.
 var foreignNames = map[string]string{
 	"forall": "all", "exists": "any", "all_different": "alldifferent", "alldiff": "alldifferent", "distinct": "alldifferent",
@@ -115,7 +127,7 @@ func (r *resolver) explainUndeclared(problem *diag.Diagnostic, unknown unknownNa
 	name, candidates := unknown.name, unknown.locals
 	fromData := ""
 	for _, symbol := range r.names.Symbols {
-		if symbol.Kind != Local && symbol.Span.Start < name.Start && (symbol.Kind == Def || !unknown.called) {
+		if symbol.Kind != Local && symbol.Kind != Output && symbol.Span.Start < name.Start && (symbol.Kind == Def || !unknown.called) {
 			candidates = append(candidates, symbol.Name)
 		}
 		if enum, ok := symbol.Node.(*ast.Enum); ok && symbol.Kind == Enum {

@@ -21,6 +21,7 @@ const (
 	Table    Kind = "table"
 	Variable Kind = "variable"
 	Def      Kind = "def"
+	Output   Kind = "output"     // only later outputs can use it
 	Local    Kind = "local name" // bound by a loop, a comprehension, an index or a def
 )
 

@@ -13,6 +13,7 @@ func File(ctx context.Context, file *ast.File) *Names {
 	r := &resolver{
 		ctx: ctx, file: file, names: &Names{ofName: make(map[*ast.Name]*Symbol, 2*len(file.Statements)), ofString: map[*ast.String]*Symbol{}},
 		globals: map[string]*Symbol{}, members: map[string][]*Symbol{}, bare: map[string]*Symbol{}, locals: map[string]*Symbol{},
+		outputs: map[string]*Symbol{},
 	}
 	r.visit = r.node
 	r.statements(file.Statements)
@@ -23,6 +24,7 @@ func File(ctx context.Context, file *ast.File) *Names {
 			}
 		}
 	}
+	r.stmt = nil
 	r.explainUnknown()
 	return r.names
 }
@@ -38,6 +40,7 @@ type resolver struct {
 	globals map[string]*Symbol
 	members map[string][]*Symbol
 	bare    map[string]*Symbol // the first member declared as each name; one in quotes may share a declared name
+	outputs map[string]*Symbol // apart from the globals, so that one can show a variable under its own name
 	locals  map[string]*Symbol
 	hidden  []hiding // one for each local in scope
 	unknown []unknownName
@@ -95,6 +98,7 @@ func (r *resolver) statement(statement ast.Stmt) {
 	case *ast.Output:
 		r.indices(s.Indices, s.End)
 		r.expr(s.Value)
+		r.declareOutput(s)
 	case *ast.For:
 		r.generators(s.Generators, s.Span())
 		r.statements(s.Body)
@@ -232,6 +236,9 @@ func (r *resolver) lookup(name string) *Symbol {
 	}
 	if members := r.members[name]; members != nil {
 		return members[0]
+	}
+	if _, inOutput := r.stmt.(*ast.Output); inOutput {
+		return r.outputs[name]
 	}
 	return nil
 }

@@ -110,6 +110,10 @@ func (u *unroller) truthOf(v value, at ast.Expr) value {
 	switch v.kind {
 	case kindTruth:
 		return v
+	case kindAny:
+		if u.undefinedInSolution(v) {
+			return truth(false)
+		}
 	case kindInteger, kindDecimal:
 		if v.nowhere() {
 			return u.test(ground.False, nil)

@@ -22,6 +22,10 @@ func (u *unroller) call(e *ast.Call) value {
 	switch e.Func.Text {
 	case "sum", "count", "all", "any", "min", "max", "alldifferent", "unique", "count_distinct", "no_overlap", "cumulative":
 		return u.hoisted(e)
+	case "clock", "date":
+		if u.takes(e, 1) {
+			return u.formatted(e)
+		}
 	case resolve.Penalties:
 		return u.penalties(e)
 	case "csv":

@@ -50,6 +50,9 @@ func (u *unroller) tooPrecise(at ast.Node) value {
 
 func (u *unroller) fromRat(r *big.Rat, at ast.Node) value {
 	u.spend(stepsPerRat)
+	if u.inOutput {
+		r = shownExactly(r)
+	}
 	places, finite := r.FloatPrec()
 	if !finite {
 		return u.fault(at, codeInexact, "multiply the other side of the comparison instead", "%s has no finite decimal form", wording.Number(r))

@@ -119,7 +119,7 @@ func (u *unroller) stringLiteral(e *ast.String) value {
 	u.spend(stepsPerValue)
 	from.names, from.place = u.named(e.Value), u.at(e)
 	word := value{kind: kindWord, known: true, ref: from}
-	if len(from.names.members) == 0 && !u.enumOpen && !isDate(e.Value) {
+	if len(from.names.members) == 0 && !u.enumOpen && !isDate(e.Value) && !u.inOutput {
 		return u.noMember(word, nil, e)
 	}
 	return word

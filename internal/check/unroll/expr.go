@@ -26,6 +26,9 @@ func (u *unroller) eval(e ast.Expr) value {
 		// Whatever type it seems to have is a guess, on which no second error should rest.
 		return value{}
 	}
+	if v.kind == kindTruth && u.undefinedInSolution(v) {
+		return truth(false)
+	}
 	return v
 }
 
@@ -146,6 +149,9 @@ func (u *unroller) branch(e *ast.If, holds bool) value {
 		chosen, other = other, chosen
 	}
 	v := u.eval(chosen)
+	if u.solution != nil {
+		return v // the types have been checked, and text may stand beside members
+	}
 	undecided := v.symbolic() && v.kind != kindMember && (v.kind == kindChoice || !v.known || len(v.origin().names.members) > 1)
 	if !u.unchecked(other) && !undecided {
 		return v

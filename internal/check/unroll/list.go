@@ -233,7 +233,7 @@ func (u *unroller) append(b *listBuilder, v value) {
 }
 
 func (u *unroller) pack(b *listBuilder, v *value) bool {
-	if v.kind == kindInteger && v.constant() && v.n != ground.Any && b.row.len == 0 && !v.origin().maySpell() {
+	if v.kind == kindInteger && v.constant() && v.n != ground.Any && b.row.len == 0 && v.notation() == nil && !v.origin().maySpell() {
 		u.spend(stepsPerCell)
 		b.ints = append(slab.Doubled(b.ints), v.n)
 		return true

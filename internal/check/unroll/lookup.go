@@ -76,6 +76,8 @@ func (u *unroller) index(v, index value, at subscript) value {
 			"%s is indexed by %s; it is dimension %d that takes %s", at.subject(), a.text(), other+1, article(index.typeName()))
 	}
 	switch index = u.position(index, a, at.index()); {
+	case u.undefinedInSolution(v) && index.known && a.has(index.n) && len(v.array().items) > 0:
+		return v.array().items[index.n-a.first] // it may be only others that are undefined
 	case !index.known || !v.known:
 		return u.itemType(v, index)
 	case index.variable:

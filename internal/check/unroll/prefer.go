@@ -131,12 +131,14 @@ func (u *unroller) penalties(e *ast.Call) value {
 			return u.report(problem)
 		}
 	}
-	if u.dry > 0 {
-		return value{kind: kindInteger, variable: true}
+	if u.dry > 0 || u.inOutput && u.solution == nil {
+		return value{kind: kindInteger, variable: !u.inOutput}
 	}
 	v, found := u.invariants[e]
 	if !found {
-		v = u.totalPenalty(totalled, e)
+		if v = u.totalPenalty(totalled, e); u.solution != nil && v.known {
+			v = u.inSolution(v)
+		}
 		u.invariants[e] = v
 	}
 	return v

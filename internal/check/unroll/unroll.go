@@ -93,6 +93,7 @@ type unroller struct {
 	bindingsSlab slab.Of[ground.Binding]
 
 	goals
+	outputs
 	budget
 	faults
 }
@@ -118,6 +119,7 @@ func File(ctx context.Context, input Input) (*Output, error) {
 	output := &Output{Diagnostics: u.diagnostics, Missing: u.missing, values: u.values, origins: u.origins, partial: u.model}
 	if u.whole() {
 		output.Model = u.model
+		u.keepForOutputs()
 	}
 	return output, nil
 }
@@ -172,6 +174,8 @@ func (u *unroller) statement(statement ast.Stmt) {
 		u.constraint(s)
 	case *ast.Prefer:
 		u.prefer(s)
+	case *ast.Output:
+		u.checkOutput(s)
 	case *ast.Assert:
 		u.assert(s)
 	case *ast.For:

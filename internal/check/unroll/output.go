@@ -1,0 +1,164 @@
+package unroll
+
+import (
+	"context"
+	"math/big"
+	"slices"
+	"sync"
+
+	"github.com/cspc-lang/cspc/internal/check/resolve"
+	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/lang/ast"
+)
+
+// An output is evaluated as a param would be, with a constant in place of each variable. While the model
+// is checked those constants are unknown, as missing data is. Later they are the values of a solution,
+// and what would be a fault of a constant, such as a zero divisor, only leaves the result undefined.
+type outputs struct {
+	outputNodes []*ast.Output
+	inOutput    bool
+	solution    *ground.Solution // nil while the model is checked
+}
+
+// withConstants runs evaluate with each variable, and each array of them, replaced.
+func (u *unroller) withConstants(replace func(variable value) value, evaluate func()) {
+	values, invariants, defs := u.values, u.invariants, u.defs
+	defer func() {
+		u.values, u.invariants, u.defs, u.inOutput = values, invariants, defs, false
+		clear(u.mentions[:])
+	}()
+	// What is cached was worked out over variables.
+	u.values, u.invariants, u.defs, u.inOutput = slices.Clone(values), map[ast.Expr]value{}, map[*ast.Def]*expansion{}, true
+	clear(u.mentions[:])
+	for def, x := range defs {
+		u.defs[def] = &expansion{params: x.params, types: map[string]value{}}
+	}
+	for _, symbol := range u.Names.Symbols {
+		if symbol.Kind == resolve.Variable {
+			u.values[symbol.Index] = replace(values[symbol.Index])
+		}
+	}
+	evaluate()
+}
+
+// unknownConstant returns the type of a variable or an array of them, as that of a constant.
+func (u *unroller) unknownConstant(v value) value {
+	if v.kind != kindList {
+		v = v.blurred()
+		v.variable = false
+		return v
+	}
+	a := u.newArray(v.array().axes...)
+	a.sample = u.unknownConstant(v.array().sample)
+	return a.list().blurred()
+}
+
+func (u *unroller) checkOutput(s *ast.Output) {
+	u.checkHeadings(s)
+	var v value
+	u.withConstants(u.unknownConstant, func() { v = u.outputValue(s) })
+	u.declare(s.Name, v.blurred())
+	u.outputNodes = append(u.outputNodes, s)
+	u.model.Outputs = append(u.model.Outputs, ground.OutputStatement{Name: s.Name.Text, Span: s.Span()})
+}
+
+func (u *unroller) outputValue(s *ast.Output) value {
+	named := slices.ContainsFunc(s.Indices, func(index *ast.Index) bool { return index.Name != nil })
+	v := u.ownValue(&ast.Param{At: s.At, Name: s.Name, Indices: s.Indices, Value: s.Value}, named)
+	if len(s.Headings) > 0 {
+		u.checkRows(s, v)
+	}
+	return v
+}
+
+// An outputEvaluator keeps the unroller of a model that has outputs, with all its constants.
+type outputEvaluator struct {
+	lock     sync.Mutex
+	unroller *unroller
+}
+
+func (u *unroller) keepForOutputs() {
+	if len(u.outputNodes) > 0 {
+		u.model.Evaluator = &outputEvaluator{unroller: u}
+	}
+}
+
+func (e *outputEvaluator) Evaluate(ctx context.Context, solution ground.Solution) ([]ground.Output, error) {
+	e.lock.Lock()
+	defer e.lock.Unlock()
+	u := e.unroller
+	u.ctx, u.solution, u.budget, u.diagnostics = context.WithoutCancel(ctx), &solution, budget{}, nil
+	clear(u.reported)
+	results := make([]ground.Output, len(u.outputNodes))
+	for i, s := range u.outputNodes {
+		results[i] = u.shown(s, value{})
+	}
+	u.attempt(func() {
+		u.withConstants(u.inSolution, func() {
+			u.ctx = ctx
+			for i, s := range u.outputNodes {
+				u.attempt(func() {
+					u.stmt = s
+					v := u.outputValue(s)
+					u.declare(s.Name, v)
+					results[i] = u.shown(s, v)
+				})
+			}
+		})
+	})
+	if u.halted && ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	if len(u.diagnostics) > 0 {
+		return results, u.diagnostics[0]
+	}
+	return results, nil
+}
+
+// inSolution returns the value that the solution gives a scalar over variables, or an array of variables.
+func (u *unroller) inSolution(v value) value {
+	if v.kind != kindList {
+		if v.expr.Op == ground.OpVar && u.model.Vars[v.expr.Var()].Kind == ground.Real {
+			return u.fromRat(u.solution.Rat(v.expr.Var()), u.head())
+		}
+		n := v.expr.Eval(u.solution.Ints)
+		if v.kind == kindDecimal {
+			return decimal(n, v.places)
+		}
+		return value{kind: v.kind, known: true, n: n, ref: v.ref}
+	}
+	if d := v.array().declaration; v.part == 0 && d.Kind == ground.Int && d.Len > 0 {
+		a := u.newArray(v.array().axes...)
+		a.ints = u.solution.Ints[d.First:][:d.Len]
+		return a.list()
+	}
+	items := make([]value, v.len())
+	for i := range items {
+		items[i] = u.inSolution(u.item(&v, int64(i)))
+	}
+	return u.reindexed(u.listOf(items, u.head()), *v.axis())
+}
+
+// makesUndefined reports whether a fault of constants is, among variables, only a value that is undefined.
+func makesUndefined(code string) bool {
+	return code == codeIndex || code == codeZeroDivisor || code == codeEmpty
+}
+
+// undefinedInSolution reports whether v has no value in the solution that is being shown.
+func (u *unroller) undefinedInSolution(v value) bool {
+	return !v.known && u.solution != nil && u.dry == 0
+}
+
+// shownExactly rounds a number to nine places if no decimal holds it, and to fewer if it is too large for nine.
+func shownExactly(r *big.Rat) *big.Rat {
+	const roundedPlaces = 9
+	fits := func(r *big.Rat) bool {
+		places, finite := r.FloatPrec()
+		return finite && places <= maxPlaces && new(big.Rat).Mul(r, big.NewRat(pow10(uint8(places)), 1)).Num().IsInt64()
+	}
+	rounded := r
+	for places := roundedPlaces; places >= 0 && !fits(rounded); places-- {
+		rounded, _ = new(big.Rat).SetString(r.FloatString(places))
+	}
+	return rounded
+}
