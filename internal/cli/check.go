@@ -70,6 +70,7 @@ func (c *checkCommand) Run(ctx context.Context, con *console) error {
 			all.diagnostics, all.dataFiles = append(all.diagnostics, one.diagnostics...), append(all.dataFiles, one.dataFiles...)
 		})
 		follow(all.dataFiles)
+		all.diagnostics = withoutRepeats(all.diagnostics)
 		worst.noteLimits(all.diagnostics)
 		worst.note(c.print(con, all, worst.code == 0))
 		if diag.HasErrors(all.diagnostics) || c.FailOn == "warning" && tally(all.diagnostics, diag.Warning) > 0 {
@@ -100,6 +101,17 @@ func (c *checkCommand) check(ctx context.Context, con *console, path string) (fo
 		found.models = 1
 	}
 	return found, err
+}
+
+// withoutRepeats keeps the first of the findings that several models have in a file that they share.
+func withoutRepeats(diagnostics []diag.Diagnostic) []diag.Diagnostic {
+	seen := map[string]bool{}
+	return slices.DeleteFunc(diagnostics, func(d diag.Diagnostic) bool {
+		text := d.Error()
+		repeated := seen[text]
+		seen[text] = true
+		return repeated
+	})
 }
 
 func (c *checkCommand) print(con *console, all checked, complete bool) error {

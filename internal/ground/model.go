@@ -2,10 +2,13 @@ package ground
 
 import (
 	"math/big"
+	"path/filepath"
 	"sort"
 	"strconv"
 	"strings"
 
+	"github.com/cspc-lang/cspc/internal/file/fileset"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/lang/ast"
 	"github.com/cspc-lang/cspc/lang/diag"
 )
@@ -14,13 +17,16 @@ import (
 // Its variables are exactly the declared ones, in order of declaration.
 type Model struct {
 	Problem
-	Source       *diag.File
+	Source       *diag.File   // the model's own; a span may lie in an included file, so go through At
+	Included     *fileset.Set // nil if it includes nothing
 	Declarations []*Declaration
 	Statements   []*Statement
 	Instances    []Instance
 	Expectations []Expectation
-	Preferences  []Preference
-	Outputs      []OutputStatement
+	// Elsewhere are the expectations that are to be judged under other data.
+	Elsewhere   []Expectation
+	Preferences []Preference
+	Outputs     []OutputStatement
 	// Evaluator works the outputs out. It is nil if there are none.
 	Evaluator OutputEvaluator
 	// Goals are the Objective and the Tiebreaks as written, in order of rank.
@@ -115,6 +121,7 @@ type Expectation struct {
 	Measure string
 	Op      ast.Op // a comparison
 	Value   *big.Rat
+	With    string // the data file or folder that it is judged under, as written; may be empty
 }
 
 // DeclarationOf returns the declaration that v belongs to.
@@ -123,4 +130,26 @@ func (m *Model) DeclarationOf(v VarID) *Declaration {
 }
 
 // At returns the location of a span of the model's source.
-func (m *Model) At(span diag.Span) diag.Location { return diag.Location{File: m.Source, Span: span} }
+func (m *Model) At(span diag.Span) diag.Location {
+	return m.Included.Locate(diag.Location{File: m.Source, Span: span})
+}
+
+// Lines says where spans start, as in "lines 3 and 4". In a model of several files, it names them.
+func (m *Model) Lines(spans ...diag.Span) string {
+	var files []*diag.File
+	lines := map[*diag.File][]int{}
+	for _, span := range spans {
+		at := m.At(span)
+		if lines[at.File] == nil {
+			files = append(files, at.File)
+		}
+		lines[at.File] = append(lines[at.File], at.File.Position(at.Span.Start).Line)
+	}
+	parts := make([]string, len(files))
+	for i, file := range files {
+		if parts[i] = wording.Lines(lines[file]); m.Included != nil {
+			parts[i] += " of " + filepath.Base(file.Name)
+		}
+	}
+	return strings.Join(parts, ", and ")
+}

@@ -4,11 +4,12 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"strconv"
+	"strings"
 
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/solver/temporal"
 	"github.com/cspc-lang/cspc/internal/util/wording"
+	"github.com/cspc-lang/cspc/lang/diag"
 )
 
 // A chain is a cycle as people read it: one claim about how far a point is from another,
@@ -116,16 +117,16 @@ func (ch *chain) says(h hop) string {
 	return ch.Model.VarName(h.to) + " is " + relation + " " + ch.Model.VarName(h.from)
 }
 
-func (ch *chain) lineOf(h hop) int {
+func (ch *chain) spanOf(h hop) diag.Span {
 	if h.entry == fromDomain {
-		return ch.Model.Source.Position(ch.Model.DeclarationOf(max(h.from, h.to)).DomainSpan.Start).Line
+		return ch.Model.DeclarationOf(max(h.from, h.to)).DomainSpan
 	}
-	return ch.line(ch.Model.Instances[h.entry].Statement)
+	return ch.Model.Instances[h.entry].Statement.Node.Span()
 }
 
 // source says where a hop comes from, as in "line 4, i = 2".
 func (ch *chain) source(h hop) string {
-	text := "line " + strconv.Itoa(ch.lineOf(h))
+	text := ch.Model.Lines(ch.spanOf(h))
 	if h.entry == fromDomain {
 		return text + ", its domain"
 	}
@@ -137,23 +138,23 @@ func (ch *chain) source(h hop) string {
 
 // sentence sums the chain up, as in "s is at least 10 after p (line 4), but lines 5, 6 and 7 allow at most 9".
 func (ch *chain) sentence() string {
-	lines := make([]int, len(ch.hops))
+	spans := make([]diag.Span, len(ch.hops))
 	for i, h := range ch.hops {
-		lines[i] = ch.lineOf(h)
+		spans[i] = ch.spanOf(h)
 	}
-	lines = sortedSet(lines)
+	lines := ch.Model.Lines(spans...)
 	verb, last := "need", ch.hops[len(ch.hops)-1]
 	if ch.claim.lower {
 		verb = "allow"
 	}
-	if len(lines) == 1 {
+	if !strings.HasPrefix(lines, "lines") && !strings.Contains(lines, ", and line") {
 		verb += "s"
 	}
 	claim := ch.Model.VarName(ch.claim.to) + " is " + quantity(ch.claim.bound, ch.claim.lower)
 	if ch.claim.from != ground.Origin {
 		claim += " after " + ch.Model.VarName(ch.claim.from)
 	}
-	return fmt.Sprintf("%s (%s), but %s %s %s", claim, ch.source(ch.claim), wording.Lines(lines), verb, quantity(last.total, last.lower))
+	return fmt.Sprintf("%s (%s), but %s %s %s", claim, ch.source(ch.claim), lines, verb, quantity(last.total, last.lower))
 }
 
 // sum spells what the i-th hop adds, as in "7 - 5 = 2".

@@ -96,10 +96,6 @@ func (c *Conflict) shares() []share {
 	return shares
 }
 
-func (c *Conflict) line(statement *ground.Statement) int {
-	return c.Model.Source.Position(statement.Node.Span().Start).Line
-}
-
 func sortedSet[T cmp.Ordered](items []T) []T {
 	slices.Sort(items)
 	return slices.Compact(items)

@@ -23,16 +23,16 @@ func (c *Conflict) Diagnostic() diag.Diagnostic {
 	last := shares[len(shares)-1]
 	d.Location = c.Model.At(last.Node.Span())
 	d.Help = "`cspc explain` shows the conflict in full; if it is meant, say so with `expect solutions == 0`"
-	var lines []int
+	var others []diag.Span
 	for _, s := range shares[:len(shares)-1] {
-		lines = append(lines, c.line(s.Statement))
+		others = append(others, s.Node.Span())
 		d.Related = append(d.Related, diag.Note{Location: c.Model.At(s.Node.Span()), Message: "part of the conflict" + c.instances(s)})
 	}
 	switch ch := c.chain(); {
 	case ch != nil:
 		d.Message += ch.sentence()
-	case len(lines) > 0:
-		d.Message += fmt.Sprintf("this constraint%s conflicts with %s", c.instances(last), wording.Lines(lines))
+	case len(others) > 0:
+		d.Message += fmt.Sprintf("this constraint%s conflicts with %s", c.instances(last), c.Model.Lines(others...))
 	case len(last.entries) > 1:
 		d.Message += fmt.Sprintf("the instances of this constraint%s cannot all hold", c.instances(last))
 	default:

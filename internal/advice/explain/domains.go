@@ -2,7 +2,6 @@ package explain
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
 
 	"github.com/cspc-lang/cspc/internal/ground"
@@ -33,7 +32,7 @@ func (p *page) domains() {
 		first, last := p.Model.DeclarationOf(vars[0]).DomainSpan, p.Model.DeclarationOf(vars[len(vars)-1]).DomainSpan
 		margin := ""
 		if first == last {
-			margin = strconv.Itoa(p.Model.Source.Position(first.Start).Line)
+			margin = p.margin(first)
 		}
 		p.row(margin, render.Printable(p.Model.FewNames(vars, mostNames)+" in "+abridge(text, p.Model.Declared[vars[0]].Domain)))
 	}

@@ -43,11 +43,12 @@ func (c *Conflict) MarshalJSON() ([]byte, error) {
 }
 
 func (c *Conflict) placeJSON(statement *ground.Statement) string {
-	label, at := "null", c.Model.Source.Position(statement.Node.Span().Start)
+	label, place := "null", c.Model.At(statement.Node.Span())
+	at := place.File.Position(place.Span.Start)
 	if statement.Label != "" {
 		label = wording.Quote(statement.Label)
 	}
-	return fmt.Sprintf(`{"label":%s,"file":%s,"line":%d,"column":%d`, label, wording.Quote(c.Model.Source.Name), at.Line, at.Column)
+	return fmt.Sprintf(`{"label":%s,"file":%s,"line":%d,"column":%d`, label, wording.Quote(place.File.Name), at.Line, at.Column)
 }
 
 func (c *Conflict) appendCycleJSON(text []byte) []byte {

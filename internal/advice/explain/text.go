@@ -34,18 +34,24 @@ type page struct {
 	style    render.Style
 	gutter   int
 	abridged bool
+	file     *diag.File // that the lines so far are of
 }
 
 // Write prints the conflict for people, below a status line that is the caller's to print.
 func (c *Conflict) Write(w io.Writer, style render.Style) {
 	p := &page{Conflict: c, w: w, style: style}
-	p.gutter = 2 + len(strconv.Itoa(c.Model.Source.Position(int32(len(c.Model.Source.Text))).Line))
+	p.file = c.Model.Source
+	p.fitGutter(c.Model.Source)
+	for _, s := range c.shares() {
+		p.fitGutter(c.Model.At(s.Node.Span()).File)
+	}
 	if len(c.Entries) == 0 {
 		v := c.background()[0]
 		declaration := c.Model.DeclarationOf(v)
 		p.heading(fmt.Sprintf("The domain of %s in %s is empty:", c.Model.VarName(v), c.Model.Source.Name))
-		line := c.Model.Source.Position(declaration.Span.Start).Line
-		p.quote(diag.Span{Start: c.Model.Source.Line(line).Start, End: declaration.DomainSpan.End})
+		at := c.Model.At(declaration.Span)
+		indent := at.Span.Start - at.File.Line(at.File.Position(at.Span.Start).Line).Start
+		p.quote(diag.Span{Start: declaration.Span.Start - indent, End: declaration.DomainSpan.End})
 		return
 	}
 	p.heading(c.headline())
@@ -77,12 +83,31 @@ func (p *page) row(margin, text string) {
 	fmt.Fprintln(p.w, p.style.Accent(render.PadLeft(margin, p.gutter)+" |"), text)
 }
 
+func (p *page) fitGutter(file *diag.File) {
+	p.gutter = max(p.gutter, 2+len(strconv.Itoa(file.Position(int32(len(file.Text))).Line)))
+}
+
+// enter names the file that the next lines are of, if it is not that of the last.
+func (p *page) enter(file *diag.File) {
+	if file != p.file {
+		fmt.Fprintln(p.w, p.style.Accent(render.PadLeft("in", p.gutter)+" "+render.Printable(file.Name)+":"))
+	}
+	p.file = file
+}
+
+// margin returns the number of the line that a span starts on, which is to be printed next.
+func (p *page) margin(span diag.Span) string {
+	at := p.Model.At(span)
+	p.enter(at.File)
+	return strconv.Itoa(at.File.Position(at.Span.Start).Line)
+}
+
 // quoteStatement puts XCSP3 in the language's own words, since a line of it may be only a group's arguments.
 func (p *page) quoteStatement(statement *ground.Statement) {
 	if xcsp3.Is(p.Model.Source) {
 		tree := &ast.File{Source: p.Model.Source, Statements: []ast.Stmt{statement.Node}}
 		if text, err := unparse.File(context.Background(), tree, nil); err == nil {
-			p.row(strconv.Itoa(p.line(statement)), render.Printable(wording.Clip(strings.Join(strings.Fields(text), " "), longestLine)))
+			p.row(p.margin(statement.Node.Span()), render.Printable(wording.Clip(strings.Join(strings.Fields(text), " "), longestLine)))
 			return
 		}
 	}
@@ -92,7 +117,9 @@ func (p *page) quoteStatement(statement *ground.Statement) {
 // quote prints the first few lines of a span, without the indentation that they share.
 func (p *page) quote(span diag.Span) {
 	const mostLines = 4
-	source := p.Model.Source
+	at := p.Model.At(span)
+	source, span := at.File, at.Span
+	p.enter(source)
 	first, last := source.Position(span.Start), source.Position(span.End).Line
 	for number := first.Line; number <= min(last, first.Line+mostLines-1); number++ {
 		line := source.Line(number)
@@ -141,7 +168,8 @@ func (p *page) entryCells(entry int32) (cells []string) {
 	if where := instance.Where(); where != "" {
 		cells = append(cells, wording.Clip(where, 100))
 	}
-	vars, text := p.variables(entry), strings.ReplaceAll(p.Model.Source.Slice(instance.Statement.Node.Span()), ", ", ",")
+	at := p.Model.At(instance.Statement.Node.Span())
+	vars, text := p.variables(entry), strings.ReplaceAll(at.File.Slice(at.Span), ", ", ",")
 	if len(vars) > mostNames || slices.ContainsFunc(vars, func(v ground.VarID) bool { return !hasName(text, p.Model.VarName(v)) }) {
 		cells = append(cells, "involves "+p.Model.FewNames(vars, mostNames))
 	}

@@ -39,6 +39,9 @@ func checkUnusedDeclarations(p *pass) {
 		default:
 			continue
 		}
+		if p.offered(symbol.Span) {
+			continue
+		}
 		p.report(symbol.Span, "the %s `%s` is never used", symbol.Kind, symbol.Name).Fix =
 			p.remove(fmt.Sprintf("Remove `%s`", symbol.Name), symbol.Stmt.Span(), safe)
 	}
@@ -52,7 +55,7 @@ type memberUses struct {
 }
 
 func (p *pass) memberUses() memberUses {
-	uses := memberUses{named: map[ast.Stmt]bool{}, inQuotes: slices.ContainsFunc(p.loaded.Tree.Statements, quotesAMember)}
+	uses := memberUses{named: map[ast.Stmt]bool{}, inQuotes: slices.ContainsFunc(p.loaded.Whole.Statements, quotesAMember)}
 	for _, symbol := range p.loaded.Names.Symbols {
 		if len(symbol.Uses) > 0 && symbol.Kind == resolve.Member {
 			uses.named[symbol.Stmt] = true
@@ -87,7 +90,7 @@ func (p *pass) mayBringMembers(symbol *resolve.Symbol) bool {
 func quotesAMember(statement ast.Stmt) (found bool) {
 	ast.Inspect(statement, func(node ast.Node) bool {
 		switch node := node.(type) {
-		case *ast.Data, *ast.Enum:
+		case *ast.Data, *ast.Enum, *ast.Include, *ast.Expect:
 			return false
 		case *ast.Call:
 			return node.Func.Text != "csv"
@@ -131,7 +134,9 @@ func checkUnconstrained(p *pass) {
 		if symbol.Kind != resolve.Variable {
 			continue
 		}
-		if mentioned[symbol.Span] = len(symbol.Uses) > 0; !mentioned[symbol.Span] {
+		// Of a variable that a shared file offers, it is only worth knowing.
+		mentioned[symbol.Span] = len(symbol.Uses) > 0 || p.offered(symbol.Span)
+		if !mentioned[symbol.Span] {
 			p.report(symbol.Span, "no constraint mentions `%s`, so it may take any value", symbol.Name)
 		}
 	}
@@ -153,7 +158,7 @@ func checkUnconstrained(p *pass) {
 	for _, d := range p.model.Declarations {
 		free := variablesWhere(d, func(v ground.VarID) bool { return !constrained[v] })
 		switch {
-		case len(free) == 0 || !mentioned[d.Span]:
+		case len(free) == 0 || !mentioned[d.Span] || len(free) == d.Len && p.shared():
 		case len(free) == d.Len:
 			p.report(d.Span, "`%s` is in no constraint once the model is unrolled, so it may take any value", d.Name).Severity = diag.Info
 		default:

@@ -84,11 +84,11 @@ func inSourceOrder(statements []*statement) []*statement {
 }
 
 func (p *pass) linesOf(statements []*statement) string {
-	lines := make([]int, len(statements))
+	spans := make([]diag.Span, len(statements))
 	for i, s := range statements {
-		lines[i] = p.line(s.node)
+		spans[i] = s.node.Span()
 	}
-	return wording.Lines(lines)
+	return p.model.Lines(spans...)
 }
 
 func (p *pass) notes(statements []*statement, message string) []diag.Note {

@@ -53,7 +53,7 @@ func (p *pass) safeEdits(valid bool, wanted func(diag.Diagnostic) bool) (edits [
 	var end int32
 	removals := map[*ast.For]int{}
 	for _, d := range p.finish() {
-		if d.Fix == nil || !d.Fix.Safe || len(d.Fix.Edits) == 0 || d.Location.File != p.source || !wanted(d) {
+		if d.Fix == nil || !d.Fix.Safe || len(d.Fix.Edits) == 0 || d.Location.File != p.loaded.Tree.Source || !wanted(d) {
 			continue
 		}
 		own := slices.SortedFunc(slices.Values(d.Fix.Edits), func(a, b diag.Edit) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
@@ -109,7 +109,7 @@ func (p *pass) removeConstraint(s *statement, safe bool) *diag.Fix {
 		}
 		span = loop.Span()
 	}
-	for _, e := range p.model.Expectations {
+	for _, e := range slices.Concat(p.model.Expectations, p.model.Elsewhere) {
 		canOnlyFall := e.Measure == "constraints" || e.Measure == "treewidth" || e.Measure == "cutset"
 		if e.Measure == "components" || canOnlyFall && e.Op != ast.Le && e.Op != ast.Lt {
 			safe = false
@@ -120,6 +120,9 @@ func (p *pass) removeConstraint(s *statement, safe bool) *diag.Fix {
 
 // remove returns the fix that takes out a span, with its lines if it has them to itself. Comments stay.
 func (p *pass) remove(title string, span diag.Span, safe bool) *diag.Fix {
+	if p.loaded.Set.Included(span) {
+		return nil // other models may need it
+	}
 	source, comments := p.source.Text, p.loaded.Tree.Comments
 	first, last := p.source.Position(span.Start).Line, p.source.Position(span.End).Line
 	before, after := source[p.source.Line(first).Start:span.Start], source[span.End:p.source.Line(last).End]
@@ -135,7 +138,7 @@ func (p *pass) remove(title string, span diag.Span, safe bool) *diag.Fix {
 	switch {
 	case strings.TrimSpace(after) != "":
 	case before == indent:
-		span = diag.Span{Start: p.source.Line(first).Start, End: p.source.Line(last + 1).Start}
+		span = diag.Span{Start: p.source.Line(first).Start, End: min(p.source.Line(last+1).Start, int32(len(p.loaded.Tree.Source.Text)))}
 		if replacement != "" {
 			replacement = indent + strings.TrimSuffix(replacement, indent)
 		}

@@ -141,3 +141,12 @@ func checkIgnores(p *pass) {
 		}
 	}
 }
+
+// inOrderOfPlace returns a tree with the statements of included files after those of the model's own, as their spans are.
+func inOrderOfPlace(tree *ast.File) *ast.File {
+	byPlace := func(a, b ast.Stmt) int { return int(a.Span().Start - b.Span().Start) }
+	if slices.IsSortedFunc(tree.Statements, byPlace) {
+		return tree
+	}
+	return &ast.File{Source: tree.Source, Comments: tree.Comments, Statements: slices.SortedFunc(slices.Values(tree.Statements), byPlace)}
+}

@@ -42,6 +42,7 @@ func Run(ctx context.Context, loaded *load.Result, options Options) (*Report, er
 	if loaded.Model != nil && ctx.Err() == nil {
 		p.describe(report, steps)
 	}
+	p.judgeScenarios()
 	report.Diagnostics = p.finish()
 	return report, ctx.Err()
 }
@@ -68,11 +69,20 @@ func (p *pass) wants(rule *Rule) bool {
 
 // finish returns everything that was found and is wanted, in order.
 func (p *pass) finish() []diag.Diagnostic {
-	all := slices.DeleteFunc(slices.Concat(p.loaded.Diagnostics, p.found), func(d diag.Diagnostic) bool {
+	faults, isPart := p.loaded.FaultsAsPart(p.ctx)
+	if !isPart {
+		faults = p.loaded.Diagnostics
+	}
+	all := slices.Concat(faults, p.found)
+	for i, d := range all {
+		all[i] = p.loaded.Set.LocateAll(d)
+	}
+	all = slices.DeleteFunc(all, func(d diag.Diagnostic) bool {
+		d.Location = p.loaded.Set.Joined(d.Location)
 		return d.Severity == diag.Info && p.options.Quiet || d.Severity != diag.Error && p.ignores.cover(d)
 	})
 	file := func(d diag.Diagnostic) string {
-		if d.Location.File == nil || d.Location.File == p.source {
+		if d.Location.File == nil || d.Location.File == p.loaded.Tree.Source {
 			return ""
 		}
 		return d.Location.File.Name

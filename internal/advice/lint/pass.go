@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"sync"
 
 	"github.com/cspc-lang/cspc/internal/check/load"
 	"github.com/cspc-lang/cspc/internal/check/structure"
@@ -21,14 +22,16 @@ type pass struct {
 	ctx     context.Context
 	options Options
 	loaded  *load.Result
-	source  *diag.File
-	foreign bool // it is XCSP3, which has no style to lint and no text to fix
+	source  *diag.File // with the included files joined to it
+	foreign bool       // it is XCSP3, which has no style to lint and no text to fix
 	ignores ignores
 
 	model      *ground.Model   // may be nil
 	declared   *ground.Problem // the model over its domains as written
 	statements []*statement    // the constraint statements, in source order
 	byNode     map[ast.Stmt]*statement
+
+	shared func() bool // whether some other model includes this one
 
 	structure *structure.Report // made when first needed
 
@@ -50,16 +53,17 @@ type statement struct {
 func newPass(ctx context.Context, loaded *load.Result, options Options) *pass {
 	options.Effort = min(max(options.Effort, 1), 1_000_000)
 	p := &pass{ctx: ctx, options: options, loaded: loaded, model: loaded.Model, byNode: map[ast.Stmt]*statement{}}
+	p.shared = sync.OnceValue(func() bool { return len(loaded.Includers(ctx)) > 0 })
 	if loaded.Tree != nil {
-		p.source = loaded.Tree.Source
-		p.foreign, p.ignores = xcsp3.Is(p.source), readIgnores(loaded.Tree)
+		p.source = loaded.Whole.Source
+		p.foreign, p.ignores = xcsp3.Is(p.source), readIgnores(inOrderOfPlace(loaded.Whole))
 	}
 	if p.model == nil {
 		return p
 	}
 	p.declared = &ground.Problem{Vars: p.model.Declared, Constraints: p.model.Constraints}
 	p.impossible = slices.ContainsFunc(p.model.Expectations, expectsNoSolution)
-	p.collect(loaded.Tree.Statements, nil)
+	p.collect(loaded.Whole.Statements, nil)
 	for _, s := range p.model.Statements {
 		if known := p.byNode[s.Node]; known != nil {
 			known.instances = s.Instances
@@ -90,6 +94,11 @@ func (p *pass) collect(statements []ast.Stmt, loops []*ast.For) {
 	}
 }
 
+// offered reports whether a declaration is there for other files to use, so that this model cannot tell whether it is needed.
+func (p *pass) offered(declaration diag.Span) bool {
+	return p.loaded.Set.Included(declaration) || p.shared()
+}
+
 func expectsNoSolution(e ground.Expectation) bool {
 	if e.Measure != "solutions" {
 		return false
@@ -109,8 +118,6 @@ func (p *pass) instanceOf(constraint int32) ground.Instance {
 func (p *pass) statementOf(constraint int32) *statement {
 	return p.byNode[p.instanceOf(constraint).Statement.Node]
 }
-
-func (p *pass) line(node ast.Node) int { return p.source.Position(node.Span().Start).Line }
 
 func (p *pass) at(span diag.Span) diag.Location { return diag.Location{File: p.source, Span: span} }
 

@@ -10,6 +10,18 @@ const (
 // dataRules are the faults in a model's data.
 var dataRules = []Rule{
 	{
+		Code: "include-file", Severity: diag.Error,
+		Summary: "A file that the model includes cannot be read, or is no model.",
+		Doc:     "The path starts from the folder of the file that has the `include` statement.",
+		Example: Example{Model: "include \"staff.json\"\n"},
+	},
+	{
+		Code: "include-cycle", Severity: diag.Error,
+		Summary: "A file includes itself, directly or by way of others.",
+		Doc:     "Move what the files share into one that includes none of them. To include one file twice is no error: it is read once.",
+		Example: Example{Model: "include \"model.csp\"\n"},
+	},
+	{
 		Code: "data-syntax", Severity: diag.Error,
 		Summary: "A data file is not valid JSON or CSV.",
 		Doc:     "The message points into the data file.",

@@ -3,13 +3,13 @@ package load
 import (
 	"context"
 	"fmt"
-	"path/filepath"
 	"slices"
 
 	"github.com/cspc-lang/cspc/internal/check/resolve"
 	"github.com/cspc-lang/cspc/internal/check/unroll"
 	"github.com/cspc-lang/cspc/internal/file/text"
 	"github.com/cspc-lang/cspc/internal/formats/data"
+	"github.com/cspc-lang/cspc/internal/syntax/include"
 	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/lang/ast"
 	"github.com/cspc-lang/cspc/lang/diag"
@@ -54,7 +54,7 @@ func newGatherer(ctx context.Context, result *Result, options Options) *gatherer
 
 // gather returns an error if the options are wrong. After a syntax error, a name may only seem to be undeclared.
 func (g *gatherer) gather(syntaxErrors bool) error {
-	for _, statement := range g.result.Tree.Statements {
+	for _, statement := range g.result.Whole.Statements {
 		if s, ok := statement.(*ast.Data); ok {
 			g.dataStatement(s)
 		}
@@ -83,13 +83,13 @@ func (g *gatherer) gather(syntaxErrors bool) error {
 func (g *gatherer) dataStatement(s *ast.Data) {
 	path, literal := s.Path.(*ast.String)
 	switch {
-	case g.result.Tree.Incomplete[s]:
+	case g.result.Whole.Incomplete[s]:
 		g.lost = true
 	case !literal:
 		g.lost = true
 		g.fail(s.Path, "expected the name of a file, in quotes", "write `data \"file.json\"`")
 	case len(g.options.Data) == 0:
-		if file, err := g.readBeside(path.Value); err != nil {
+		if file, err := g.readBeside(path.Value, path.Span()); err != nil {
 			g.lost = true
 			g.fail(path, err.Error(), "the path starts from the model's folder; `--data FILE` reads another file instead")
 		} else {
@@ -105,12 +105,9 @@ func (g *gatherer) fail(at ast.Node, message, help string) {
 	})
 }
 
-// readBeside reads a file that the model names.
-func (g *gatherer) readBeside(path string) (*diag.File, error) {
-	if path = filepath.FromSlash(path); !filepath.IsAbs(path) {
-		path = filepath.Join(filepath.Dir(g.result.Tree.Source.Name), path)
-	}
-	return g.read(path)
+// readBeside reads a file that the model names at a place.
+func (g *gatherer) readBeside(path string, at diag.Span) (*diag.File, error) {
+	return g.read(include.Beside(g.result.At(at).File, path))
 }
 
 func (g *gatherer) read(path string) (file *diag.File, err error) {

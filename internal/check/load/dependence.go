@@ -1,6 +1,8 @@
 package load
 
 import (
+	"cmp"
+	"slices"
 	"sort"
 	"sync"
 
@@ -24,7 +26,8 @@ func (r *Result) DependsOnData(node ast.Node) bool {
 		for i, symbol := range r.Names.Symbols {
 			d.symbols[i] = r.declaredWithData(symbol)
 		}
-		r.findLoops(r.Tree.Statements)
+		r.findLoops(r.Whole.Statements)
+		slices.SortFunc(d.loops, func(a, b *ast.For) int { return cmp.Compare(a.Start, b.Start) })
 	})
 	span := node.Span()
 	i := sort.Search(len(d.loops), func(i int) bool { return d.loops[i].End > span.Start })

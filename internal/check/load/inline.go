@@ -6,22 +6,37 @@ import (
 
 	"github.com/cspc-lang/cspc/internal/check/resolve"
 	"github.com/cspc-lang/cspc/lang/ast"
+	"github.com/cspc-lang/cspc/lang/diag"
 )
 
-// WithData returns the text of a faultless .csp model with its data written in, in place of its data statements and csv calls.
+// WithData returns the text of a faultless .csp model that needs no other file: its data and the files
+// that it includes are written in, in place of its data and include statements and its csv calls.
 func (r *Result) WithData() string {
-	source := r.Tree.Source.Text
 	var text strings.Builder
+	r.writeFile(&text, r.Tree.Source, r.Whole.Statements)
+	return text.String()
+}
+
+// writeFile writes out the file that the statements start in, and returns those that come after it.
+func (r *Result) writeFile(text *strings.Builder, file *diag.File, statements []ast.Stmt) []ast.Stmt {
 	copied := int32(0)
-	for _, statement := range r.Tree.Statements {
-		span := statement.Span()
-		replacement, replaced := r.withData(statement)
-		if replaced {
-			text.WriteString(source[copied:span.Start] + replacement)
+	for len(statements) > 0 && r.At(statements[0].Span()).File == file {
+		statement, span := statements[0], r.At(statements[0].Span()).Span
+		statements = statements[1:]
+		if replacement, replaced := r.withData(statement); replaced {
+			text.WriteString(file.Text[copied:span.Start] + replacement)
 			copied = span.End
 		}
+		// A file's offsets are past those of the file that includes it.
+		if len(statements) > 0 && statements[0].Span().Start > statement.Span().Start {
+			if next := r.At(statements[0].Span()).File; next != file {
+				statements = r.writeFile(text, next, statements)
+				text.WriteByte('\n')
+			}
+		}
 	}
-	return text.String() + source[copied:]
+	text.WriteString(file.Text[copied:])
+	return statements
 }
 
 func (r *Result) withData(statement ast.Stmt) (text string, changed bool) {
@@ -29,8 +44,10 @@ func (r *Result) withData(statement ast.Stmt) (text string, changed bool) {
 	var value ast.Expr
 	var indices []*ast.Index
 	switch s := statement.(type) {
-	case *ast.Data:
+	case *ast.Data, *ast.Include:
 		return "", true
+	case *ast.Expect:
+		return "", s.With != nil
 	case *ast.Param:
 		symbol, value, indices = r.Names.Of(s.Name), s.Value, s.Indices
 	case *ast.Enum:
@@ -46,7 +63,7 @@ func (r *Result) withData(statement ast.Stmt) (text string, changed bool) {
 		return "", false
 	}
 	// With named indices, the literal would be taken for each element. So the index sets stand without their names.
-	source := r.Tree.Source
+	source := r.Whole.Source
 	text = source.Text[statement.Span().Start:symbol.Span.End]
 	var sets []string
 	for _, index := range statable(indices) {

@@ -12,6 +12,7 @@ import (
 	"github.com/cspc-lang/cspc/internal/formats/xcsp3"
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/ground/blocks"
+	"github.com/cspc-lang/cspc/internal/syntax/include"
 	"github.com/cspc-lang/cspc/internal/util/limits"
 	"github.com/cspc-lang/cspc/lang/ast"
 	"github.com/cspc-lang/cspc/lang/diag"
@@ -25,13 +26,15 @@ type Options struct {
 	Overrides []*diag.File
 	Defines   []string // each "name=value"
 	Scale     limits.Scale
-	// Read returns the text of a data file. Nil reads it from the disk.
+	// Read returns the text of a data file or an included one. Nil reads it from the disk.
 	Read func(path string) (*diag.File, error)
 }
 
 // A Result is all that is known of a model, even a faulty one.
 type Result struct {
-	Tree  *ast.File
+	Tree *ast.File // of the model's own file
+	// Program has the included files too. The spans of Names and Model are in it.
+	include.Program
 	Names *resolve.Names
 	// Model is nil if there are errors, or if Missing is not empty.
 	Model *ground.Model
@@ -39,11 +42,12 @@ type Result struct {
 	Diagnostics []diag.Diagnostic
 	// Missing names the params and enums that data must give, and did not.
 	Missing []string
-	// Files are the data files that were read, or could not be.
+	// Files are the data files and included files that were read, or could not be.
 	Files []string
 	// UnusedKeys are the keys of data files that name no param or enum.
 	UnusedKeys []UnusedKey
 
+	options    Options
 	unrolled   *unroll.Output
 	dependence dependence
 }
@@ -79,33 +83,41 @@ func Tree(ctx context.Context, tree *ast.File, options Options) (*Result, error)
 }
 
 func load(ctx context.Context, tree *ast.File, syntax []diag.Diagnostic, options Options) (*Result, error) {
-	names := resolve.File(ctx, tree)
+	r := &Result{Tree: tree, options: options}
+	g := newGatherer(ctx, r, options)
+	var included []diag.Diagnostic
+	r.Program, included = include.Expand(ctx, tree, g.read, options.Scale)
+	r.Names = Resolve(ctx, r.Program)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	r := &Result{Tree: tree, Names: names, Diagnostics: slices.Concat(syntax, names.Diagnostics)}
-	g := newGatherer(ctx, r, options)
+	syntax = slices.Concat(syntax, included)
+	r.Diagnostics = slices.Concat(syntax, r.Names.Diagnostics)
 	if err := g.gather(diag.HasErrors(syntax)); err != nil {
 		return nil, err
 	}
 	var err error
 	r.unrolled, err = unroll.File(ctx, unroll.Input{
-		Tree: tree, Names: names, Scale: options.Scale, Data: g.entries, DataLost: g.lost, Read: g.readBeside,
-		Faulty: diag.HasErrors(r.Diagnostics) || len(tree.Incomplete) > 0,
+		Tree: r.Whole, Names: r.Names, Scale: options.Scale, Data: g.entries, DataLost: g.lost, Read: g.readBeside,
+		Faulty: diag.HasErrors(r.Diagnostics) || len(r.Whole.Incomplete) > 0,
 	})
 	if err != nil {
 		return nil, err
 	}
 	r.Model, r.Diagnostics = r.unrolled.Model, append(r.Diagnostics, r.unrolled.Diagnostics...)
 	if r.Model != nil {
+		r.Model.Source, r.Model.Included = tree.Source, r.Set
 		blocks.Mark(r.Model)
 	}
 	r.noteMissing()
+	for i, d := range r.Diagnostics {
+		r.Diagnostics[i] = r.Set.LocateAll(d)
+	}
 	r.sortDiagnostics()
 	return r, nil
 }
 
-// sortDiagnostics puts the model's own first, and then those of each data file.
+// sortDiagnostics puts the model's own first, and then those of each other file.
 func (r *Result) sortDiagnostics() {
 	file := func(d *diag.Diagnostic) string {
 		if d.Location.File == r.Tree.Source || d.Location.File == nil {

@@ -21,10 +21,11 @@ const (
 const maxSuggestions = 50
 
 type unknownName struct {
-	name   *ast.Name
-	called bool
-	stmt   ast.Stmt
-	locals []string
+	name     *ast.Name
+	called   bool
+	stmt     ast.Stmt
+	locals   []string
+	declared int // how many symbols came before it
 }
 
 func (r *resolver) at(span diag.Span) diag.Location {
@@ -55,12 +56,17 @@ func (r *resolver) measure(name *ast.Name) {
 	r.report(problem, name.Span())
 }
 
+// IsUnknown reports whether a diagnostic says that a name or a label is not declared.
+func IsUnknown(d diag.Diagnostic) bool {
+	return d.Code == codeUnknownName || d.Code == codeUnknownLabel
+}
+
 // noteUnknown keeps a name to be explained once every declaration is known.
 func (r *resolver) noteUnknown(name *ast.Name, called bool) {
-	if name.Text == "" || r.file.Incomplete[r.stmt] {
+	if name.Text == "" || r.file.Incomplete[r.stmt] || r.includeLost {
 		return
 	}
-	unknown := unknownName{name: name, called: called, stmt: r.stmt}
+	unknown := unknownName{declared: len(r.names.Symbols), name: name, called: called, stmt: r.stmt}
 	if len(r.unknown) < maxSuggestions {
 		unknown.locals = slices.Sorted(maps.Keys(r.locals))
 	}
@@ -127,7 +133,7 @@ func (r *resolver) explainUndeclared(problem *diag.Diagnostic, unknown unknownNa
 	name, candidates := unknown.name, unknown.locals
 	fromData := ""
 	for _, symbol := range r.names.Symbols {
-		if symbol.Kind != Local && symbol.Kind != Output && symbol.Span.Start < name.Start && (symbol.Kind == Def || !unknown.called) {
+		if symbol.Kind != Local && symbol.Kind != Output && symbol.Index < unknown.declared && (symbol.Kind == Def || !unknown.called) {
 			candidates = append(candidates, symbol.Name)
 		}
 		if enum, ok := symbol.Node.(*ast.Enum); ok && symbol.Kind == Enum {

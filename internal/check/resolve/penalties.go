@@ -48,7 +48,7 @@ func (r *resolver) penalties(call *ast.Call) {
 }
 
 func (r *resolver) reportLabel(arg ast.Expr, labels []string) {
-	if r.file.Incomplete[r.stmt] {
+	if r.file.Incomplete[r.stmt] || r.includeLost {
 		return
 	}
 	problem := diag.Diagnostic{

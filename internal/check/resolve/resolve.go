@@ -45,6 +45,7 @@ type resolver struct {
 	hidden  []hiding // one for each local in scope
 	unknown []unknownName
 
+	includeLost bool          // so any name may have been declared
 	preferences []*ast.Prefer // those so far
 }
 
@@ -93,6 +94,8 @@ func (r *resolver) statement(statement ast.Stmt) {
 		r.expr(s.Expr)
 		r.expr(s.Penalty)
 		r.preferences = append(r.preferences, s)
+	case *ast.Include:
+		r.includeLost = r.includeLost || r.file.Incomplete[s]
 	case *ast.Assert:
 		r.expr(s.Expr)
 	case *ast.Output:

@@ -69,7 +69,11 @@ func JudgeValue(expectation ground.Expectation, actual *big.Rat) Verdict {
 
 // Expected spells the expectation, as in "treewidth <= 3".
 func (v Verdict) Expected() string {
-	return fmt.Sprintf("%s %s %s", v.Measure, v.Op, wording.Number(v.Value))
+	text := fmt.Sprintf("%s %s %s", v.Measure, v.Op, wording.Number(v.Value))
+	if v.With != "" {
+		text += " with " + wording.Quote(v.With)
+	}
+	return text
 }
 
 // Diagnostic returns an error for an unmet expectation and a warning for an undecided one. One that is met has none.

@@ -104,7 +104,15 @@ func (u *unroller) expect(s *ast.Expect) {
 	} else if v := u.needConstant(u.number(u.eval(s.Value), s.Value), s.Value, "what is expected", ""); v.known {
 		expected = v.rat()
 	}
-	if expected != nil {
-		u.model.Expectations = append(u.model.Expectations, ground.Expectation{Span: s.Span(), Measure: s.Measure.Text, Op: s.Op, Value: expected})
+	e := ground.Expectation{Span: s.Span(), Measure: s.Measure.Text, Op: s.Op, Value: expected}
+	switch with, quoted := s.With.(*ast.String); {
+	case s.With != nil && !quoted:
+		u.fail(s.With, CodeDataFile, "write `with \"file.json\"`", "expected the name of a data file or folder, in quotes")
+	case expected == nil:
+	case quoted:
+		e.With = with.Value
+		u.model.Elsewhere = append(u.model.Elsewhere, e)
+	default:
+		u.model.Expectations = append(u.model.Expectations, e)
 	}
 }

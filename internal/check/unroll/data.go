@@ -127,7 +127,7 @@ func (u *unroller) readCSV(call *ast.Call) (data.Value, *diag.File) {
 	if u.dry > 0 {
 		return data.Value{}, nil
 	}
-	file, err := u.Read(texts[0])
+	file, err := u.Read(texts[0], call.Span())
 	if err != nil {
 		u.fail(call.Args[0], CodeDataFile, "", "%v", err)
 		return data.Value{}, nil

@@ -108,4 +108,3 @@ func (u *unroller) sqrt(e *ast.Call) value {
 	root.Rsh(root.Add(root.Sqrt(root), big.NewInt(1)), 1)
 	return unknownAs(kindDecimal, u.fromRat(new(big.Rat).SetFrac(root, big.NewInt(pow10(rootPlaces))), e))
 }
-

@@ -110,7 +110,7 @@ func (e *outputEvaluator) Evaluate(ctx context.Context, solution ground.Solution
 		return nil, ctx.Err()
 	}
 	if len(u.diagnostics) > 0 {
-		return results, u.diagnostics[0]
+		return results, u.model.Included.LocateAll(u.diagnostics[0])
 	}
 	return results, nil
 }

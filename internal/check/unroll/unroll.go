@@ -31,8 +31,8 @@ type Input struct {
 	DataLost bool
 	// Faulty says that an error has been reported already.
 	Faulty bool
-	// Read returns a file that the model names.
-	Read func(path string) (*diag.File, error)
+	// Read returns a file that the model names at a place.
+	Read func(path string, at diag.Span) (*diag.File, error)
 }
 
 // An Output is what unrolling found.
@@ -192,6 +192,8 @@ func (u *unroller) halfTyped(statement ast.Stmt) {
 	switch s := statement.(type) {
 	case *ast.Enum:
 		u.openEnum(s)
+	case *ast.Include:
+		u.enumOpen = true
 	case *ast.For:
 		// The names of its head stay unknown.
 		u.dryly(func() { u.body(s) })

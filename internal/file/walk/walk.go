@@ -32,14 +32,24 @@ func (t *Tree) add(folder string) error {
 	var errs []error
 	for _, entry := range entries {
 		switch name := entry.Name(); {
-		case strings.HasPrefix(name, ".") || name == "node_modules":
+		case Skipped(entry):
 		case entry.IsDir():
 			errs = append(errs, t.add(filepath.Join(folder, name)))
-		case strings.EqualFold(filepath.Ext(name), ".csp") && entry.Type()&^fs.ModeSymlink == 0:
+		case IsModel(entry):
 			t.Models = append(t.Models, filepath.Join(folder, name))
 		}
 	}
 	return errors.Join(errs...)
+}
+
+// Skipped reports whether an entry of a folder is one that no search looks at.
+func Skipped(entry fs.DirEntry) bool {
+	return strings.HasPrefix(entry.Name(), ".") || entry.Name() == "node_modules"
+}
+
+// IsModel reports whether an entry of a folder is a .csp file, or a link that is named like one.
+func IsModel(entry fs.DirEntry) bool {
+	return strings.EqualFold(filepath.Ext(entry.Name()), ".csp") && entry.Type()&^fs.ModeSymlink == 0
 }
 
 // Models replaces each folder among paths by the models in it. A file that is reached twice in one folder,

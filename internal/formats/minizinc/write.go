@@ -117,7 +117,7 @@ func (w *writer) constraints() string {
 			if statement.Label != "" {
 				fmt.Fprintf(&text, "%% %s\n", oneLine(statement.Label))
 			} else if statement.Instances > 1 || headed {
-				fmt.Fprintf(&text, "%% line %d\n", w.model.Source.Position(w.place.Start).Line)
+				fmt.Fprintf(&text, "%% %s\n", oneLine(w.model.Lines(w.place)))
 			}
 			headed = statement.Label != "" || statement.Instances > 1
 		}

@@ -1,7 +1,6 @@
 package draw
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -133,7 +132,7 @@ func (a *artist) variableNode(v ground.VarID) Node {
 func (a *artist) constraintNode(item int32) Node {
 	e := int(item) - a.h.Nodes
 	node := Node{ID: "c" + strconv.Itoa(e), Role: Constraint, Span: a.spanOf(e), component: a.componentOf(a.scope(item)[0])}
-	place := fmt.Sprint("line ", a.model.Source.Position(node.Span.Start).Line)
+	place := a.model.Lines(node.Span)
 	node.Lines, node.Tooltip = []string{"objective"}, place
 	if e < len(a.model.Constraints) {
 		instance := a.model.Instances[a.model.Constraints[e].Instance]
