@@ -25,11 +25,11 @@ type premise struct {
 	gain int64
 }
 
-// addUp makes the certificate of the last redundancy, and reports false if there is none to speak of.
+// addUp makes the certificate of the last verdict, and reports false if there is none to speak of.
 func (r *Relaxation) addUp(s *core.Solver) bool {
 	const room = MaxSafeMagnitude / 8
 	objective := r.Objective
-	if r.redundancy == simplex.Infeasible {
+	if r.verdict == simplex.Infeasible {
 		objective = Row{}
 	} else if len(objective.Summands) == 0 {
 		return false

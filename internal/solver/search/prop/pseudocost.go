@@ -31,7 +31,7 @@ type rounding struct {
 // one that agrees with it. It reports false if it has no optimum or every column is fixed.
 func (r *Relaxation) Branch(s *core.Solver, weight func(core.Var) float64) (f core.Literal, ok bool) {
 	const whole = 1e-6
-	if r.solve(s); r.redundancy != simplex.Optimal {
+	if r.solve(s); r.verdict != simplex.Optimal {
 		return f, false
 	}
 	best, top, guess := -1, math.Inf(-1), r.overall.or(1)
@@ -75,7 +75,7 @@ func (r *Relaxation) observe(s *core.Solver) {
 	if distance <= 0 {
 		side, distance = 0, last.value-float64(r.hi[last.column])
 	}
-	if distance > 0 && s.Level() >= last.level-1 && r.redundancy != simplex.Infeasible {
+	if distance > 0 && s.Level() >= last.level-1 && r.verdict != simplex.Infeasible {
 		gain := max(r.program.Objective()-last.optimum, 0) / distance
 		r.gains[last.column][side].add(gain)
 		r.overall.add(gain)

@@ -65,10 +65,10 @@ type Relaxation struct {
 	LinearProgram
 	Findings int64 // how often it has narrowed a domain or found a conflict
 
-	program    *simplex.Program
-	lo, hi     []int64 // by column, as last solved for
-	ceiling    int64   // on Cost, likewise
-	redundancy simplex.Verdict
+	program *simplex.Program
+	lo, hi  []int64 // by column, as last solved for
+	ceiling int64   // on Cost, likewise
+	verdict simplex.Verdict
 	certificate
 	pseudoCosts
 }
@@ -87,7 +87,7 @@ func AddRelaxation(s *core.Solver, p LinearProgram) *Relaxation {
 	for _, t := range p.Objective.Summands {
 		costs[t.Column] = float64(t.Coef)
 	}
-	r := &Relaxation{LinearProgram: p, program: simplex.New(rows, costs), lo: make([]int64, n), hi: make([]int64, n), redundancy: simplex.Unfinished}
+	r := &Relaxation{LinearProgram: p, program: simplex.New(rows, costs), lo: make([]int64, n), hi: make([]int64, n), verdict: simplex.Unfinished}
 	r.coefs, r.gains = make([]int64, n), make([][2]mean, n)
 	id := s.Add(r, core.Costly, true)
 	s.OnMax(id, p.Cost)
@@ -112,13 +112,12 @@ func (r *Relaxation) Propagate(s *core.Solver) bool {
 }
 
 func (r *Relaxation) solve(s *core.Solver) {
-	const stepsPerUnit = 7 // of arithmetic, in one of work
-	due := r.redundancy == simplex.Unfinished || r.ceiling != s.Max(r.Cost)
+	due := r.verdict == simplex.Unfinished || r.ceiling != s.Max(r.Cost)
 	for j, c := range r.Columns {
 		if lo, hi := c.Bounds(s); lo != r.lo[j] || hi != r.hi[j] {
 			value := r.program.Value(j)
 			// The optimum stands as long as bounds only close in on it.
-			due = due || r.redundancy != simplex.Optimal || lo < r.lo[j] || hi > r.hi[j] || value < float64(lo) || value > float64(hi)
+			due = due || r.verdict != simplex.Optimal || lo < r.lo[j] || hi > r.hi[j] || value < float64(lo) || value > float64(hi)
 			r.lo[j], r.hi[j] = lo, hi
 			r.program.SetBounds(j, float64(lo), float64(hi))
 		}
@@ -132,8 +131,8 @@ func (r *Relaxation) solve(s *core.Solver) {
 		cutoff = float64(r.ceiling + r.Objective.Hi)
 		cutoff += 0.1 + 1e-5*math.Abs(cutoff)
 	}
-	r.redundancy = r.program.Solve(cutoff, func(steps int64) bool {
-		s.Work += steps / stepsPerUnit
+	r.verdict = r.program.Solve(cutoff, func(steps int64) bool {
+		s.Work += steps / simplex.StepsPerUnit
 		return s.Charge()
 	})
 }

@@ -20,25 +20,33 @@ const (
 // mostLoose bounds the side of the inverse, which is held whole.
 const mostLoose = 1500
 
+// StepsPerUnit is how many of the multiplications that Solve reports make one unit of work.
+const StepsPerUnit = 7
+
 // Solve goes on from the last basis. It passes its work, in multiplications, to spend, and stops if that reports false.
 func (p *Program) Solve(cutoff float64, spend func(work int64) bool) Verdict {
+	return p.SolveWithin(100+4*len(p.vars), cutoff, spend)
+}
+
+// SolveWithin is Solve with a limit on the steps.
+func (p *Program) SolveWithin(steps int, cutoff float64, spend func(work int64) bool) Verdict {
 	pay := func() bool {
 		work := p.work
 		p.work = 0
 		return spend(work)
 	}
 	p.moveToBounds()
-	p.redundancy = Unfinished
-	for steps := 100 + 4*len(p.vars); p.redundancy == Unfinished && steps > 0 && pay(); steps-- {
+	p.verdict = Unfinished
+	for ; p.verdict == Unfinished && steps > 0 && pay(); steps-- {
 		if p.updates > 200+4*len(p.loose) {
 			p.reinvert(pay)
 			p.recompute()
 		}
 		switch leaving, excess := p.worstOffender(); {
 		case leaving == outside:
-			p.redundancy = Optimal
+			p.verdict = Optimal
 		case p.Objective() > cutoff:
-			p.redundancy = TooDear
+			p.verdict = TooDear
 		case len(p.loose) >= mostLoose:
 			steps = 0
 		default:
@@ -46,7 +54,7 @@ func (p *Program) Solve(cutoff float64, spend func(work int64) bool) Verdict {
 		}
 	}
 	pay()
-	return p.redundancy
+	return p.verdict
 }
 
 func (p *Program) startAfresh() {
@@ -142,7 +150,7 @@ func (p *Program) step(leaving int32, lack float64) {
 	e.direction = math.Copysign(1, lack)
 	entering := p.ratioTest(math.Abs(lack))
 	if entering == outside {
-		p.redundancy = Infeasible
+		p.verdict = Infeasible
 		return
 	}
 	p.push(entering, 1)

@@ -50,13 +50,18 @@ func (p *Program) express(v int32) {
 	}
 }
 
-// expand completes the expression with the factors of the columns.
-func (p *Program) expand() {
-	e, n := &p.expression, int32(len(p.columns))
+func (p *Program) clearExpression() {
+	e := &p.expression
 	for _, v := range e.terms {
 		e.factors[v], e.listed[v] = 0, false
 	}
 	e.terms = e.terms[:0]
+}
+
+// expand completes the expression with the factors of the columns.
+func (p *Program) expand() {
+	e, n := &p.expression, int32(len(p.columns))
+	p.clearExpression()
 	add := func(factor float64, row []Entry) {
 		p.work += int64(2 * len(row))
 		for _, entry := range row {

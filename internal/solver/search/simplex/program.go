@@ -11,7 +11,6 @@ package simplex
 import (
 	"math"
 	"math/rand/v2"
-	"slices"
 )
 
 // An Entry is a coefficient at some row or column.
@@ -49,6 +48,8 @@ type Program struct {
 	rowScale      []float64
 	costs         []float64
 	costScale     float64
+	typicalCost   float64 // scaled
+	random        *rand.Rand
 	vars          []variable // the columns, then the rows
 	work          int64
 
@@ -58,49 +59,40 @@ type Program struct {
 	shift      shift
 	change     []float64 // scratch, by variable in the basis
 	overlap    []float64 // the same
-	redundancy Verdict
+	verdict    Verdict
 }
 
 // New returns the program with these rows and costs by column. All columns start fixed at 0.
 func New(rows []Row, costs []float64) *Program {
-	n, all := len(costs), len(costs)+len(rows)
-	p := &Program{
-		rows: make([][]Entry, len(rows)), columns: make([][]Entry, n), rowScale: make([]float64, len(rows)),
-		vars: make([]variable, all), change: make([]float64, all), overlap: make([]float64, all),
-	}
-	p.expression.factors, p.expression.listed = make([]float64, all), make([]bool, all)
-	p.shift.rows = make([]float64, len(rows))
-	for i, row := range rows {
-		largest := 1.0
-		for _, e := range row.Entries {
-			largest = max(largest, math.Abs(e.Value))
-		}
-		p.rows[i], p.rowScale[i] = slices.Clone(row.Entries), 1/largest
-		for k, e := range row.Entries {
-			p.rows[i][k].Value /= largest
-			p.columns[e.At] = append(p.columns[e.At], Entry{int32(i), e.Value / largest})
-		}
-		p.vars[n+i] = variable{lo: row.Lo / largest, hi: row.Hi / largest}
+	n := len(costs)
+	p := &Program{columns: make([][]Entry, n), vars: make([]variable, n, n+len(rows)), random: rand.New(rand.NewPCG(1, 2))}
+	p.emptyKernel()
+	p.resizeScratch()
+	for _, row := range rows {
+		p.AddRow(row)
 	}
 	p.setCosts(costs)
 	p.startAfresh()
 	return p
 }
 
-// setCosts scales the costs, and shakes them a little so that no two ratios tie and the method cannot cycle.
 func (p *Program) setCosts(costs []float64) {
-	const shake = 2e-7
 	var largest, sum float64
 	for _, c := range costs {
 		largest, sum = max(largest, math.Abs(c)), sum+math.Abs(c)
 	}
 	p.costs, p.costScale = make([]float64, len(costs)), max(largest, 1)
-	floor := max(sum/float64(len(costs))/p.costScale, 0.1)
-	random := rand.New(rand.NewPCG(1, 2))
+	p.typicalCost = max(sum/float64(max(len(costs), 1))/p.costScale, 0.1)
 	for j, c := range costs {
-		c /= p.costScale
-		p.costs[j] = c + math.Copysign(shake*(math.Abs(c)+floor)*(1+random.Float64()), c)
+		p.costs[j] = p.perturbed(c)
 	}
+}
+
+// perturbed scales a cost, and shakes it a little so that no two ratios tie and the method cannot cycle.
+func (p *Program) perturbed(cost float64) float64 {
+	const shake = 2e-7
+	cost /= p.costScale
+	return cost + math.Copysign(shake*(math.Abs(cost)+p.typicalCost)*(1+p.random.Float64()), cost)
 }
 
 // SetBounds changes the bounds of a column.
@@ -120,7 +112,7 @@ func (p *Program) Objective() (sum float64) {
 	return sum * p.costScale
 }
 
-// Multipliers appends the evidence for the last redundancy: a factor for some rows, positive for the upper bound and negative
+// Multipliers appends the evidence for the last verdict: a factor for some rows, positive for the upper bound and negative
 // for the lower. If Infeasible, their sum cannot hold within the columns' bounds. Otherwise the costs are to be added to it.
 func (p *Program) Multipliers(into []Entry) []Entry {
 	n := int32(len(p.columns))
@@ -131,13 +123,13 @@ func (p *Program) Multipliers(into []Entry) []Entry {
 	}
 	e := &p.expression
 	for q, row := range p.tight {
-		if p.redundancy == Infeasible {
+		if p.verdict == Infeasible {
 			add(row, e.direction*e.byTight[q])
 		} else {
 			add(row, -p.vars[n+row].reduced*p.costScale)
 		}
 	}
-	if p.redundancy == Infeasible && e.of >= n {
+	if p.verdict == Infeasible && e.of >= n {
 		add(e.of-n, -e.direction)
 	}
 	return into

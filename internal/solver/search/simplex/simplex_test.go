@@ -84,21 +84,21 @@ func TestEveryVerdictComesWithItsProof(t *testing.T) {
 				p.SetBounds(j, in.lo[j], in.hi[j])
 			}
 			cutoff := []float64{math.Inf(1), -20}[round%2]
-			redundancy := p.Solve(cutoff, func(int64) bool { return true })
-			seen[redundancy]++
+			verdict := p.Solve(cutoff, func(int64) bool { return true })
+			seen[verdict]++
 			bound := in.bound(1, p.Multipliers(nil))
 			proved := map[Verdict]bool{
 				Optimal:    math.Abs(in.cost(p)-bound) < slack && math.Abs(p.Objective()-bound) < slack,
 				Infeasible: in.bound(0, p.Multipliers(nil)) > 0,
 				TooDear:    bound > cutoff-slack,
 			}
-			if !proved[redundancy] {
-				t.Fatalf("seed %d, round %d: redundancy %d with cost %v and bound %v", seed, round, redundancy, in.cost(p), bound)
+			if !proved[verdict] {
+				t.Fatalf("seed %d, round %d: verdict %d with cost %v and bound %v", seed, round, verdict, in.cost(p), bound)
 			}
 		}
 	}
 	if min(seen[Optimal], seen[Infeasible], seen[TooDear]) < 300 {
-		t.Errorf("some redundancy is hardly tested: %v", seen)
+		t.Errorf("some verdict is hardly tested: %v", seen)
 	}
 }
 
