@@ -22,3 +22,20 @@ func (s *Solver) auditReason(premises []Literal, conclusion Literal, at int32) {
 
 // HoldsAtRoot reports whether f holds before any decision.
 func (s *Solver) HoldsAtRoot(f Literal) bool { return f.followsFrom(s.root[f.Slot]) }
+
+// AuditTrail shows the Auditor the reason for each change from a position on, whether or not any conflict rests on it.
+func (s *Solver) AuditTrail(from int) {
+	for at := int32(from); int(at) < len(s.trail); at++ {
+		e := &s.trail[at]
+		if e.cause == byDecision {
+			continue
+		}
+		s.moment = at + 1
+		f := Literal{s.before(e.slot), e.slot}
+		if f.IsSet() {
+			f = f.Var().In(f.Mask())
+		}
+		s.explain(at, f)
+		s.reason = s.reason[:0]
+	}
+}

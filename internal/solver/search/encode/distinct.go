@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/solver/search/clique"
 	"github.com/cspc-lang/cspc/internal/solver/search/core"
 	"github.com/cspc-lang/cspc/internal/solver/search/prop"
 	"github.com/cspc-lang/cspc/internal/util/checked"
@@ -70,7 +71,7 @@ func (x *encoder) addAllDifferent(points []prop.Point, guard core.Literal, impli
 // has few values to spare, and returns the largest set that is known to differ.
 func (x *encoder) addCliques() (largest []core.Var) {
 	values := x.fewestValues()
-	for _, clique := range cover(x.Solver, x.Vars(), x.unequal, max(values*8/9, 3), values+1) {
+	for _, clique := range clique.Cover(x.Meter, x.Vars(), x.unequal, max(values*8/9, 3), values+1) {
 		x.distinct = append(x.distinct, clique)
 		var all []ground.Interval
 		points, safe := make([]prop.Point, len(clique)), true

@@ -11,6 +11,7 @@ import (
 	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/internal/solver/relation"
 	"github.com/cspc-lang/cspc/internal/solver/search/core"
+	"github.com/cspc-lang/cspc/internal/solver/search/piecemeal"
 	"github.com/cspc-lang/cspc/internal/solver/search/prop"
 	"github.com/cspc-lang/cspc/internal/util/work"
 )
@@ -55,13 +56,14 @@ type Cache struct {
 	relations map[*relation.Matrix]*prop.Relation
 	paged     map[*relation.Matrix]*prop.PagedRelation
 	supports  map[supportsKey]*prop.Supports
+	resources *piecemeal.Findings // nil until they have been looked for
 }
 
 // NewCache returns an empty cache.
 func NewCache() *Cache {
 	return &Cache{
 		relation.NewTabulator(&relation.Ledger{}), map[*relation.Values][]int64{},
-		map[*relation.Matrix]*prop.Relation{}, map[*relation.Matrix]*prop.PagedRelation{}, map[supportsKey]*prop.Supports{},
+		map[*relation.Matrix]*prop.Relation{}, map[*relation.Matrix]*prop.PagedRelation{}, map[supportsKey]*prop.Supports{}, nil,
 	}
 }
 
@@ -79,15 +81,15 @@ type encoder struct {
 	paid   map[tabulation]bool
 	memo
 
-	links       []prop.Link
-	pagedLinks  []prop.PagedLink
-	differences []prop.Difference
-	unequal     [][2]core.Var // pairs that must differ
-	distinct    [][]core.Var  // sets that must differ
-	exclusions  []exclusion
-	rows        []form // the unguarded linear inequalities, if wantRows
-	wantRows    bool
-	notes       *notes // nil unless relaxing
+	links        []prop.Link
+	pagedLinks   []prop.PagedLink
+	differences  []prop.Difference
+	unequal      [][2]core.Var // pairs that must differ
+	distinct     [][]core.Var  // sets that must differ
+	orderedPairs int           // of tasks, that have a Boolean for their order
+	rows         []form        // the unguarded linear inequalities, if wantRows
+	wantRows     bool
+	notes        *notes // nil unless relaxing
 }
 
 // New encodes p, whose domains must be finite.
@@ -146,9 +148,13 @@ func (x *encoder) constraints(groupOf []int32) {
 			x.hide(x.Switches[len(x.Switches)-1].Var())
 		}
 	}
+	replaced := x.postPiecemeal(groupOf)
 	for i := range x.Problem.Constraints {
 		if !x.going() {
 			return
+		}
+		if replaced[i] {
+			continue
 		}
 		c, guard := &x.Problem.Constraints[i], core.True
 		if groupOf != nil && groupOf[i] >= 0 {
@@ -190,7 +196,6 @@ func (x *encoder) finish(options Options) {
 				x.breakValueSymmetry(largest, options.Optimise)
 			}
 		},
-		x.addMachines,
 		func() { prop.AddLinks(x.Solver, x.links) },
 		func() { prop.AddPagedLinks(x.Solver, x.pagedLinks) },
 		func() { prop.AddDifferences(x.Solver, x.differences) },

@@ -21,6 +21,10 @@ func nativeOf(op ground.Op) native {
 	switch op {
 	case ground.OpAllDifferent:
 		return native{post: (*encoder).postAllDifferent}
+	case ground.OpNoOverlap:
+		return native{post: (*encoder).postNoOverlap}
+	case ground.OpCumulative:
+		return native{atMost: (*encoder).postCumulative, equal: (*encoder).equalCumulative}
 	default:
 		return native{}
 	}

@@ -3,6 +3,7 @@ package encode
 import (
 	"slices"
 
+	"github.com/cspc-lang/cspc/internal/solver/search/clique"
 	"github.com/cspc-lang/cspc/internal/solver/search/core"
 	"github.com/cspc-lang/cspc/internal/solver/search/prop"
 )
@@ -153,7 +154,7 @@ func (w *programWriter) writeNogoods(nogoods [][]core.Literal) (merged bool) {
 		}
 	}
 	covered := map[[2]core.Var]bool{}
-	for _, clique := range cover(x.Solver, len(literals), pairs, 3, 0) {
+	for _, clique := range clique.Cover(x.Meter, len(literals), pairs, 3, 0) {
 		members := make([]core.Literal, len(clique))
 		for i, a := range clique {
 			members[i] = literals[a]

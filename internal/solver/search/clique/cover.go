@@ -1,4 +1,5 @@
-package encode
+// Package clique finds large cliques in a graph on variables, greedily and then by swapping members.
+package clique
 
 import (
 	"slices"
@@ -16,9 +17,9 @@ type cliqueFinder struct {
 	left       int64 // work
 }
 
-// cover returns cliques of the size least or more that cover what edges they can, and in any case the largest that
+// Cover returns cliques of the size least or more that cover what edges they can, and in any case the largest that
 // it has met. It tries harder for that while it is below the size most. Its work is in proportion to the graph.
-func cover(s *core.Solver, vertices int, edges [][2]core.Var, least, most int) (cliques [][]core.Var) {
+func Cover(m *work.Meter, vertices int, edges [][2]core.Var, least, most int) (cliques [][]core.Var) {
 	if len(edges) < 3 {
 		return nil
 	}
@@ -41,8 +42,7 @@ func cover(s *core.Solver, vertices int, edges [][2]core.Var, least, most int) (
 		if len(clique) >= least && f.markCovered(clique) {
 			cliques = append(cliques, clique)
 		}
-		s.Work += before - f.left
-		return f.left > 0 && s.Charge()
+		return m.Spend(before-f.left) && f.left > 0
 	}
 	going := true
 	for _, v := range order {
@@ -50,7 +50,7 @@ func cover(s *core.Solver, vertices int, edges [][2]core.Var, least, most int) (
 	}
 	rest := min(f.left, budget)
 	if n := len(largest); n >= fewestToSwap && n >= least*3/4 && n < most {
-		s.Work += budget / 2
+		m.Spend(budget / 2)
 		if largest = f.enlarge(largest, budget/2); len(largest) > n && len(largest) >= least {
 			cliques = append(cliques, largest)
 		}

@@ -1,4 +1,4 @@
-package encode
+package clique
 
 import (
 	"math/rand/v2"
