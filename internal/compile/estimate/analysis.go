@@ -102,3 +102,8 @@ func (a *Analysis) Refine(m *work.Meter, question engine.Question, options engin
 	o, err := shape.Refine(m, budget)
 	return err == nil && o.Improvable()
 }
+
+// JoinTree returns the problem's join tree, along the best ordering that is worth finding.
+func (a *Analysis) JoinTree(m *work.Meter, memory int64) (*eliminate.JoinTree, error) {
+	return eliminate.NewJoinTree(m, &a.source, memory)
+}

@@ -46,9 +46,12 @@ func (j *join) assemble(block *network.Block) {
 		}
 		l.costs = j.costs.Of(v)
 		for _, child := range j.senders.Of(v) {
-			in := input{&j.messages[child], j.addSteps(j.messages[child].rows, len(j.blocks[child].Separator))}
+			in := input{&j.messages[child], child, j.addSteps(j.messages[child].rows, len(j.blocks[child].Separator))}
 			l.inputs, j.inputs = append(l.inputs, in), append(j.inputs, in)
 		}
+	}
+	if j.task == scan {
+		j.resultCursor = j.addSteps(j.result.rows, j.separator)
 	}
 	for _, v := range bag {
 		j.depthOf[v] = -1

@@ -4,6 +4,9 @@
 // with its children's messages, and sends its parent a message of its own: the labellings of its separator that
 // can be extended to everything below, each with the number of extensions or the cost of the cheapest.
 // Messages are sparse, so they cost their rows and not the product of their domains.
+//
+// A JoinTree keeps the messages and joins each block once more on the way down,
+// which gives every value of every variable with its number of solutions, or uniform samples.
 package eliminate
 
 import (
@@ -38,6 +41,7 @@ const (
 	minimise
 	count
 	list
+	scan // visit the extensions again, once the message is made
 )
 
 // A message is what a block tells its parent. Its rows may go on into the block's own variables.
@@ -55,6 +59,7 @@ type elimination struct {
 	blocks   []network.Block
 	forecast network.Forecast
 	memory   Memory
+	twoWay   bool // every message and trie is kept, for passes down a JoinTree
 	task     task
 	order    []ground.VarID
 	position []int32
@@ -163,7 +168,8 @@ func (e *elimination) ascend(task task) bool {
 	j := join{elimination: e, keepOwn: e.memory == Solutions && task != count, least: network.Infinite}
 	for i := range slices.Backward(e.blocks) {
 		block := &e.blocks[i]
-		if j.assemble(block); r.Err() != nil {
+		j.assemble(block)
+		if r.Err() != nil {
 			return false
 		}
 		columns := block.Separator
@@ -173,7 +179,8 @@ func (e *elimination) ascend(task task) bool {
 		e.builder.reset(r.Network, columns)
 		j.counts.Reset()
 		j.result, j.changed, j.rows, j.expected = &e.messages[i], 0, 0, e.forecast.Rows[i]
-		if j.join(); j.rows == 0 || r.Err() != nil {
+		j.join()
+		if j.rows == 0 || r.Err() != nil {
 			return false
 		}
 		j.result.rows, j.result.counts = e.builder.finish(), j.counts.Clone()
@@ -182,7 +189,7 @@ func (e *elimination) ascend(task task) bool {
 		if !r.Take(j.result.bytes()) || !r.Spend(40+int64(j.result.bytes()/32)) {
 			return false
 		}
-		if j.keepOwn || task == count {
+		if !e.twoWay && (j.keepOwn || task == count) {
 			e.forget(block, task == count)
 		}
 	}
@@ -216,11 +223,14 @@ func (e *elimination) Count() *big.Int {
 	if !e.ascend(count) {
 		return new(big.Int)
 	}
-	var roots []tally.Count
+	return new(tally.Multiplier).Product(e.rootCounts()).Int()
+}
+
+func (e *elimination) rootCounts() (roots []tally.Count) {
 	for i, block := range e.blocks {
 		if len(block.Separator) == 0 {
 			roots = append(roots, e.messages[i].counts.At(0))
 		}
 	}
-	return new(tally.Multiplier).Product(roots).Int()
+	return roots
 }

@@ -34,6 +34,11 @@ type join struct {
 	best     []int32
 	sum      tally.Count
 
+	// Of a scan, in which result is read rather than written.
+	resultCursor   int
+	wanted, visit  func(row int32) bool
+	separatorFixed bool // its variables have one label each, so there is nothing to gain by a bridge
+
 	counts     tally.List
 	factors    []tally.Count
 	multiplier tally.Multiplier
@@ -66,11 +71,12 @@ type step struct {
 // An input is a child's message, and the cursor at which its row is found.
 type input struct {
 	*message
+	block  int32
 	cursor int
 }
 
 func (j *join) join() {
-	if j.cover == nil {
+	if j.cover == nil && !j.separatorFixed {
 		j.cover = j.bridge()
 	}
 	if j.cover != nil {
@@ -82,6 +88,9 @@ func (j *join) join() {
 
 // enter explores a level, and reports whether the one before it should go on to its next label.
 func (j *join) enter(depth int, cost uint64) bool {
+	if depth == j.separator && j.task == scan {
+		return !j.beginRow() || j.explore(depth, 0)
+	}
 	if depth == j.separator {
 		j.explore(depth, 0)
 		j.record()
@@ -182,8 +191,9 @@ func (j *join) take(l *level, depth int, label int32, cost uint64) bool {
 	if len(l.tests) > 0 && !j.passes(l) {
 		return true
 	}
-	if j.task == minimise && depth >= j.separator {
-		if cost += j.price(l); cost >= j.least {
+	if j.priced() && depth >= j.separator {
+		cost += j.price(l)
+		if cost >= j.least {
 			return true
 		}
 	}
@@ -193,6 +203,8 @@ func (j *join) take(l *level, depth int, label int32, cost uint64) bool {
 func (j *join) passes(l *level) bool {
 	return !slices.ContainsFunc(l.tests, func(test *ground.Constraint) bool { return !j.run.Holds(test) })
 }
+
+func (j *join) priced() bool { return j.task == minimise || j.task == scan && j.run.Weighted }
 
 // price returns the costs that become known at one of the block's own levels.
 func (j *join) price(l *level) uint64 {
@@ -205,19 +217,19 @@ func (j *join) price(l *level) uint64 {
 
 // complete notes an extension, and reports whether to look for more.
 func (j *join) complete(cost uint64) bool {
+	if j.task == scan {
+		return j.scanned(cost)
+	}
 	j.extended = true
 	switch j.task {
 	case count:
-		j.factors = j.factors[:0]
-		for _, in := range j.inputs {
-			j.factors = append(j.factors, in.counts.At(j.cursors[in.cursor]))
-		}
-		j.sum = j.sum.Plus(j.multiplier.Product(j.factors))
+		j.sum = j.sum.Plus(j.multiplier.Product(j.childCounts()))
 		return j.run.Spend(1 + j.multiplier.Work())
 	case list:
 		return j.addRow()
 	}
-	if j.least, j.best = cost, j.best[:0]; j.keepOwn {
+	j.least, j.best = cost, j.best[:0]
+	if j.keepOwn {
 		for _, v := range j.bag[j.separator:] {
 			j.best = append(j.best, j.run.Labels[v])
 		}

@@ -5,7 +5,7 @@ import "github.com/cspc-lang/cspc/internal/solver/structural/network"
 // coveringTable returns the shortest table on the whole of the block and its separator, if there is one
 // and the way down will not need it as a trie.
 func (j *join) coveringTable(block *network.Block) (cover *network.Table) {
-	if !j.keepOwn && j.task != count {
+	if j.twoWay || !j.keepOwn && j.task != count {
 		return nil
 	}
 	for _, i := range j.tables.Of(block.Vars[len(block.Vars)-1]) {
@@ -50,7 +50,7 @@ func (j *join) check() (cost uint64, allowed bool) {
 		if !l.open.Has(label) || !j.stepDown(l, label) || !l.narrow(label) || len(l.tests) > 0 && !j.passes(l) {
 			return 0, false
 		}
-		if j.task == minimise && depth >= j.separator {
+		if j.priced() && depth >= j.separator {
 			cost += j.price(l)
 		}
 	}

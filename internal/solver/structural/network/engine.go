@@ -44,17 +44,15 @@ func (s *shell) ask(m *work.Meter, question engine.Question, ask func(Solver, fu
 	if err != nil {
 		return err
 	}
-	n, ledger, err := shape.network(m)
-	if err != nil || n.Impossible {
+	r, err := shape.NewRun(m, question, s.options)
+	if err != nil || r.Impossible {
 		return err
 	}
-	ledger.Allowed = s.options.Memory
-	r := &Run{Network: n, Question: question, Meter: m, Ledger: ledger, Stats: s.options.Stats, Labels: make([]int32, len(n.Values)), values: make([]int64, len(n.Values))}
 	solution := ground.Solution{Ints: make([]int64, len(s.source.Problem.Vars))}
 	if solver := begin(r); r.Err() == nil {
 		ask(solver, func() ground.Solution {
 			for v := range solution.Ints {
-				solution.Ints[v] = n.Values[v].At(r.Labels[v])
+				solution.Ints[v] = r.Values[v].At(r.Labels[v])
 			}
 			m.Spend(int64(1 + len(solution.Ints)/4))
 			return solution

@@ -1,6 +1,8 @@
 package network
 
 import (
+	"slices"
+
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/internal/solver/relation"
@@ -18,6 +20,30 @@ type Run struct {
 
 	values []int64
 	err    error
+}
+
+// NewRun tabulates the shape's relations, unless that has been done, and starts a run on them.
+func (s *Shape) NewRun(m *work.Meter, question engine.Question, options engine.Options) (*Run, error) {
+	n, ledger, err := s.network(m)
+	if err != nil {
+		return nil, err
+	}
+	ledger.Allowed = options.Memory
+	return newRun(n, question, m, ledger, options.Stats), nil
+}
+
+func newRun(n *Network, question engine.Question, m *work.Meter, ledger relation.Ledger, stats *engine.Stats) *Run {
+	return &Run{
+		Network: n, Question: question, Meter: m, Ledger: ledger, Stats: stats,
+		Labels: make([]int32, len(n.Values)), values: make([]int64, len(n.Values)),
+	}
+}
+
+// Fork starts another run on the same relations, whose Domains may each be replaced.
+func (r *Run) Fork(m *work.Meter) *Run {
+	n := *r.Network
+	n.Domains = slices.Clone(n.Domains)
+	return newRun(&n, r.Question, m, r.Ledger, &engine.Stats{})
 }
 
 // Spend charges the meter, and reports whether the run may go on. Once it has reported false it always does.

@@ -3,8 +3,10 @@
 package tally
 
 import (
+	"encoding/binary"
 	"math/big"
 	"math/bits"
+	"math/rand/v2"
 	"slices"
 )
 
@@ -122,3 +124,53 @@ func (l *List) Bytes() float64 { return 8 * float64(len(l.words)+len(l.ends)) }
 
 // Clone returns a copy with no spare room.
 func (l *List) Clone() List { return List{slices.Clone(l.words), slices.Clone(l.ends)} }
+
+// Cofactors multiplies all but one of some factors, for each in turn, in memory that it reuses. The zero value is ready to use.
+type Cofactors struct {
+	Multiplier
+	suffixes []Count
+	prefixes [2]Count
+	product  Count
+}
+
+// Each visits each factor's position, with base times all the other factors. That is valid during the call.
+func (c *Cofactors) Each(base Count, factors []Count, visit func(i int, product Count)) {
+	last := len(factors) - 1
+	for len(c.suffixes) < last {
+		c.suffixes = append(c.suffixes, nil)
+	}
+	// suffixes[i] is the product of the factors after i.
+	for i := last - 1; i >= 0; i-- {
+		if i == last-1 {
+			c.suffixes[i] = append(c.suffixes[i][:0], factors[last]...)
+		} else {
+			c.suffixes[i] = c.times(c.suffixes[i], factors[i+1], c.suffixes[i+1])
+		}
+	}
+	for i := range last {
+		c.product = c.times(c.product, base, c.suffixes[i])
+		visit(i, c.product)
+		base = c.times(c.prefixes[i%2], base, factors[i])
+		c.prefixes[i%2] = base
+	}
+	if last >= 0 {
+		c.work += int64(len(base) / 8)
+		visit(last, base)
+	}
+}
+
+// Below returns a number from 0 to limit - 1, each with the same chance. The limit is not 0.
+// The draws are the same whatever the size of the machine's words.
+func Below(random *rand.Rand, limit Count) *big.Int {
+	bound := limit.Int()
+	digits, drawn := make([]byte, (bound.BitLen()+63)/64*8), new(big.Int)
+	for {
+		for i := 0; i < len(digits); i += 8 {
+			binary.BigEndian.PutUint64(digits[i:], random.Uint64())
+		}
+		drawn.SetBytes(digits).Rsh(drawn, uint(8*len(digits)-bound.BitLen()))
+		if drawn.Cmp(bound) < 0 {
+			return drawn
+		}
+	}
+}
