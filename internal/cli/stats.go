@@ -11,22 +11,23 @@ import (
 )
 
 type statsDocument struct {
-	Variables    int                `json:"variables"`
-	Constraints  int                `json:"constraints"`
-	Parts        int                `json:"parts"`
-	Settled      int                `json:"settled_variables"`
-	Dropped      int                `json:"dropped_constraints"`
-	Nodes        int64              `json:"nodes"`
-	Backtracks   int64              `json:"backtracks"`
-	Restarts     int64              `json:"restarts"`
-	Learnt       int64              `json:"learnt_clauses"`
-	TreeSolves   int64              `json:"tree_solves"`
-	Reconsidered int64              `json:"labels_reconsidered"`
-	CacheHits    int64              `json:"cache_hits"`
-	TableRows    int64              `json:"table_rows"`
-	LargestTable int64              `json:"largest_table"`
-	Attempts     []attemptDocument  `json:"attempts"`
-	Seconds      map[string]float64 `json:"seconds"`
+	Variables    int                 `json:"variables"`
+	Constraints  int                 `json:"constraints"`
+	Parts        int                 `json:"parts"`
+	Settled      int                 `json:"settled_variables"`
+	Dropped      int                 `json:"dropped_constraints"`
+	Nodes        int64               `json:"nodes"`
+	Backtracks   int64               `json:"backtracks"`
+	Restarts     int64               `json:"restarts"`
+	Learnt       int64               `json:"learnt_clauses"`
+	TreeSolves   int64               `json:"tree_solves"`
+	Reconsidered int64               `json:"labels_reconsidered"`
+	CacheHits    int64               `json:"cache_hits"`
+	TableRows    int64               `json:"table_rows"`
+	LargestTable int64               `json:"largest_table"`
+	Attempts     []attemptDocument   `json:"attempts"`
+	Subsolvers   []subsolverDocument `json:"subsolvers,omitempty"`
+	Seconds      map[string]float64  `json:"seconds"`
 }
 
 type attemptDocument struct {
@@ -35,6 +36,13 @@ type attemptDocument struct {
 	Solved  int           `json:"solved"`
 	Work    int64         `json:"work"`
 	Refused string        `json:"refused,omitempty"`
+}
+
+type subsolverDocument struct {
+	Name      string `json:"name"`
+	Work      int64  `json:"work"`
+	Solutions int64  `json:"solutions"`
+	Bounds    int64  `json:"bounds"`
 }
 
 // stats returns nil unless they were asked for.
@@ -57,6 +65,9 @@ func (f *solveFlags) stats(j *job, effort pipeline.Effort) *statsDocument {
 		}
 		document.Attempts = append(document.Attempts, attempt)
 	}
+	for _, subsolver := range s.Subsolvers {
+		document.Subsolvers = append(document.Subsolvers, subsolverDocument(subsolver))
+	}
 	return document
 }
 
@@ -76,6 +87,10 @@ func (s *statsDocument) print(w io.Writer, style render.Style) {
 			outcome += "; gave up, as " + a.Refused
 		}
 		row("method "+string(a.Method), outcome)
+	}
+	for _, sub := range s.Subsolvers {
+		row("  "+sub.Name, fmt.Sprintf("%s and %s in %s of work",
+			wording.Count(sub.Solutions, "better solution"), wording.Count(sub.Bounds, "better bound"), wording.Count(sub.Work, "step")))
 	}
 	row("nodes", wording.Thousands(s.Nodes))
 	row("backtracks", wording.Thousands(s.Backtracks))

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"iter"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"sort"
 	"strconv"
@@ -159,3 +160,19 @@ func boundText(v int64) string {
 	}
 	return strconv.FormatInt(v, 10)
 }
+
+// Random returns a value of a finite domain that is not empty, each with the same chance.
+func (d Domain) Random(random *rand.Rand) int64 {
+	var size uint64
+	for _, in := range d {
+		size += uint64(in.Hi-in.Lo) + 1
+	}
+	skipped := random.Uint64N(size)
+	for skipped > uint64(d[0].Hi-d[0].Lo) {
+		skipped, d = skipped-uint64(d[0].Hi-d[0].Lo)-1, d[1:]
+	}
+	return d[0].Lo + int64(skipped)
+}
+
+// Without returns the values that are not in other.
+func (d Domain) Without(other Domain) Domain { return d.Intersect(other.Complement()) }

@@ -162,18 +162,32 @@ func (c *chooser) builderPart(e *estimate.Estimate) float64 {
 		lead, believed = countingSearchLead, countingOverrun*believed
 	}
 	switch {
+	case c.built >= overrun*believed && c.question != engine.Counting:
+		return tokenShare
 	case c.built >= believed:
 		return halfShare
 	case c.cheap(e) || c.refused[engine.Search]:
 		return dominantShare
 	case c.searched >= lead*e.Work:
 		return equalShare
+	case c.built > 0 && c.hopeless(e, c.built):
+		return hopelessShare
 	case c.built >= trialWork:
 		return quarterShare
 	case c.built > 0 || c.exhaustive() && c.searched >= e.Work/worstOverestimate:
 		return equalShare
 	}
 	return 0
+}
+
+// hopeless reports whether a method's forecast is out of reach, and so much work has gone by that it is unlikely to be lucky.
+// A count is left out, since search is seldom any better at one.
+func (c *chooser) hopeless(e *estimate.Estimate, elapsed float64) bool {
+	chance := trialWork
+	if c.exhaustive() {
+		chance = earlyWork
+	}
+	return c.question != engine.Counting && e.Work > reachableWork && elapsed >= chance
 }
 
 // exhaustive reports whether the question needs every solution weighed, rather than one found.
@@ -193,6 +207,8 @@ func (c *chooser) searcherPart() float64 {
 		return 0
 	case c.refused[engine.Search]:
 		return equalShare
+	case c.hopeless(s, c.searched) && s.Separable >= fairlySeparable:
+		return hopelessShare
 	case c.exhaustive() && c.builder != nil:
 		return tokenShare // it would go through the same labellings, more slowly
 	case s.Separable >= highlySeparable && c.searched < earlyWork:

@@ -75,7 +75,7 @@ func (it *solutionIterator) next(m *work.Meter, whole *ground.Solution) (bool, e
 // findNext leaves the source waiting with a solution that is new this time round, or nil if there is none.
 func (it *solutionIterator) findNext(m *work.Meter) error {
 	if it.source == nil {
-		it.source, it.known = it.start(m, it.method), make(map[string]bool, len(it.seen))
+		it.source, it.known = it.startRun(m, it.method), make(map[string]bool, len(it.seen))
 		for _, solution := range it.seen {
 			it.known[solutionKey(solution)] = true
 		}

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"errors"
 	"math/big"
 
@@ -18,11 +19,15 @@ type query struct {
 	question engine.Question
 	options  Options
 	improved func(ground.Solution) // when solving; told of each run's solutions
+	bounded  func(*big.Rat)        // and of their bounds
 	atLeast  *big.Int              // when counting; the best of the runs' bounds
 }
 
 func (q *query) engineOptions(stats *engine.Stats) engine.Options {
-	return engine.Options{Memory: q.options.Memory, GroupSize: q.options.GroupSize, Workers: q.options.Workers, Stats: stats}
+	return engine.Options{
+		Memory: q.options.Memory, GroupSize: q.options.GroupSize, Workers: q.options.Workers, Stats: stats,
+		Seed: q.options.Seed, Start: q.start,
+	}
 }
 
 func (p *part) analyzed() *estimate.Analysis {
@@ -32,14 +37,13 @@ func (p *part) analyzed() *estimate.Analysis {
 	return p.analysis
 }
 
-func (q *query) engine(method engine.Method, stats *engine.Stats) engine.Engine {
+func (q *query) engine(method engine.Method, options engine.Options) engine.Engine {
 	switch method {
 	case engine.Temporal:
-		return temporal.New(q.problem, q.engineOptions(stats))
+		return temporal.New(q.problem, options)
 	case engine.Search:
-		return search.New(q.problem, q.engineOptions(stats))
+		return search.New(q.problem, options)
 	}
-	options := q.engineOptions(stats)
 	if method == engine.PseudoTree && q.options.Method == engine.Auto {
 		options.Memory /= 4 // its cache would grow to fill what the other methods need
 	}
@@ -55,6 +59,7 @@ type methodRun struct {
 	err   error
 
 	found    []ground.Solution // not yet published
+	bound    *big.Rat          // likewise
 	result   engine.Result
 	count    *big.Int
 	solution ground.Solution // when listing, valid while waiting
@@ -67,8 +72,8 @@ func (q *query) newRun(method engine.Method) *methodRun {
 	return r
 }
 
-// start returns a run that has done no work yet. Unless it is done, the caller must stop it.
-func (q *query) start(m *work.Meter, method engine.Method) *methodRun {
+// startRun returns a run that has done no work yet. Unless it is done, the caller must stop it.
+func (q *query) startRun(m *work.Meter, method engine.Method) *methodRun {
 	r := q.newRun(method)
 	r.task = work.NewTask(m.Context(), r.answer)
 	return r
@@ -77,11 +82,14 @@ func (q *query) start(m *work.Meter, method engine.Method) *methodRun {
 // answer keeps what it finds for publish, since another run may be at work beside it.
 func (r *methodRun) answer(m *work.Meter) {
 	q := r.query
-	solver := q.engine(r.Method, &r.Stats)
+	options := q.engineOptions(&r.Stats)
+	options.Bounded = func(bound *big.Rat) { r.bound = bound }
+	solver := q.engine(r.Method, options)
 	switch q.question {
 	case engine.Solving:
 		keep := func(solution ground.Solution) { r.found = append(r.found, solution.Clone()) }
 		r.result, r.err = solver.Solve(m, keep)
+		r.bound = cmp.Or(r.result.Bound, r.bound)
 		if r.err != nil && r.result.Status == engine.Sat {
 			keep(r.result.Solution)
 		}
@@ -105,7 +113,10 @@ func (r *methodRun) publish() {
 	for _, solution := range r.found {
 		r.query.improved(solution)
 	}
-	r.found = nil
+	if r.bound != nil {
+		r.query.bounded(r.bound)
+	}
+	r.found, r.bound = nil, nil
 	if r.count != nil && r.count.Cmp(r.query.atLeast) > 0 {
 		r.query.atLeast = r.count
 	}

@@ -2,9 +2,7 @@ package plan
 
 import (
 	"errors"
-	"runtime"
 	"slices"
-	"sync"
 	"sync/atomic"
 
 	"github.com/cspc-lang/cspc/internal/solver/engine"
@@ -34,7 +32,7 @@ func (p *Plan) eachPart(m *work.Meter, do job, afterRound func()) error {
 		// Tiny parts end in their first turn, so they need not share with all the others.
 		const leastShare = 8 << 20
 		share := max(p.options.Memory/int64(len(open)), min(leastShare, p.options.Memory/2))
-		round(m, open, do, share)
+		p.round(m, open, do, share)
 		afterRound()
 		if m.Err() != nil {
 			return m.Err()
@@ -62,10 +60,10 @@ func (p *Plan) eachPart(m *work.Meter, do job, afterRound func()) error {
 }
 
 // round gives each turn one slice, until m stops. It charges m batch by batch, or many hard parts would run far past a budget.
-func round(m *work.Meter, turns []*turn, do job, memory int64) {
+func (p *Plan) round(m *work.Meter, turns []*turn, do job, memory int64) {
 	for batch := range slices.Chunk(turns, batchSize) {
 		var spent atomic.Int64
-		parallel(len(batch), func(i int) { spent.Add(batch[i].take(m, do, memory)) })
+		work.Parallel(p.options.Workers, len(batch), func(i int) { spent.Add(batch[i].take(m, do, memory)) })
 		if !m.Spend(spent.Load()) {
 			return
 		}
@@ -109,28 +107,5 @@ func stopAll(turns []*turn) {
 		if t.task != nil {
 			t.task.Stop()
 		}
-	}
-}
-
-// parallel calls f(0) to f(n-1) on all cores. A panic is passed to the caller, where it can be recovered.
-func parallel(n int, f func(int)) {
-	var next atomic.Int64
-	var workers sync.WaitGroup
-	panics := make(chan func(), runtime.GOMAXPROCS(0))
-	for range min(n, cap(panics)) {
-		workers.Go(func() {
-			defer func() {
-				if cause := recover(); cause != nil {
-					panics <- func() { panic(cause) }
-				}
-			}()
-			for i := next.Add(1) - 1; i < int64(n); i = next.Add(1) - 1 {
-				f(int(i))
-			}
-		})
-	}
-	workers.Wait()
-	if len(panics) > 0 {
-		(<-panics)()
 	}
 }

@@ -8,6 +8,8 @@ package plan
 import (
 	"errors"
 	"fmt"
+	"math/big"
+	"runtime"
 	"time"
 
 	"github.com/cspc-lang/cspc/internal/ground"
@@ -23,7 +25,12 @@ type Options struct {
 	Method    engine.Method
 	Memory    int64 // bytes
 	GroupSize int   // the j of the bounded method
-	Workers   int   // goroutines that one method may keep busy
+	Workers   int   // threads, which change the time and never the answer; 0 means one for each core
+
+	// These are for Solve.
+	Seed    uint64                         // other than 0, asks for another of the equally good answers
+	Start   []engine.Hint                  // values to begin from, which may be too few or break constraints
+	Bounded func(rank int, bound *big.Rat) // is told of each better Plan.Bound
 }
 
 func (o Options) withDefaults() Options {
@@ -37,8 +44,7 @@ func (o Options) withDefaults() Options {
 		o.GroupSize = 2
 	}
 	if o.Workers <= 0 {
-		// Not the number of cores, since the solution that is found would then depend on the machine.
-		o.Workers = 2
+		o.Workers = runtime.GOMAXPROCS(0)
 	}
 	return o
 }
@@ -50,6 +56,7 @@ type Plan struct {
 
 	*split
 	simplifying time.Duration
+	bounds      []*big.Rat // by rank
 }
 
 // New returns a plan that has done no work yet.

@@ -39,7 +39,7 @@ func (q *query) race(m *work.Meter) (winner *methodRun, err error) {
 		})
 		for _, s := range shares {
 			if runs[s.method] == nil {
-				runs[s.method] = q.start(m, s.method)
+				runs[s.method] = q.startRun(m, s.method)
 			}
 		}
 		q.runRound(m, shares, runs)
@@ -80,12 +80,7 @@ func (q *query) runRound(m *work.Meter, shares []share, runs map[engine.Method]*
 		}
 	}
 	for left, halted := steps, false; left > 0 && !halted && m.Err() == nil; left-- {
-		if q.options.Workers > 1 {
-			parallel(2, runSide)
-		} else {
-			runSide(0)
-			runSide(1)
-		}
+		work.Parallel(q.options.Workers, 2, runSide)
 		for _, s := range shares {
 			runs[s.method].charge(m)
 			halted = halted || runs[s.method].halted()

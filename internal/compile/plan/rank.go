@@ -48,6 +48,12 @@ func (r *ranking) offer(solution ground.Solution) {
 }
 
 func (r *ranking) conclude(result engine.Result, err error) (engine.Result, error) {
+	if result.Status == engine.Optimal {
+		for rank, objective := range r.problem.Ranked() {
+			r.tighten(rank, objective.At(r.best))
+		}
+	}
+	result.Bound = r.Bound(0)
 	if r.best.Ints == nil || result.Status == engine.Unbounded {
 		return result, err
 	}
@@ -60,8 +66,20 @@ func (r *ranking) conclude(result engine.Result, err error) (engine.Result, erro
 
 // solveStage solves a problem of one objective.
 func (r *ranking) solveStage(m *work.Meter, problem *ground.Problem) (engine.Result, error) {
-	stage := New(problem, r.options)
+	options, rank := r.options, slices.Index(r.problem.Ranked(), problem.Objective)
+	options.Bounded = nil
+	// In a pause the earlier ranks are not yet at their best, so its bounds hold for nothing.
+	if rank >= 0 && !r.pausing {
+		options.Bounded = func(_ int, bound *big.Rat) { r.tighten(rank, bound) }
+	}
+	if r.best.Ints != nil {
+		options.Start = Hints(r.best)
+	}
+	stage := New(problem, options)
 	result, err := stage.Solve(m, r.offer)
+	if result.Status == engine.Optimal && !r.problem.Better(r.best, result.Solution) {
+		r.best = result.Solution // of equally good ones, it is the seed's
+	}
 	if !r.pausing {
 		r.parts, r.simplifying = append(r.parts, stage.parts...), r.simplifying+stage.simplifying
 	}
@@ -78,7 +96,7 @@ func (r *ranking) inStages(m *work.Meter, problem *ground.Problem) (engine.Resul
 			}
 			return result, err
 		}
-		if problem, err = nextStage(problem, r.best); err != nil {
+		if problem, err = NextStage(problem, r.best); err != nil {
 			return engine.Result{}, err
 		}
 	}
@@ -116,7 +134,7 @@ func (r *ranking) withPauses(m *work.Meter, problem *ground.Problem) (result eng
 
 // pause improves the tiebreaks of the best solution so far, and reports whether they are now at their best.
 func (r *ranking) pause(m *work.Meter, problem *ground.Problem, budget int64) (settled bool) {
-	rest, err := nextStage(problem, r.best)
+	rest, err := NextStage(problem, r.best)
 	if err != nil {
 		return false
 	}
@@ -130,9 +148,9 @@ func (r *ranking) pause(m *work.Meter, problem *ground.Problem, budget int64) (s
 	return settled
 }
 
-// nextStage returns the problem of the tiebreaks, among the solutions whose objective is no worse than at a given one.
+// NextStage returns the problem of the tiebreaks, among the solutions whose objective is no worse than at a given one.
 // Each component is held to its own share, so that it stays apart from the others.
-func nextStage(p *ground.Problem, at ground.Solution) (*ground.Problem, error) {
+func NextStage(p *ground.Problem, at ground.Solution) (*ground.Problem, error) {
 	var b ground.Builder
 	next := p.WithObjectives(p.Tiebreaks...)
 	next.Constraints = slices.Clip(next.Constraints)

@@ -18,6 +18,7 @@ const (
 	halfShare     = 1.0 / 2
 	quarterShare  = 1.0 / 4
 	tokenShare    = 1.0 / 8
+	hopelessShare = 1.0 / 32 // not none, since a method that is left out loses what it has done
 )
 
 // What the estimator gets for each unit of a round's budget, at each of its stages.
@@ -52,7 +53,7 @@ const (
 	barelySeparable = 0.5
 
 	earlyWork     = float64(work.Second / 4)    // until search has done this much, it keeps level on a highly separable part
-	reachableWork = float64(1000 * work.Second) // an estimate above this says nothing of when it will end
+	reachableWork = float64(1000 * work.Second) // an estimate above this is hopeless
 )
 
 // How Describe guesses the winner without a race.

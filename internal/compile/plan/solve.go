@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"errors"
 	"math/big"
 	"slices"
@@ -50,11 +51,14 @@ func (p *Plan) Solve(m *work.Meter, improved func(ground.Solution)) (engine.Resu
 		return engine.Result{Status: engine.Unsat}, nil
 	}
 	s := &solving{Plan: p, best: make([]incumbent, len(p.parts)), whole: p.blank(), improved: improved}
+	s.shareHints()
 	err := p.eachPart(m, s.solvePart, s.announce)
 	if errors.Is(err, errNoSolution) {
 		return engine.Result{Status: engine.Unsat}, nil
 	}
-	return s.conclude(err)
+	result, err := s.conclude(err)
+	result.Bound = p.Bound(0)
+	return result, err
 }
 
 func (s *solving) solvePart(m *work.Meter, i int, memory int64) error {
@@ -65,6 +69,21 @@ func (s *solving) solvePart(m *work.Meter, i int, memory int64) error {
 			s.announce()
 		}
 	}
+	q.bounded = func(bound *big.Rat) {
+		if q.problem.Objective == nil || !tighter(q.problem.Objective, bound, best.bound(q.problem)) {
+			return
+		}
+		best.Bound = bound
+		if len(s.parts) == 1 {
+			s.announce()
+		}
+	}
+	if start, valid := q.startingSolution(); valid {
+		q.improved(start)
+		if q.problem.Objective == nil {
+			return nil
+		}
+	}
 	winner, err := q.race(m)
 	switch {
 	case err != nil:
@@ -73,6 +92,10 @@ func (s *solving) solvePart(m *work.Meter, i int, memory int64) error {
 		return errNoSolution
 	case winner.result.Status != engine.Unbounded:
 		best.offer(q.problem, winner.result.Solution)
+		if q.options.Seed != 0 && q.start == nil {
+			best.Solution, best.fresh = q.reseed(m, winner), true
+		}
+		best.Bound = cmp.Or(winner.result.Unattained, best.value)
 	}
 	best.Status, best.Unattained, q.analysis = winner.result.Status, winner.result.Unattained, nil
 	return nil
@@ -92,7 +115,11 @@ func (s *solving) assemble() (complete, changed bool) {
 	return true, changed || len(s.parts) == 0
 }
 
+// announce passes on the whole solution and the whole bound, where they are better than before.
 func (s *solving) announce() {
+	if s.problem.Objective != nil {
+		s.tighten(0, s.wholeBound())
+	}
 	if s.improved == nil || s.fault != nil {
 		return
 	}
@@ -123,6 +150,7 @@ func (s *solving) conclude(err error) (engine.Result, error) {
 	switch {
 	case s.problem.Objective == nil:
 		return result, nil
+	case work.Stopped(err) && s.Bound(0) != nil && s.Bound(0).Cmp(s.problem.ObjectiveAt(s.whole)) == 0:
 	case err != nil:
 		return result, err
 	}
@@ -143,5 +171,8 @@ func (s *solving) conclude(err error) (engine.Result, error) {
 func (p *Plan) query(i int, question engine.Question, memory int64) *query {
 	options := p.options
 	options.Memory = memory
-	return &query{part: p.parts[i], question: question, options: options, atLeast: new(big.Int), improved: func(ground.Solution) {}}
+	return &query{
+		part: p.parts[i], question: question, options: options, atLeast: new(big.Int),
+		improved: func(ground.Solution) {}, bounded: func(*big.Rat) {},
+	}
 }

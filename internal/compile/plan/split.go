@@ -19,7 +19,8 @@ type split struct {
 	failed  bool // simplifying showed that there is no solution
 	parts   []*part
 	free    []freeVar
-	dropped int // path-redundant constraints
+	offset  int64 // what the objective has beyond the parts' own
+	dropped int   // path-redundant constraints
 }
 
 // A freeVar has finitely many values, and nothing depends on which it takes.
@@ -34,6 +35,7 @@ type part struct {
 	problem  *ground.Problem
 	temporal bool
 	analysis *estimate.Analysis // made when first needed
+	start    []engine.Hint
 	attempts []*Attempt
 }
 
@@ -78,18 +80,26 @@ func (p *Plan) prepare(m *work.Meter, question engine.Question) error {
 			return nil
 		}
 	}
-	simple, err := presolve.Simplify(m, &problem)
-	if simple == nil {
-		p.failed = err == nil
-		return err
-	}
-	if err := p.take(m, simple, nil); err != nil {
+	if err := p.simplifyAndSplit(m, &problem); err != nil || p.failed {
 		return err
 	}
 	if p.options.Method != engine.Auto && p.options.Method != engine.Temporal {
 		return p.boundParts(m)
 	}
 	return nil
+}
+
+// simplifyAndSplit loses no solution, and changes no value of the objective.
+func (s *split) simplifyAndSplit(m *work.Meter, problem *ground.Problem) error {
+	simple, err := presolve.Simplify(m, problem)
+	if simple == nil {
+		s.failed = err == nil
+		return err
+	}
+	if simple.Objective != nil {
+		s.offset = simple.Objective.Offset
+	}
+	return s.take(m, simple, nil)
 }
 
 // requireTemporal judges the problem as written, since simplifying can hide what the user would have to change.

@@ -22,7 +22,6 @@ type simplifier struct {
 }
 
 // Simplify returns a problem with the same solutions, or nil if it finds that there are none.
-// The objective may differ from p's by a constant.
 func Simplify(m *work.Meter, p *ground.Problem) (*ground.Problem, error) {
 	isFixed := func(v ground.Var) bool { return len(v.Domain) == 0 || v.Domain.Min() == v.Domain.Max() }
 	isUnary := func(c ground.Constraint) bool {
@@ -127,9 +126,12 @@ func (s *simplifier) reduceObjective(objective *ground.Objective) *ground.Object
 	if objective == nil {
 		return nil
 	}
-	reduced := &ground.Objective{Maximize: objective.Maximize}
+	reduced := &ground.Objective{Maximize: objective.Maximize, Offset: objective.Offset}
 	for _, term := range objective.Terms {
-		if e, scope := s.substitute(term.Expr, term.Scope); len(scope) > 0 {
+		e, scope := s.substitute(term.Expr, term.Scope)
+		if len(scope) == 0 {
+			reduced.Offset += e.Eval(nil)
+		} else {
 			reduced.Terms = append(reduced.Terms, ground.Term{Expr: e, Scope: scope})
 		}
 	}
