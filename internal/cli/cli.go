@@ -69,6 +69,7 @@ func execute(con *console, args []string) error {
 	var all commands
 	parser, err := kong.New(&all,
 		kong.Name("cspc"),
+		kong.Bind(con),
 		kong.Description("Check, analyse and solve constraint models.\n\nTo start: cspc run model.csp"),
 		kong.ExplicitGroups(groups),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 110}),

@@ -3,9 +3,12 @@ package cli
 import (
 	"context"
 	"errors"
+	"slices"
+	"sync"
 	"time"
 
 	"github.com/cspc-lang/cspc/internal/check/load"
+	"github.com/cspc-lang/cspc/internal/file/text"
 	"github.com/cspc-lang/cspc/internal/file/unpack"
 	"github.com/cspc-lang/cspc/internal/util/limits"
 	"github.com/cspc-lang/cspc/internal/util/work"
@@ -13,13 +16,21 @@ import (
 )
 
 // The path that means standard input, and the name that messages give it.
-const stdinPath, stdinName = "-", "<stdin>"
+const stdinPath, stdinName = load.StdinPath, "<stdin>"
 
 // inputFlags are those of every command that reads models.
 type inputFlags struct {
-	Data   []string `sep:"none" placeholder:"FILE" help:"Read data from a JSON file, in place of the model's data statements. Repeats; later wins."`
+	Data   []string `sep:"none" placeholder:"FILE" help:"Read data from a JSON file (- is standard input) in place of the model's data statements, or look in a folder first for the files that it names. Repeats; later wins."`
 	Define []string `short:"D" sep:"none" placeholder:"NAME=VALUE" help:"Set a param or enum to a JSON value or a bare member. Repeats."`
 	limitFlags
+
+	stdinData func() (*diag.File, error)
+}
+
+// AfterApply readies standard input, which can be read only once however many models want its data.
+func (f *inputFlags) AfterApply(con *console) error {
+	f.stdinData = sync.OnceValues(func() (*diag.File, error) { return text.Read(stdinName, con.in, limits.Scale(f.SizeLimit)) })
+	return nil
 }
 
 // limitFlags bound the time that a command takes, and the size of what it reads.
@@ -39,7 +50,7 @@ func (f *limitFlags) Validate() error {
 }
 
 func (f *inputFlags) loadOptions() load.Options {
-	return load.Options{Data: f.Data, Defines: f.Define, Scale: limits.Scale(f.SizeLimit)}
+	return load.Options{Data: f.Data, Stdin: f.stdinData, Defines: f.Define, Scale: limits.Scale(f.SizeLimit)}
 }
 
 // withTimeout starts the clock.
@@ -53,6 +64,9 @@ func (f *limitFlags) withTimeout(ctx context.Context) (context.Context, context.
 // open reads the text at path, or on standard input.
 func (f *inputFlags) open(ctx context.Context, con *console, path string) (*diag.File, error) {
 	if path == stdinPath {
+		if slices.Contains(f.Data, stdinPath) {
+			return nil, errors.New("the model and its data cannot both come from standard input")
+		}
 		return unpack.Load(ctx, stdinName, con.in, limits.Scale(f.SizeLimit))
 	}
 	return load.Open(ctx, path, limits.Scale(f.SizeLimit))

@@ -22,6 +22,7 @@ type Model struct {
 	Declarations []*Declaration
 	Statements   []*Statement
 	Instances    []Instance
+	SheetRows    []SheetRow // in order of instance
 	Expectations []Expectation
 	// Elsewhere are the expectations that are to be judged under other data.
 	Elsewhere   []Expectation

@@ -52,7 +52,7 @@ func Load(ctx context.Context, file *diag.File, options load.Options) (*Model, e
 // Accept is Load for a caller that has use for a faulty model too, and so has called load itself.
 func Accept(loaded *load.Result) (*Model, error) {
 	// A misspelt key would otherwise leave a default in force without a word.
-	diagnostics := loaded.Faults()
+	diagnostics := append(loaded.Faults(), loaded.Warnings...)
 	for _, key := range loaded.UnusedKeys {
 		diagnostics = append(diagnostics, key.Diagnostic())
 	}

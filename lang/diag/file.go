@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -24,6 +25,8 @@ type Position struct {
 type File struct {
 	Name string
 	Text string
+	// Tab is set if the file stands for one tab of a workbook. Text then has a line for each row, and a tab character between its cells.
+	Tab string
 
 	indexOnce  sync.Once
 	lineStarts []int32
@@ -107,10 +110,30 @@ type Location struct {
 	Span Span
 }
 
-// String returns "file:line:column".
+// Cell returns the name of a place in a workbook, such as "Staff!C7", and "" for any other place.
+func (l Location) Cell() string {
+	if l.File == nil || l.File.Tab == "" {
+		return ""
+	}
+	tab, row := l.File.Tab, l.File.Position(l.Span.Start).Line
+	if strings.ContainsFunc(tab, func(r rune) bool { return r != '_' && !unicode.IsLetter(r) && !unicode.IsDigit(r) }) {
+		tab = "'" + strings.ReplaceAll(tab, "'", "''") + "'"
+	}
+	letters, line := "", l.File.Line(row)
+	before := l.File.Text[line.Start:min(max(l.Span.Start, line.Start), line.End)]
+	for column := strings.Count(before, "\t") + 1; column > 0; column = (column - 1) / 26 {
+		letters = string(rune('A'+(column-1)%26)) + letters
+	}
+	return fmt.Sprintf("%s!%s%d", tab, letters, row)
+}
+
+// String returns "file:line:column" or, in a workbook, "file:tab!cell".
 func (l Location) String() string {
 	if l.File == nil {
 		return ""
+	}
+	if cell := l.Cell(); cell != "" {
+		return l.File.Name + ":" + cell
 	}
 	at := l.File.Position(l.Span.Start)
 	return fmt.Sprintf("%s:%d:%d", l.File.Name, at.Line, at.Column)

@@ -131,7 +131,7 @@ func (ch *chain) source(h hop) string {
 		return text + ", its domain"
 	}
 	if where := ch.Model.Instances[h.entry].Where(); where != "" {
-		text += ", " + where
+		text += ", " + where + ch.fromRows(h.entry)
 	}
 	return text
 }

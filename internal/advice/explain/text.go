@@ -166,7 +166,7 @@ func (p *page) statements(withEntries bool) {
 func (p *page) entryCells(entry int32) (cells []string) {
 	instance := p.Model.Instances[entry]
 	if where := instance.Where(); where != "" {
-		cells = append(cells, wording.Clip(where, 100))
+		cells = append(cells, wording.Clip(where, 100)+p.fromRows(entry))
 	}
 	at := p.Model.At(instance.Statement.Node.Span())
 	vars, text := p.variables(entry), strings.ReplaceAll(at.File.Slice(at.Span), ", ", ",")
@@ -174,6 +174,15 @@ func (p *page) entryCells(entry int32) (cells []string) {
 		cells = append(cells, "involves "+p.Model.FewNames(vars, mostNames))
 	}
 	return cells
+}
+
+// fromRows names the rows of sheets that an entry's loops had reached, to follow its bindings.
+func (c *Conflict) fromRows(entry int32) string {
+	const mostRows = 3
+	if rows := c.Model.RowsOf(entry); len(rows) > 0 {
+		return " (" + wording.FewOf(rows, mostRows, ground.SheetRow.String) + ")"
+	}
+	return ""
 }
 
 // hasName reports whether text has a name, other than as a part of a longer one.

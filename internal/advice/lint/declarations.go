@@ -84,7 +84,7 @@ func (p *pass) mayBringMembers(symbol *resolve.Symbol) bool {
 	}
 	call, isCall := value.(*ast.Call)
 	description := p.loaded.Describe(symbol)
-	return (value == nil || description.Origin != "" || isCall && call.Func.Text == "csv") && description.Type != "integer"
+	return (value == nil || description.Origin != "" || isCall && resolve.ReadsSheet(call.Func.Text)) && description.Type != "integer"
 }
 
 func quotesAMember(statement ast.Stmt) (found bool) {
@@ -93,7 +93,7 @@ func quotesAMember(statement ast.Stmt) (found bool) {
 		case *ast.Data, *ast.Enum, *ast.Include, *ast.Expect:
 			return false
 		case *ast.Call:
-			return node.Func.Text != "csv"
+			return !resolve.ReadsSheet(node.Func.Text)
 		case *ast.String:
 			found = true
 		}
@@ -104,7 +104,7 @@ func quotesAMember(statement ast.Stmt) (found bool) {
 
 var unusedKey = Rule{
 	Code: "unused-key", Severity: diag.Warning, check: checkUnusedKeys, needs: tree,
-	Summary: "A key of a data file names no param or enum.",
+	Summary: "A key of a data file names no param or enum, or a data folder has no file that the model reads.",
 	Doc: "Its value is ignored, and if the key is misspelt the param keeps its default. " +
 		"To share one data file between models, put the `csp:ignore` comment on the `data` statement.",
 	Example: Example{

@@ -3,8 +3,9 @@ package lint
 import "github.com/cspc-lang/cspc/lang/diag"
 
 const (
-	readsJSON = "data \"week.json\"\nparam days\nvar x, y in 1..days\nconstraint x != y\n"
-	readsCSV  = "table legs = csv(\"legs.csv\", \"from\", \"to\")\nvar x, y in 1..9\nconstraint (x, y) in legs\n"
+	readsJSON  = "data \"week.json\"\nparam days\nvar x, y in 1..days\nconstraint x != y\n"
+	readsHours = "enum Nurse = {ana, bo}\nparam hours[Nurse] = csv(\"hours.csv\", \"Hours\")\nvar on in Nurse\nmaximize hours[on]\n"
+	readsCSV   = "table legs = csv(\"legs.csv\", \"from\", \"to\")\nvar x, y in 1..9\nconstraint (x, y) in legs\n"
 )
 
 // dataRules are the faults in a model's data.
@@ -30,7 +31,7 @@ var dataRules = []Rule{
 	{
 		Code: "data-value", Severity: diag.Error,
 		Summary: "A data file has a value that no param can take.",
-		Doc:     "A value is a number, a truth value, a string that names an enum member, or a list of values.",
+		Doc:     "A value is a number, a truth value, a string that names an enum member, a list of values, or an object keyed by the members of an index set. A cell must not hold an error or a formula without a value.",
 		Example: Example{Model: readsJSON, DataName: "week.json", Data: "{\"days\": null}\n"},
 	},
 	{
@@ -41,15 +42,42 @@ var dataRules = []Rule{
 	},
 	{
 		Code: "csv-column", Severity: diag.Error,
-		Summary: "A CSV file has no column with the given heading, or has two.",
+		Summary: "A sheet has no column with the given heading, or has two.",
 		Doc:     "Headings match whatever their case and the spaces around them, and may stand below a title.",
 		Example: Example{Model: readsCSV, DataName: "legs.csv", Data: "from,dest\n1,2\n"},
 	},
 	{
 		Code: "ambiguous-cell", Severity: diag.Error,
-		Summary: "A CSV cell or row could be read in more than one way.",
-		Doc:     "An empty cell, a number such as `1,234` and a row with more cells than headings are never guessed at.",
+		Summary: "A cell or a row of a sheet could be read in more than one way.",
+		Doc:     "An empty cell, a number such as `1,234`, a row with more cells than headings and a first row that may or may not be headings are never guessed at.",
 		Example: Example{Model: readsCSV, DataName: "legs.csv", Data: "from,to\n1,2\n3,\n"},
+	},
+	{
+		Code: "sheet-label", Severity: diag.Error,
+		Summary: "The labels of a sheet's rows or columns, or the keys of a JSON object, do not match the param's index set.",
+		Doc:     "Each member needs one row, and each row a member. With `blank: value`, a member may go without.",
+		Example: Example{Model: readsHours, DataName: "hours.csv", Data: "Name,Hours\nbo,10\nanna,40\n"},
+	},
+	{
+		Code: "unmatched-labels", Severity: diag.Warning, check: checkDataWarnings, needs: tree,
+		Summary: "A sheet is read by position, although it has a column that looks like labels.",
+		Doc:     "If the rows are in another order than the index set, each value goes to the wrong member. Name the column with `key: \"heading\"`.",
+		Example: Example{Model: readsHours, DataName: "hours.csv", Data: "Hours,Who\n10,bo\n40,ana\n"},
+	},
+	{
+		Code: "similar-members", Severity: diag.Warning,
+		Summary: "Two members from a sheet differ only in case or spacing.",
+		Doc:     "They count as two, which is seldom what was meant.",
+		Example: Example{
+			Model:    "enum City = csv(\"depots.csv\", \"city\")\nvar from, to in City\nconstraint from != to\n",
+			DataName: "depots.csv", Data: "city\nYork\nLeeds\nYORK\n",
+		},
+	},
+	{
+		Code: "unordered-dates", Severity: diag.Warning,
+		Summary: "The order of an enum is used, and its members are dates that are out of order.",
+		Doc:     "Members are ordered as they are given, whatever they look like, so `<` here does not mean earlier.",
+		Example: Example{Model: "enum Day = {\"2027-01-05\", \"2027-01-04\"}\nvar dig, pour in Day\nconstraint dig < pour\n"},
 	},
 	{
 		Code: "data-file", Severity: diag.Error,
@@ -70,3 +98,6 @@ var dataRules = []Rule{
 		Example: Example{Model: "param n\nvar x[1..n] in 1..n\nconstraint alldifferent(x)\n"},
 	},
 }
+
+// checkDataWarnings passes on all that loading found, whichever their rule.
+func checkDataWarnings(p *pass) { p.found = append(p.found, p.loaded.Warnings...) }

@@ -103,7 +103,7 @@ func wording(d diag.Diagnostic) string {
 }
 
 func compareDiagnostics(t *testing.T, result *load.Result) {
-	source, got := result.Tree.Source, slices.Clone(result.Diagnostics)
+	source, got := result.Tree.Source, slices.Concat(result.Diagnostics, result.Warnings)
 	for _, key := range result.UnusedKeys {
 		got = append(got, key.Diagnostic())
 	}

@@ -3,13 +3,10 @@ package load
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/cspc-lang/cspc/internal/check/resolve"
 	"github.com/cspc-lang/cspc/internal/check/unroll"
-	"github.com/cspc-lang/cspc/internal/file/text"
 	"github.com/cspc-lang/cspc/internal/formats/data"
-	"github.com/cspc-lang/cspc/internal/syntax/include"
 	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/lang/ast"
 	"github.com/cspc-lang/cspc/lang/diag"
@@ -46,6 +43,9 @@ type gatherer struct {
 	files    map[string]*diag.File
 	entries  map[string]data.Entry
 	lost     bool
+
+	folders   []folder // of Options.Data
+	dataFiles []string // the rest of them
 }
 
 func newGatherer(ctx context.Context, result *Result, options Options) *gatherer {
@@ -54,13 +54,14 @@ func newGatherer(ctx context.Context, result *Result, options Options) *gatherer
 
 // gather returns an error if the options are wrong. After a syntax error, a name may only seem to be undeclared.
 func (g *gatherer) gather(syntaxErrors bool) error {
+	g.sortData()
 	for _, statement := range g.result.Whole.Statements {
 		if s, ok := statement.(*ast.Data); ok {
 			g.dataStatement(s)
 		}
 	}
-	for _, path := range g.options.Data {
-		file, err := g.read(path)
+	for _, path := range g.dataFiles {
+		file, err := g.readGiven(path)
 		if err != nil {
 			return err
 		}
@@ -88,7 +89,7 @@ func (g *gatherer) dataStatement(s *ast.Data) {
 	case !literal:
 		g.lost = true
 		g.fail(s.Path, "expected the name of a file, in quotes", "write `data \"file.json\"`")
-	case len(g.options.Data) == 0:
+	case len(g.dataFiles) == 0:
 		if file, err := g.readBeside(path.Value, path.Span()); err != nil {
 			g.lost = true
 			g.fail(path, err.Error(), "the path starts from the model's folder; `--data FILE` reads another file instead")
@@ -103,27 +104,6 @@ func (g *gatherer) fail(at ast.Node, message, help string) {
 		Location: diag.Location{File: g.result.Tree.Source, Span: at.Span()},
 		Severity: diag.Error, Code: unroll.CodeDataFile, Message: message, Help: help,
 	})
-}
-
-// readBeside reads a file that the model names at a place.
-func (g *gatherer) readBeside(path string, at diag.Span) (*diag.File, error) {
-	return g.read(include.Beside(g.result.At(at).File, path))
-}
-
-func (g *gatherer) read(path string) (file *diag.File, err error) {
-	if file = g.files[path]; file != nil {
-		return file, nil
-	}
-	if !slices.Contains(g.result.Files, path) {
-		g.result.Files = append(g.result.Files, path)
-	}
-	if g.options.Read != nil {
-		file, err = g.options.Read(path)
-	} else {
-		file, err = text.ReadFile(path, g.options.Scale)
-	}
-	g.files[path] = file
-	return file, err
 }
 
 func (g *gatherer) addFile(file *diag.File) {

@@ -59,7 +59,10 @@ func (r *Result) withData(statement ast.Stmt) (text string, changed bool) {
 	default:
 		return "", false
 	}
-	if r.Describe(symbol).Origin == "" && !callsCSV(value) {
+	if r.unrolled.OnlyText(symbol) {
+		return "", true
+	}
+	if r.Describe(symbol).Origin == "" && !r.readsSheet(value) {
 		return "", false
 	}
 	// With named indices, the literal would be taken for each element. So the index sets stand without their names.
@@ -94,10 +97,9 @@ func startsAtOne(set ast.Expr) bool {
 	return ok && first.Value == 1
 }
 
-func callsCSV(e ast.Expr) (found bool) {
+func (r *Result) readsSheet(e ast.Expr) (found bool) {
 	ast.Inspect(e, func(node ast.Node) bool {
-		call, isCall := node.(*ast.Call)
-		found = found || isCall && call.Func.Text == "csv"
+		found = found || r.Names.SheetCall(node) != nil
 		return !found
 	})
 	return found

@@ -21,7 +21,10 @@ import (
 
 // Options say where a model's data comes from, and how large the model may be.
 type Options struct {
-	Data []string // JSON files, which replace the model's data statements
+	// Data are JSON files, which replace the model's data statements, and folders, which stand in for the model's own.
+	Data []string
+	// Stdin returns the JSON that StdinPath stands for among them.
+	Stdin func() (*diag.File, error)
 	// Overrides are JSON documents that add to the data statements and files, and win over them.
 	Overrides []*diag.File
 	Defines   []string // each "name=value"
@@ -46,6 +49,8 @@ type Result struct {
 	Files []string
 	// UnusedKeys are the keys of data files that name no param or enum.
 	UnusedKeys []UnusedKey
+	// Warnings are the others about data.
+	Warnings []diag.Diagnostic
 
 	options    Options
 	unrolled   *unroll.Output
@@ -109,6 +114,7 @@ func load(ctx context.Context, tree *ast.File, syntax []diag.Diagnostic, options
 		r.Model.Source, r.Model.Included = tree.Source, r.Set
 		blocks.Mark(r.Model)
 	}
+	g.afterUnrolling()
 	r.noteMissing()
 	for i, d := range r.Diagnostics {
 		r.Diagnostics[i] = r.Set.LocateAll(d)

@@ -35,6 +35,7 @@ type Symbol struct {
 	Node  ast.Node  // the nearest declaring node: the statement, or a VarItem, Index or Generator
 	Scope diag.Span // where it is visible
 	Uses  []diag.Span
+	Text  bool // a param that names a file, a tab or a heading, so that its strings need be no members
 
 	// Namesakes are the members of all enums that share a member's name, itself included, if there are several.
 	// Only types can tell which is meant, so each of them lists every use.

@@ -2,7 +2,6 @@ package resolve
 
 import (
 	"context"
-	"slices"
 
 	"github.com/cspc-lang/cspc/lang/ast"
 	"github.com/cspc-lang/cspc/lang/diag"
@@ -215,10 +214,9 @@ func (r *resolver) call(call *ast.Call) {
 	case name == Penalties:
 		r.penalties(call)
 		return
-	case name == "csv":
-		if !slices.ContainsFunc(call.Args, func(arg ast.Expr) bool { _, literal := arg.(*ast.String); return !literal }) {
-			return
-		}
+	case ReadsSheet(name):
+		r.sheetArguments(call)
+		return
 	case Builtin(name) != nil:
 	case symbol != nil:
 		r.use(call.Func, symbol)

@@ -26,7 +26,7 @@ func (u *unroller) alike(values []value, at ...ast.Expr) value {
 			untyped = true
 		}
 	}
-	if within == nil && words && !numbers {
+	if within == nil && words && !numbers && !readTogether(values) {
 		if within = u.enumOfWords(values, at[0]); within == nil {
 			return unknown(kindWord, values...)
 		}
@@ -41,10 +41,12 @@ func (u *unroller) alike(values []value, at ...ast.Expr) value {
 			like.kind, like.places = kindDecimal, max(like.places, v.places)
 		case v.kind != kindTruth:
 			if v.kind != kindInteger {
-				untyped = true
 				*v = u.number(*v, place)
+				untyped = untyped || !v.known
 			}
-			if like.kind == kindTruth {
+			if v.kind == kindDecimal {
+				like.kind, like.places = kindDecimal, max(like.places, v.places)
+			} else if like.kind == kindTruth {
 				like.kind = kindInteger
 			}
 		}
@@ -74,6 +76,10 @@ func (u *unroller) number(v value, at ast.Expr) value {
 		v.kind = kindInteger
 		return v
 	case kindMember, kindWord:
+		if read, ok := v.reading(); ok {
+			v.origin().usedAs = read.kind
+			return u.number(read, at)
+		}
 		help = "members take no arithmetic; `ord(m)` is a member's position, from 1"
 		if v.kind == kindMember {
 			help += ", and `" + v.enum().Name + "[ord(m) + 1]` is the next member"
@@ -106,6 +112,11 @@ func (u *unroller) integral(v value, at ast.Expr) value {
 
 // truthOf returns v as a truth value.
 func (u *unroller) truthOf(v value, at ast.Expr) value {
+	if v.kind != kindTruth {
+		if cell, ok := u.cellAsTruth(v); ok {
+			return cell
+		}
+	}
 	help := ""
 	switch v.kind {
 	case kindTruth:

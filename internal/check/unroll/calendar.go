@@ -3,6 +3,7 @@ package unroll
 import (
 	"time"
 
+	"github.com/cspc-lang/cspc/internal/formats/data"
 	"github.com/cspc-lang/cspc/lang/ast"
 )
 
@@ -23,6 +24,9 @@ func (u *unroller) day(e *ast.Call) value {
 		text = literal.Value
 	} else {
 		v = u.needConstant(u.eval(at), at, "the argument of `day`", "")
+		if read, ok := v.reading(); ok && v.origin().datum.Reading == data.Date {
+			return read
+		}
 		switch {
 		case v.kind == kindInteger && v.origin().maySpell():
 			return v // a cell's date, which has been read as its day already
@@ -31,6 +35,9 @@ func (u *unroller) day(e *ast.Call) value {
 		case !v.known:
 			return value{kind: kindInteger}
 		case v.kind == kindMember:
+			if date := v.enum().asCells()[v.n-1]; date.Reading == data.Date {
+				return integer(date.Int)
+			}
 			text = v.enum().Members[v.n-1]
 		default:
 			text = v.origin().names.text

@@ -28,8 +28,8 @@ func (u *unroller) call(e *ast.Call) value {
 		}
 	case resolve.Penalties:
 		return u.penalties(e)
-	case "csv":
-		return u.csv(e)
+	case "csv", "sheet":
+		return u.sheetValue(e, nil)
 	case "distance":
 		if u.takes(e, 2) {
 			return u.distance(e)
@@ -129,6 +129,7 @@ func (u *unroller) ordinal(v value, at ast.Expr) value {
 	if like := u.alike(one, at); !like.known {
 		return unknown(kindInteger, like)
 	}
+	u.checkOrder(one[0].enum(), at)
 	one[0].kind, one[0].ref = kindInteger, nil
 	return one[0]
 }
@@ -179,6 +180,9 @@ func (u *unroller) expand(def *ast.Def, call *ast.Call) value {
 	x := u.defs[def]
 	if x == nil {
 		return u.checkArguments(call)
+	}
+	if len(call.Options) > 0 {
+		return u.fail(call.Options[0], codeArguments, "", "`%s` is a def here, which takes no options", def.Name.Text)
 	}
 	if len(call.Args) != len(def.Params) {
 		u.wrongCount(call, len(def.Params), signature(def))

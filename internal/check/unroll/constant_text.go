@@ -20,13 +20,40 @@ func (o *Output) Literal(symbol *resolve.Symbol) string {
 	return w.text.String()
 }
 
+// asUsed returns a cell as what its uses took it for, since a literal has only one reading.
+func (v value) asUsed() value {
+	from := v.origin()
+	if from == nil {
+		return v
+	}
+	read, readable := v.reading()
+	switch {
+	case from.usedAs == kindMember && from.names != nil:
+		v.kind = kindWord
+	case readable && from.usedAs != kindAny:
+		return read
+	case v.kind == kindInteger && (v.n == 0 || v.n == 1) && (from.usedAs == kindTruth || from.sheet != nil && from.sheet.truths):
+		v.kind = kindTruth
+	}
+	return v
+}
+
+// OnlyText reports whether a param holds the name of a file, a tab or a heading, which no model without sheets can.
+func (o *Output) OnlyText(symbol *resolve.Symbol) bool {
+	v := o.values[symbol.Index]
+	for v.kind == kindList && v.known && v.len() > 0 {
+		v = v.stored(0)
+	}
+	return symbol.Text && v.kind == kindWord && v.known && len(v.origin().names.members) == 0
+}
+
 type literalWriter struct {
 	text      strings.Builder
 	lineStart int
 }
 
 func (w *literalWriter) value(v value, braces, row bool) {
-	switch {
+	switch v = v.asUsed(); {
 	case v.kind == kindList:
 		brackets := "[]"
 		if braces {

@@ -65,6 +65,9 @@ func (u *unroller) instance(statement *ground.Statement) ground.Instance {
 // require adds an instance of a statement, and its constraints.
 func (u *unroller) require(statement *ground.Statement, e *ground.Expr) {
 	u.model.Instances = append(reserved(u.model.Instances, u.visits, u.Scale), u.instance(statement))
+	if u.anySheet {
+		u.noteRows()
+	}
 	if e.IsConst(1) {
 		u.spend(stepsPerInstance)
 	}

@@ -1,9 +1,6 @@
 package unroll
 
 import (
-	"slices"
-	"strconv"
-
 	"github.com/cspc-lang/cspc/internal/formats/data"
 	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/lang/ast"
@@ -31,54 +28,104 @@ func (u *unroller) entry(name *ast.Name, needed bool) (entry *data.Entry, given 
 }
 
 // given returns the value that data gives a param, which is unknown if it is needed and missing.
-func (u *unroller) given(name *ast.Name, needed bool) (v value, given bool) {
-	entry, given := u.entry(name, needed)
+func (u *unroller) given(s *ast.Param) (v value, given bool) {
+	entry, given := u.entry(s.Name, s.Value == nil)
 	if entry != nil {
-		v = u.fromData(&entry.Value, source{file: entry.File, at: name})
+		v = u.fromData(&entry.Value, source{file: entry.File, at: s.Name, dimensions: len(s.Indices)})
 	}
 	return v, given
 }
 
 // A source is a file of data, with the place in the model that asks for it.
 type source struct {
-	file *diag.File
-	at   ast.Node
-	csv  bool
+	file       *diag.File
+	at         ast.Node
+	dimensions int // how many index sets are left, to whose members an object may be keyed
+
+	sheet *sheetOrigin // nil unless it is a sheet
+	row   int32
+	blank value
+}
+
+func (u *unroller) originOf(d *data.Value, in source) *origin {
+	u.spend(stepsPerCell)
+	from := u.originSlab.New()
+	from.place, from.sheet, from.row = diag.Location{File: in.file, Span: d.Span}, in.sheet, in.row
+	return from
+}
+
+func (u *unroller) listFromData(items []value, d *data.Value, in source) value {
+	list := u.listOf(items, in.at)
+	list.array().origin = u.originOf(d, in)
+	return list
+}
+
+// collectionFromData returns a list, or the values of an object as one, for keyed to put in order.
+func (u *unroller) collectionFromData(d *data.Value, in source) value {
+	stride := 1
+	if d.Kind == data.Object {
+		stride = 2
+		if in.dimensions <= 0 {
+			return u.report(diag.Diagnostic{
+				Location: diag.Location{File: in.file, Span: d.Span}, Code: codeDataValue, Message: "an object cannot be a value here",
+				Help:    "it needs an index set for its keys, as in `param cost[Colour]`; a list of records is read with `sheet(file, key, heading, ...)`",
+				Related: []diag.Note{{Location: u.at(in.at), Message: "the param is declared here"}},
+			})
+		}
+	}
+	in.dimensions--
+	items := make([]value, len(d.Items)/stride)
+	for i := range items {
+		if items[i] = u.fromData(&d.Items[stride*i+stride-1], in); !items[i].known {
+			return value{} // one object out of place speaks for the rest
+		}
+		u.readIfNoMember(&items[i])
+	}
+	list := u.listFromData(items, d, in)
+	if d.Kind == data.Object {
+		list.array().origin.datum = d
+	}
+	return list
+}
+
+// readIfNoMember reads a date or a time in JSON or -D as its number.
+func (u *unroller) readIfNoMember(v *value) {
+	if v.kind == kindWord && len(v.origin().names.members) == 0 && u.inText == 0 {
+		u.readInPlace(v)
+	}
 }
 
 func (u *unroller) fromData(d *data.Value, in source) value {
-	u.spend(stepsPerCell)
-	from := u.originSlab.New()
-	from.place = diag.Location{File: in.file, Span: d.Span}
+	switch d.Kind {
+	case data.List, data.Object:
+		return u.collectionFromData(d, in)
+	case data.Blank:
+		return in.blank
+	default:
+	}
+	from := u.originOf(d, in)
 	v := value{known: true, n: d.Int, ref: from}
 	switch d.Kind {
 	case data.Ints, data.Matrix:
 		u.room(int64(len(d.Cells)), in.at)
 		a := u.packed(d.Cells, int64(d.Width))
-		a.origin, from.packed, from.spelt = from, !in.csv, in.csv
+		a.origin, from.packed, from.spelt, from.row = from, in.sheet == nil, in.sheet != nil, noRow
 		return a.list()
-	case data.List:
-		items := make([]value, len(d.Items))
-		for i := range items {
-			items[i] = u.fromData(&d.Items[i], in)
-		}
-		v = u.listOf(items, in.at)
-		v.array().origin = from
-		return v
 	case data.Wildcard:
 		v.kind = kindWildcard
 		return v
 	case data.String:
+		from.datum = d
 		return u.wordFromData(d.Text, from)
 	case data.Bool:
 		v.kind = kindTruth
-	case data.Number:
+	default:
 		if v.kind, v.places = kindInteger, uint8(d.Places); d.Places > 0 {
 			v.kind = kindDecimal
 		}
 	}
 	if d.Text != "" {
-		from.spelt, from.names = true, u.named(d.Text)
+		from.spelt, from.names, from.datum = true, u.named(d.Text), d
 	}
 	return v
 }
@@ -89,7 +136,7 @@ func (u *unroller) wordFromData(text string, from *origin) value {
 		if text == "_" {
 			return value{kind: kindWildcard, known: true, ref: from}
 		}
-		if !from.names.inData {
+		if !from.names.inData && u.inText == 0 && !hasReading(from.datum) {
 			from.names.inData, u.dataWords = true, append(u.dataWords, from)
 		}
 	}
@@ -101,82 +148,23 @@ func (u *unroller) checkDataWords() {
 	const mostShown = 20
 	shown := 0
 	for _, from := range u.dataWords {
-		if len(from.names.members) == 0 && !u.enumOpen && shown < mostShown {
-			shown++
+		if len(from.names.members) > 0 || u.enumOpen || shown == mostShown {
+			continue
+		}
+		shown++
+		if why, help := from.datum.Reading.Obstacle(); why != "" {
+			u.report(diag.Diagnostic{Location: from.place, Code: codeDataValue, Message: from.quoted() + " cannot be read as a number: " + why, Help: help})
+		} else {
 			u.noMember(value{kind: kindWord, known: true, ref: from}, nil, nil)
 		}
 	}
 }
 
-// readCSV reads the rows that a call of csv asks for. It returns no file if it cannot.
-func (u *unroller) readCSV(call *ast.Call) (data.Value, *diag.File) {
-	const form = "call it as `csv(\"file.csv\", \"heading\", ...)`"
-	if len(call.Args) == 0 {
-		u.fail(call, codeArguments, form, "`csv` needs the name of a file")
-		return data.Value{}, nil
-	}
-	var texts []string
-	for _, arg := range call.Args {
-		text, ok := arg.(*ast.String)
-		if !ok {
-			u.fail(arg, codeType, form, "the file and the headings are written as strings")
-			return data.Value{}, nil
-		}
-		texts = append(texts, text.Value)
-	}
-	if u.dry > 0 {
-		return data.Value{}, nil
-	}
-	file, err := u.Read(texts[0], call.Span())
-	if err != nil {
-		u.fail(call.Args[0], CodeDataFile, "", "%v", err)
-		return data.Value{}, nil
-	}
-	u.spend(int64(len(file.Text)) / 8)
-	rows, problems := data.CSV(u.ctx, file, texts[1:])
-	u.poll()
-	for _, problem := range problems {
-		// One place may have several faults: a row may lack two headings.
-		u.reported[problem.Location] = slices.ContainsFunc(u.diagnostics, func(d diag.Diagnostic) bool {
-			return d.Location == problem.Location && d.Message == problem.Message
-		})
-		problem.Related = append(problem.Related, diag.Note{Location: u.at(call), Message: "it is read here"})
-		u.report(problem)
-	}
-	if len(problems) > 0 {
-		return data.Value{}, nil
-	}
-	return rows, file
-}
-
-func (u *unroller) csv(call *ast.Call) value {
-	if v, read := u.invariants[call]; read {
-		return v
-	}
-	rows, file := u.readCSV(call)
-	var v value
-	if file != nil {
-		if rows.Width == 1 {
-			rows.Width = 0
-		}
-		for i, row := range rows.Items {
-			if len(row.Items) == 1 {
-				rows.Items[i] = row.Items[0]
-			}
-		}
-		v = u.fromData(&rows, source{file: file, at: call, csv: true})
-	}
-	if u.dry == 0 {
-		u.invariants[call] = v
-	}
-	return v
-}
-
-// membersFromData gives an enum the members in data or, failing that, in a CSV column. It reports whether it could.
-func (u *unroller) membersFromData(e *enum, s *ast.Enum, csv *ast.Call) bool {
-	entry, given := u.entry(s.Name, csv == nil)
+// membersFromData gives an enum the members in data or, failing that, in a column of a sheet. It reports whether it could.
+func (u *unroller) membersFromData(e *enum, s *ast.Enum, sheet *ast.Call) bool {
+	entry, given := u.entry(s.Name, sheet == nil)
 	if !given {
-		return u.membersFromCSV(e, csv)
+		return u.membersFromSheet(e, sheet)
 	}
 	if entry == nil {
 		return false
@@ -202,22 +190,26 @@ func (u *unroller) membersFromData(e *enum, s *ast.Enum, csv *ast.Call) bool {
 	return whole
 }
 
-func (u *unroller) membersFromCSV(e *enum, call *ast.Call) bool {
-	rows, file := u.readCSV(call)
-	if file == nil {
-		return false
+// keyed returns the values of a JSON object in the order of the index set that its keys name. Any other list it returns as it is.
+func (u *unroller) keyed(list value, a axis, index *ast.Index) value {
+	from := list.array().origin
+	if from == nil || from.datum == nil || !list.known {
+		return list
 	}
-	if rows.Width > 1 || len(rows.Items) > 0 && len(rows.Items[0].Items) > 1 {
-		u.fail(call, codeArguments, "name one heading, as in `csv(\"staff.csv\", \"name\")`", "an enum takes its members from one column")
-		return false
+	u.room(a.len, index)
+	order, problems := data.KeyOrder(from.datum, u.labelsOf(a, index), from.place.File)
+	for _, problem := range problems {
+		problem.Related = append(problem.Related, diag.Note{Location: u.at(index), Message: "the index set is stated here"})
+		u.report(problem)
 	}
-	for _, cell := range rows.Cells {
-		u.addMember(e, strconv.FormatInt(cell, 10))
+	if len(problems) > 0 {
+		return value{}
 	}
-	for _, row := range rows.Items {
-		if cell := row.Items[0]; cell.Kind != data.Wildcard {
-			u.addMember(e, cell.Text)
-		}
+	items := make([]value, len(order))
+	for i, place := range order {
+		items[i] = list.stored(int64(place))
 	}
-	return true
+	list = u.listOf(items, index)
+	list.array().origin = &origin{place: from.place}
+	return list
 }

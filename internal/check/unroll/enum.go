@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/cspc-lang/cspc/internal/check/resolve"
+	"github.com/cspc-lang/cspc/internal/formats/data"
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/lang/ast"
@@ -18,6 +19,11 @@ type enum struct {
 	open    bool    // its members are unknown
 	written bool    // in the model, not in data
 	shown   []shown // by member, for the bindings of loops
+
+	heading      string // of the column that its members came from
+	orderChecked bool
+	labels       *data.Axis   // made on first use
+	cells        []data.Value // likewise
 }
 
 // namesakes are the members that share a name, in the enums declared so far.
@@ -82,14 +88,15 @@ func (u *unroller) enum(s *ast.Enum) {
 	case nil:
 		whole = u.membersFromData(e, s, nil)
 	default:
-		if call, ok := members.(*ast.Call); ok && call.Func.Text == "csv" {
+		if call, ok := members.(*ast.Call); ok && resolve.ReadsSheet(call.Func.Text) {
 			whole = u.membersFromData(e, s, call)
 		} else {
 			u.fail(members, codeType, "write `enum Colour = {red, green}`; for a named set of numbers, use `domain`",
-				"expected the enum's members between braces, or `csv(file, column)`")
+				"expected the enum's members between braces, or `csv(file, column)` or `sheet(file, tab, column)`")
 		}
 	}
 	e.all.domain = ground.Between(1, int64(len(e.Members)))
+	u.reclaimCells(e)
 	e.open, u.enumOpen = !whole, u.enumOpen || !whole
 	u.declare(s.Name, e.all.value(whole))
 }
@@ -119,7 +126,7 @@ func (u *unroller) stringLiteral(e *ast.String) value {
 	u.spend(stepsPerValue)
 	from.names, from.place = u.named(e.Value), u.at(e)
 	word := value{kind: kindWord, known: true, ref: from}
-	if len(from.names.members) == 0 && !u.enumOpen && !isDate(e.Value) && !u.inOutput {
+	if len(from.names.members) == 0 && !u.enumOpen && u.inText == 0 && !isDate(e.Value) && !u.inOutput {
 		return u.noMember(word, nil, e)
 	}
 	return word
@@ -141,14 +148,18 @@ func (u *unroller) member(v value, e *enum, at ast.Expr) value {
 	case v.kind == kindWord || from.maySpell():
 		if from.names != nil {
 			if member, found := from.names.in(e); found {
+				from.usedAs = kindMember
 				return member
 			}
 		}
 		// A spreadsheet may have made 3.0 of 3.
-		if names := u.names[strconv.FormatInt(v.n, 10)]; v.kind == kindInteger && names != nil {
+		if names := u.names[strconv.FormatInt(v.n, 10)]; v.kind == kindInteger && names != nil && (from.datum == nil || from.datum.Kind == data.Number) {
 			if member, found := names.in(e); found {
 				return member
 			}
+		}
+		if member, found := u.memberLike(from, e); found {
+			return member
 		}
 		u.noMember(v, e, at)
 		return like

@@ -164,6 +164,9 @@ func (u *unroller) mismatch(v value, at ast.Node, wanted, help string) value {
 		return v
 	}
 	problem := u.problem(at, codeType, help, "expected %s, found %s", wanted, article(v.typeName()))
+	if u.cellMismatch(&problem, v, wanted) {
+		return u.report(problem)
+	}
 	if from := v.origin(); v.kind == kindWord && from != nil && len(from.names.members) == 0 {
 		problem.Message, problem.Help = fmt.Sprintf("expected %s, found the string %s", wanted, from.quoted()), ""
 		if isDate(from.names.text) {

@@ -156,6 +156,9 @@ func (u *unroller) compare(op ast.Op, a, b value, at []ast.Expr) value {
 			return unknown(kindTruth, like)
 		}
 		a, b = pair[0], pair[1]
+		if op != ast.Eq && op != ast.Ne {
+			u.checkOrder(a.enum(), at[0])
+		}
 	}
 	switch {
 	case !a.known || !b.known:

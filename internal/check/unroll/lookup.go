@@ -14,7 +14,8 @@ func (u *unroller) lookup(e *ast.Lookup) value {
 		element.known, element.expr = true, u.reference(a.declaration, a.declaration.First+ground.VarID(cell))
 		return element
 	}
-	v := u.eval(e.X)
+	list := u.eval(e.X)
+	v := list
 	for i, at := range e.Indices {
 		index := u.eval(at)
 		if v.kind == kindList && index.kind == kindInteger && index.constant() && v.known && v.guard == nil {
@@ -25,7 +26,7 @@ func (u *unroller) lookup(e *ast.Lookup) value {
 		}
 		v = u.index(v, index, subscript{e, i})
 	}
-	return v
+	return pickedFrom(list, v)
 }
 
 // A subscript is one index of a lookup.
@@ -124,6 +125,9 @@ func (u *unroller) position(index value, a axis, at ast.Expr) value {
 	case a.enum != nil:
 		return u.member(index, a.enum, at)
 	case index.symbolic():
+		if read, ok := index.reading(); ok && read.kind == kindInteger {
+			return read
+		}
 		return u.mismatch(index, at, "an integer as the index", "to index by members, state the index set, as in `param cost[Colour] = [...]`; or use `ord(m)`")
 	case index.kind == kindSet || index.kind == kindInterval:
 		return u.mismatch(index, at, "an integer as the index", "for a part of a list, write `[a[i] for i in 1..3]`")

@@ -73,7 +73,9 @@ func (u *unroller) generate(generators []*ast.Generator, visits int64, around pr
 	filtered := false // the condition has been through eval, which checks all its types
 	u.each(source, func(item value) {
 		if item.kind >= kindWildcard && item.hasWildcard() {
-			item = u.fault(g.Source, codeType, "write out the rows that it stands for", "rows with `_` cannot be iterated")
+			u.bind(&p, value{}) // the names still have their values from the row before
+			problem := u.problem(g.Source, codeType, "write out the rows that it stands for", "rows with `_` cannot be iterated")
+			item = u.raise(u.blamed(problem, item, "it is iterated here"))
 		}
 		u.bind(&p, item)
 		passes, known, when := true, true, around

@@ -3,6 +3,7 @@ package unroll
 import (
 	"strings"
 
+	"github.com/cspc-lang/cspc/internal/formats/data"
 	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/lang/diag"
 )
@@ -12,8 +13,38 @@ type origin struct {
 	place  diag.Location
 	names  *namesakes // of its text, if it is a word or spelt
 	bare   bool       // a name that the model declares; it has no place
-	spelt  bool       // from a CSV cell or -D, where 7 or true may be a member's name
+	spelt  bool       // from a sheet or -D, where 7 or true may be a member's name
 	packed bool       // the place is that of a whole JSON list of integers, or of rows of them
+	usedAs kind       // what some use has taken a cell for, if that is not what it is held as
+
+	datum *data.Value  // what was read, if it is a scalar with a text, or an object
+	sheet *sheetOrigin // nil unless it is from a sheet
+	row   int32        // where in the file its row of the sheet starts, or noRow
+}
+
+const noRow = -1
+
+// A sheetOrigin is what the values from one call of csv or sheet share.
+type sheetOrigin struct {
+	rows   []diag.Span // only if the cells are packed
+	width  int64
+	truths bool // a cell that a variable picks was used as a truth value
+}
+
+// row returns the start of the row of a sheet that a value is, or is a cell of.
+func (v *value) row() (diag.Location, bool) {
+	from, cell := v.origin(), int64(v.part)
+	if v.kind == kindList {
+		from, cell = v.array().origin, v.n
+	}
+	if from == nil || from.sheet == nil {
+		return diag.Location{}, false
+	}
+	start := from.row
+	if from.sheet.rows != nil && !from.bare && (v.kind != kindList || v.part > 0) {
+		start = from.sheet.rows[cell/from.sheet.width].Start
+	}
+	return diag.Location{File: from.place.File, Span: diag.Span{Start: start, End: start}}, start != noRow
 }
 
 func (o *origin) maySpell() bool { return o != nil && o.spelt }
@@ -29,6 +60,8 @@ func (v *value) source() (diag.Location, bool) {
 	switch {
 	case from == nil || from.bare:
 		return diag.Location{}, false
+	case from.sheet != nil && from.sheet.rows != nil && (v.kind != kindList || v.part > 0):
+		return v.row()
 	case !from.packed:
 		return from.place, true
 	case v.kind != kindList:

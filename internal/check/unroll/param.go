@@ -9,7 +9,18 @@ import (
 )
 
 func (u *unroller) param(s *ast.Param) {
-	v, given := u.given(s.Name, s.Value == nil)
+	symbol := u.Names.Of(s.Name)
+	if symbol != nil && symbol.Text {
+		u.declare(s.Name, u.asText(func() value { return u.paramValue(s) }))
+		return
+	}
+	if u.declare(s.Name, u.paramValue(s)); symbol != nil && u.origins[symbol] != "" {
+		u.readIfNoMember(&u.values[symbol.Index])
+	}
+}
+
+func (u *unroller) paramValue(s *ast.Param) value {
+	v, given := u.given(s)
 	elementwise := slices.ContainsFunc(s.Indices, func(index *ast.Index) bool { return index.Name != nil })
 	switch {
 	case given && s.Value != nil:
@@ -21,7 +32,7 @@ func (u *unroller) param(s *ast.Param) {
 	default:
 		v = u.ownValue(s, elementwise)
 	}
-	u.declare(s.Name, v)
+	return v
 }
 
 // ownValue evaluates the value that the model gives a param.
@@ -29,7 +40,12 @@ func (u *unroller) ownValue(s *ast.Param, elementwise bool) value {
 	if elementwise {
 		return u.shaped(s, 0, nil)
 	}
-	v := u.constantOf(s)
+	var v value
+	if call := u.Names.SheetCall(s.Value); call != nil {
+		v = u.sheetValue(call, s.Indices)
+	} else {
+		v = u.constantOf(s)
+	}
 	return u.shaped(s, 0, &v)
 }
 
@@ -42,6 +58,10 @@ func (u *unroller) indexSet(index *ast.Index) (a axis, known bool) {
 	v := u.needConstant(u.eval(index.Set), index.Set, "an index set", "")
 	if v.braced() {
 		v = u.asSet(v, index.Set, nil)
+	}
+	if v.kind == kindInterval {
+		u.decimalEnd(v, index.Set)
+		return axis{loose: true}, false
 	}
 	if v.kind != kindSet || v.set().kind == kindTruth {
 		u.mismatch(v, index.Set, "a range or an enum as the index set", countingHelp(v))
@@ -60,6 +80,19 @@ func (u *unroller) indexSet(index *ast.Index) (a axis, known bool) {
 	}
 	a.loose = false
 	return a, true
+}
+
+// decimalEnd reports the end that keeps a constant range from being one of integers.
+func (u *unroller) decimalEnd(interval value, at ast.Expr) {
+	end := interval.ref.(*ends).lo
+	if end.kind != kindDecimal {
+		end = interval.ref.(*ends).hi
+	}
+	problem := u.problem(at, codeType, "", "an index set needs whole numbers at its ends, but this is %s", end.text(u.model))
+	if _, fromData := end.source(); !fromData {
+		problem.Message = fmt.Sprintf("an index set needs whole numbers at its ends, but one is %s", end.text(u.model))
+	}
+	u.report(u.blamed(problem, end, "it is used here"))
 }
 
 // at returns the i-th index of an axis, counted from 0.
@@ -158,6 +191,9 @@ func (u *unroller) listFor(s *ast.Param, index *ast.Index, v value, a axis, know
 		u.each(v, func(item value) { u.append(&b, item) })
 		v = u.finishList(&b)
 	}
+	if v.kind == kindList && known {
+		v = u.keyed(v, a, index)
+	}
 	switch {
 	case v.kind == kindAny:
 		return v
@@ -200,6 +236,9 @@ func (u *unroller) conformed(v, like value, s *ast.Param) value {
 	case like.kind == kindWord, like.kind == kindTruth:
 		fits = v.kind == like.kind
 	case like.numeric() || like.kind == kindInfinity:
+		if read, ok := v.reading(); ok {
+			v = read
+		}
 		fits = v.numeric()
 	}
 	if fits || v.kind == kindWildcard {

@@ -60,6 +60,7 @@ func (u *unroller) rangeOf(lo, hi value, e *ast.Chain) value {
 	s.kind, s.ranged = kindInteger, true
 	if lo.symbolic() || hi.symbolic() {
 		like := u.alike(pair[:], e.Operands...)
+		u.checkOrder(like.enum(), e)
 		if s.kind, s.enum = like.kind, like.enum(); !like.known && !like.variable {
 			return s.value(false)
 		}

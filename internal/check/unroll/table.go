@@ -29,7 +29,7 @@ func (u *unroller) namedTable(e ast.Expr) value {
 	if v.kind != kindList || !v.known {
 		return v
 	}
-	if call, ok := e.(*ast.Call); ok && call.Func.Text == "csv" && v.len() > 0 && v.stored(0).kind != kindList {
+	if u.Names.SheetCall(e) != nil && v.len() > 0 && v.stored(0).kind != kindList {
 		var rows []value
 		u.each(v, func(cell value) { rows = append(rows, u.listOf([]value{cell}, e)) })
 		v = u.listOf(rows, e)

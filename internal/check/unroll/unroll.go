@@ -40,6 +40,8 @@ type Output struct {
 	Model       *ground.Model // nil if there is any fault, or data is missing
 	Diagnostics []diag.Diagnostic
 	Missing     []*resolve.Symbol
+	Warnings    []diag.Diagnostic // about data
+	TabsRead    []TabRead
 
 	values  []value
 	origins map[*resolve.Symbol]string
@@ -94,6 +96,7 @@ type unroller struct {
 
 	goals
 	outputs
+	sheets
 	budget
 	faults
 }
@@ -106,6 +109,7 @@ func File(ctx context.Context, input Input) (*Output, error) {
 		values: make([]value, symbols), depths: make([]int32, symbols),
 		checked: map[ast.Node]bool{}, invariants: map[ast.Expr]value{}, defs: map[*ast.Def]*expansion{},
 		names: map[string]*namesakes{}, origins: map[*resolve.Symbol]string{}, statements: map[ast.Stmt]*ground.Statement{},
+		sheets: sheets{books: map[*diag.File]*data.Book{}},
 		faults: faults{reported: map[diag.Location]bool{}},
 	}
 	for _, statement := range input.Tree.Statements {
@@ -117,6 +121,7 @@ func File(ctx context.Context, input Input) (*Output, error) {
 		return nil, err
 	}
 	output := &Output{Diagnostics: u.diagnostics, Missing: u.missing, values: u.values, origins: u.origins, partial: u.model}
+	output.Warnings, output.TabsRead = u.warnings, u.tabsRead
 	if u.whole() {
 		output.Model = u.model
 		u.keepForOutputs()

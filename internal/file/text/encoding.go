@@ -67,8 +67,8 @@ func decode(raw []byte) (string, Encoding, error) {
 
 // checkWindows1252 says why content, which is not UTF-8, cannot be taken for Windows-1252 either.
 func checkWindows1252(content string, markedUTF8 bool) error {
-	if strings.HasPrefix(content, "PK\x03\x04") || strings.HasPrefix(content, "\xd0\xcf\x11\xe0") {
-		return errors.New("it is a workbook or an archive, not text; export it as CSV")
+	if IsWorkbook(content) {
+		return errors.New("it is a workbook or an archive, not text; a model reads a workbook with `sheet(file, tab, heading, ...)`")
 	}
 	if strings.Contains(content, "\x00") {
 		return errors.New("it is not a text file")

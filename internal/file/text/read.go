@@ -12,6 +12,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"strings"
 
 	"github.com/cspc-lang/cspc/internal/util/limits"
 	"github.com/cspc-lang/cspc/internal/util/slab"
@@ -37,8 +38,33 @@ func Read(name string, r io.Reader, scale limits.Scale) (*diag.File, error) {
 	return saved.File, err
 }
 
+// ReadData is ReadFile for a file that may be a workbook, whose bytes it returns as they are.
+func ReadData(path string, scale limits.Scale) (*diag.File, error) {
+	saved, err := open(path, scale, decodeData)
+	return saved.File, err
+}
+
+// A decoder makes text of a file's bytes.
+type decoder func(raw []byte) (string, Encoding, error)
+
+func decodeData(raw []byte) (string, Encoding, error) {
+	if IsWorkbook(string(raw[:min(len(raw), signatureLength)])) {
+		return string(raw), Encoding{}, nil
+	}
+	return decode(raw)
+}
+
+const signatureLength = 4
+
+// IsWorkbook reports whether content starts as a zip archive or a compound file does, which are what workbooks are kept in.
+func IsWorkbook(content string) bool {
+	return strings.HasPrefix(content, "PK\x03\x04") || strings.HasPrefix(content, "\xd0\xcf\x11\xe0")
+}
+
 // Open is ReadFile for a caller that may write the file back.
-func Open(path string, scale limits.Scale) (Saved, error) {
+func Open(path string, scale limits.Scale) (Saved, error) { return open(path, scale, decode) }
+
+func open(path string, scale limits.Scale, decode decoder) (Saved, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return Saved{}, failure("read", path, err)
@@ -51,15 +77,15 @@ func Open(path string, scale limits.Scale) (Saved, error) {
 	if info.IsDir() {
 		return Saved{}, failure("read", path, errors.New("it is a folder, not a file"))
 	}
-	return load(path, file, info.Size(), scale)
+	return load(path, file, info.Size(), scale, decode)
 }
 
 // Load is Read for a caller that may write the text back.
 func Load(name string, r io.Reader, scale limits.Scale) (Saved, error) {
-	return load(name, r, 0, scale)
+	return load(name, r, 0, scale, decode)
 }
 
-func load(name string, r io.Reader, expectedSize int64, scale limits.Scale) (Saved, error) {
+func load(name string, r io.Reader, expectedSize int64, scale limits.Scale, decode decoder) (Saved, error) {
 	limit := scale.FileBytes()
 	if expectedSize > limit {
 		return Saved{}, tooLarge(name, limit)

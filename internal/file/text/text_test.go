@@ -61,7 +61,7 @@ func TestDoubtfulBytesAreRefused(t *testing.T) {
 		"a\r\nb\r\nM\x81ller":           "line 3 has the byte 0x81, which is neither",
 		"\xff\xfea\x00\n\x00b":          "UTF-16, but damaged or cut short on line 2",
 		"\xff\xfea\x00\x00\xd8b\x00":    "UTF-16, but damaged",
-		"PK\x03\x04\x14\x00\xff\xff":    "export it as CSV",
+		"PK\x03\x04\x14\x00\xff\xff":    "reads a workbook with `sheet",
 		"\x7fELF\x02\x01\x00\x00\xff\n": "not a text file",
 	} {
 		if _, err := Read("m.csp", strings.NewReader(raw), 0); err == nil || !strings.Contains(err.Error(), want) {

@@ -9,7 +9,20 @@ import (
 )
 
 func readCSV(source string, columns ...string) (Value, []diag.Diagnostic) {
-	return CSV(context.Background(), &diag.File{Name: "d.csv", Text: source}, columns)
+	table, errs := readTable("d.csv", source, "", Query{Headings: columns})
+	return table.Rows, errs
+}
+
+func readTable(name, source, tab string, q Query) (Table, []diag.Diagnostic) {
+	book, err := OpenBook(context.Background(), &diag.File{Name: name, Text: source}, 0)
+	var sheet *Sheet
+	if err == nil {
+		sheet, err = book.Sheet(tab)
+	}
+	if err != nil {
+		return Table{}, []diag.Diagnostic{{Message: err.Error()}}
+	}
+	return sheet.Read(q)
 }
 
 func TestCSVFormsReadAlike(t *testing.T) {

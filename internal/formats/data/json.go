@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/cspc-lang/cspc/internal/file/text"
 	"github.com/cspc-lang/cspc/internal/syntax/lex"
 	"github.com/cspc-lang/cspc/internal/util/limits"
 	"github.com/cspc-lang/cspc/internal/util/slab"
@@ -45,6 +46,9 @@ func newJSONReader(ctx context.Context, file *diag.File) *jsonReader {
 // JSON reads an object and returns its entries in order, or else errors.
 // Once ctx is done it returns nothing, so the caller must look at ctx.
 func JSON(ctx context.Context, file *diag.File) ([]Entry, []diag.Diagnostic) {
+	if text.IsWorkbook(file.Text) {
+		return nil, []diag.Diagnostic{fileError(file, errors.New("it is a workbook, not JSON"), "read its tabs with `sheet(file, tab, heading, ...)`")}
+	}
 	r := newJSONReader(ctx, file)
 	if r.peek() != '{' {
 		r.unexpected("an object, with a key for each `param` or `enum`, as in `{\"n\": 8}`")
@@ -164,9 +168,11 @@ func (r *jsonReader) value() (Value, bool) {
 	case c == '-' || isDigit(c):
 		return r.number()
 	case c == '{':
-		r.unusable(span(start, start+1), "an object cannot be a value", "write a list, in the order of the index set")
-		ok := r.object(func(_, _ Value) {})
-		return Value{Kind: List, Span: span(start, r.pos)}, ok
+		first := len(r.pending)
+		ok := r.object(func(key, value Value) { r.pending = append(r.pending, key, value) })
+		object := Value{Kind: Object, Span: span(start, r.pos), Items: r.items.Clone(r.pending[first:])}
+		r.pending = r.pending[:first]
+		return object, ok
 	}
 	word := r.word()
 	at := span(start, start+len(word))
@@ -176,6 +182,7 @@ func (r *jsonReader) value() (Value, bool) {
 		value.Int = 1
 	case word == "false":
 	case word == "null":
+		value.Kind = Blank
 		r.unusable(at, "`null` cannot be a value", "write a number, a truth value, a string or a list")
 	case word != "" && r.bareWords:
 		value = stringValue(word, at)

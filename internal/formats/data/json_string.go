@@ -8,7 +8,12 @@ import (
 )
 
 func stringValue(content string, at diag.Span) Value {
-	return Value{Kind: String, Span: at, Text: text.Canonical(content)}
+	value := Value{Kind: String, Span: at, Text: text.Canonical(content)}
+	// JSON has its own numbers and truth values, but no dates or times.
+	if value.Text != "" && isDigit(value.Text[0]) && !value.readTime() {
+		value.readDate()
+	}
+	return value
 }
 
 func (r *jsonReader) string() (Value, bool) {

@@ -98,7 +98,6 @@ func TestJSONErrors(t *testing.T) {
 		"{\"a\": [1, 2\n":                     "1:12: error[data-syntax]: expected `,` or `]`, but the text ends",
 		`{"a": ` + strings.Repeat("[", 5e5):   "1:1006: error[too-deep]",
 		`{"a": [1, null]}`:                    "1:11: error[data-value]: `null`",
-		`{"a": {"b": 1}}`:                     "1:7: error[data-value]: an object",
 		`{"a": [9223372036854775808]}`:        "1:8: error[data-value]: `9223372036854775808` does not fit",
 		`{"a": 0.12345678901234567890123456}`: "has more digits than",
 	} {
@@ -169,8 +168,10 @@ func TestCancelledReadersStop(t *testing.T) {
 	if entries, errs := JSON(ctx, &diag.File{Text: largeJSON(10)}); entries != nil || errs != nil {
 		t.Errorf("got %v, %v", entries, errs)
 	}
-	if rows, errs := CSV(ctx, &diag.File{Text: "a\n1\n"}, nil); len(rows.Items) > 0 || errs != nil {
-		t.Errorf("got %v, %v", rows, errs)
+	book, _ := OpenBook(ctx, &diag.File{Text: "a\n" + strings.Repeat("1\n", 3*pollRows)}, 0)
+	sheet, _ := book.Sheet("")
+	if table, errs := sheet.Read(Query{}); len(table.Rows.Items) > pollRows || errs != nil {
+		t.Errorf("got %d rows, %v", len(table.Rows.Items), errs)
 	}
 }
 

@@ -1,4 +1,9 @@
-// Package data reads the values that JSON files, CSV files and -D give to a model.
+// Package data reads the values that JSON files, sheets and -D give to a model.
+//
+// A sheet is a CSV file, a tab of a workbook, or a list of JSON records. Each is first made into records of
+// fields, which one reader then takes: it finds the headings, reads the cells of the columns asked for, and
+// puts the rows and columns in the order of a param's index sets by their labels. Whatever could be read in
+// two ways is refused at its place.
 package data
 
 import (
@@ -18,18 +23,21 @@ const (
 	List                 // Items
 	Ints                 // a list of integers, packed in Cells
 	Matrix               // a list of lists of Width integers each, packed in Cells; Width is at least 1
+	Object               // Items, in which each key is followed by its value
+	Blank                // an empty cell, or that of a member without a row
 )
 
 // A Value is a piece of data, with its place in the file that it came from.
 type Value struct {
-	Kind   Kind
-	Places int8 // 0 for an integer, however it was written; at most 18
-	Width  int32
-	Span   diag.Span
-	Int    int64
-	Text   string // of a CSV cell, always what was written, so that "7" can be an enum member
-	Items  []Value
-	Cells  []int64 // never the least int64, which a table would take for "_"
+	Kind    Kind
+	Places  int8    // 0 for an integer, however it was written; at most 18
+	Reading Reading // what else a String can be taken for, which is then in Int and Places
+	Width   int32
+	Span    diag.Span
+	Int     int64
+	Text    string // of a CSV cell, always what was written, so that "7" can be an enum member
+	Items   []Value
+	Cells   []int64 // never the least int64, which a table would take for "_"
 }
 
 // An Entry is one key of a data file, or one -D.
@@ -51,6 +59,8 @@ const (
 	codeRepeated  = "repeated-key"
 	codeColumn    = "csv-column"
 	codeAmbiguous = "ambiguous-cell"
+	codeLabel     = "sheet-label"
+	codeUnmatched = "unmatched-labels"
 )
 
 // maxErrors is how many errors are reported of one file.

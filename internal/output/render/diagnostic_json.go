@@ -9,6 +9,7 @@ type Place struct {
 	Column    int    `json:"column"`
 	EndLine   int    `json:"end_line"`
 	EndColumn int    `json:"end_column"`
+	Cell      string `json:"cell,omitempty"` // in a workbook, as in "Staff!C7"
 }
 
 // PlaceOf converts a location. One without a file becomes the start of a file without a name.
@@ -17,7 +18,7 @@ func PlaceOf(at diag.Location) Place {
 		return Place{Line: 1, Column: 1, EndLine: 1, EndColumn: 1}
 	}
 	start, end := at.File.Position(at.Span.Start), at.File.Position(at.Span.End)
-	return Place{at.File.Name, start.Line, start.Column, end.Line, end.Column}
+	return Place{at.File.Name, start.Line, start.Column, end.Line, end.Column, at.Cell()}
 }
 
 // A Finding is a diagnostic as JSON gives it.

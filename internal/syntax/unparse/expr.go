@@ -105,7 +105,13 @@ func (p *printer) expr(e ast.Expr) {
 		p.write("]")
 	case *ast.Call:
 		p.name(e.Func)
-		p.list("(", e.Args, ")")
+		p.write("(")
+		commas(p, e.Args, p.expr)
+		for _, option := range e.Options {
+			p.write(", " + option.Name + ": ")
+			p.expr(option.Value)
+		}
+		p.write(")")
 	case *ast.Tuple:
 		p.list("(", e.Items, ")")
 	case *ast.List:

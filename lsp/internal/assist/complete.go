@@ -198,7 +198,7 @@ func (c *completer) operands() {
 		}
 	}
 	for _, f := range resolve.Functions {
-		if f.Name == "csv" && c.previous().Text == "=" && keyword != "def" || f.Name != "csv" && keyword != "enum" {
+		if resolve.ReadsSheet(f.Name) && c.previous().Text == "=" && keyword != "def" || !resolve.ReadsSheet(f.Name) && keyword != "enum" {
 			c.add(rankFunction, f.Name, protocol.CompletionItemKindFunction, signatureLabel(f.Name, f.Params), markdown.Text(f.Doc), c.call(f.Name))
 		}
 	}

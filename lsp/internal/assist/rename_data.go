@@ -52,14 +52,13 @@ func renameKeys(ctx context.Context, s *document.Syntax, symbol *resolve.Symbol,
 // fileWithMember returns the name of the first of the model's data files that holds a member, or "".
 func fileWithMember(ctx context.Context, s *document.Syntax, member string) string {
 	for _, named := range s.AllData() {
-		file, err := text.ReadFile(named.Path, 0)
+		file, err := text.ReadData(named.Path, 0)
 		if err != nil {
 			continue
 		}
 		var found bool
 		if named.CSV {
-			rows, _ := data.CSV(ctx, file, named.Columns)
-			found = holds(rows, member)
+			found = sheetHolds(ctx, file, named, member)
 		} else {
 			entries, _ := data.JSON(ctx, file)
 			found = slices.ContainsFunc(entries, func(e data.Entry) bool { return holds(e.Value, member) })
@@ -69,6 +68,16 @@ func fileWithMember(ctx context.Context, s *document.Syntax, member string) stri
 		}
 	}
 	return ""
+}
+
+// sheetHolds looks at the labels too, whose columns are not among those that are read.
+func sheetHolds(ctx context.Context, file *diag.File, named document.DataFile, member string) bool {
+	book, err := data.OpenBook(ctx, file, 0)
+	if err != nil {
+		return false
+	}
+	sheet, err := book.Sheet(named.Tab)
+	return err == nil && slices.ContainsFunc(sheet.Rows(), func(row []data.Value) bool { return holds(data.Value{Items: row}, member) })
 }
 
 func holds(value data.Value, member string) bool {

@@ -101,34 +101,43 @@ func (s *Syntax) Comment(node diag.Span) string {
 
 // A DataFile is a file that a model names.
 type DataFile struct {
-	Path    string    // as the operating system knows it
-	Span    diag.Span // of the string that names it
-	CSV     bool
-	Columns []string // that are read from a CSV file; none means all
+	Path string    // as the operating system knows it
+	Span diag.Span // of the string that names it
+	CSV  bool      // it is read by csv or sheet
+	Tab  string
 }
 
-// DataFiles returns the files that the data statements and the calls of csv name.
+// TextOf returns the string that an expression is, or is the default of; "" if there is none.
+func (s *Syntax) TextOf(e ast.Expr) string {
+	if symbol := s.Names.Of(e); symbol != nil && symbol.Kind == resolve.Param {
+		e = symbol.Stmt.(*ast.Param).Value
+	}
+	if literal, ok := e.(*ast.String); ok {
+		return literal.Value
+	}
+	return ""
+}
+
+// DataFiles returns the files that the data statements and the calls of csv and sheet name.
 func (s *Syntax) DataFiles() []DataFile {
 	var files []DataFile
-	add := func(csv bool, args ...ast.Expr) {
-		var texts []string
-		for _, arg := range args {
-			if literal, ok := arg.(*ast.String); ok {
-				texts = append(texts, literal.Value)
-			}
-		}
-		if len(texts) == len(args) && texts[0] != "" {
-			files = append(files, DataFile{s.Beside(texts[0]), args[0].Span(), csv, texts[1:]})
+	add := func(path ast.Expr, csv bool, tab string) {
+		if name := s.TextOf(path); name != "" {
+			files = append(files, DataFile{s.Beside(name), path.Span(), csv, tab})
 		}
 	}
 	for _, statement := range s.Tree.Statements {
 		ast.Inspect(statement, func(node ast.Node) bool {
 			switch n := node.(type) {
 			case *ast.Data:
-				add(false, n.Path)
+				add(n.Path, false, "")
 			case *ast.Call:
-				if n.Func.Text == "csv" && s.Names.Of(n.Func) == nil && len(n.Args) > 0 {
-					add(true, n.Args...)
+				switch {
+				case s.Names.SheetCall(n) == nil || len(n.Args) == 0:
+				case n.Func.Text == "sheet" && len(n.Args) > 1:
+					add(n.Args[0], true, s.TextOf(n.Args[1]))
+				default:
+					add(n.Args[0], true, "")
 				}
 			}
 			return true

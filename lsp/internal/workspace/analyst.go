@@ -109,7 +109,7 @@ func (a *analyst) read(path string) (*diag.File, error) {
 	if files := a.document.dataFiles; !slices.Contains(files, path) {
 		a.watchData(a.document, append(slices.Clip(files), path))
 	}
-	return text.ReadFile(path, 0)
+	return text.ReadData(path, 0)
 }
 
 func (a *analyst) reason(s *Snapshot, result *load.Result, lastCost time.Duration) (err error) {

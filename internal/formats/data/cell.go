@@ -30,10 +30,14 @@ func parseCell(f field) (Value, notation, error) {
 	case strings.EqualFold(written, "false"):
 		value.Kind = Bool
 	default:
-		numeral, shown := plainNumeral(written)
+		numeral, shown := written, noMark
+		if f.kind != numberField {
+			numeral, shown = plainNumeral(written)
+		}
 		number, err := parseNumber(numeral)
 		if errors.Is(err, errNotNumber) || err != nil && strings.ContainsAny(numeral, "eE") {
-			break // a room may well be called 3E101
+			// A room may well be called 3E101.
+			return value, value.interpret(), nil
 		}
 		value.Kind, value.Int, value.Places = Number, number.Int, number.Places
 		return value, shown, err

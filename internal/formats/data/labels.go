@@ -1,0 +1,233 @@
+package data
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/cspc-lang/cspc/internal/util/slab"
+	"github.com/cspc-lang/cspc/lang/diag"
+)
+
+// labels are the cells of a column, or the headings of the columns, that may name the indices of an axis.
+type labels struct {
+	cells []Value
+	at    diag.Span // of their own heading, or of them all
+	place int       // of their column
+}
+
+// A fit is how well some labels suit an axis.
+type fit struct {
+	named, distinct int
+	inOrder         bool // each label that names an index stands at that index's position
+	plain           bool // they are plain integers for an axis of integers, which any data might be by chance
+}
+
+func (l *labels) fit(a *Axis) fit {
+	f := fit{inOrder: true, plain: a.Members == nil}
+	seen := map[int]bool{}
+	for i := range l.cells {
+		cell := &l.cells[i]
+		if !a.mayName(cell) {
+			continue
+		}
+		index := a.index(cell)
+		seen[index] = true
+		f.named, f.inOrder, f.plain = f.named+1, f.inOrder && index == i, f.plain && cell.Kind == Number
+	}
+	f.distinct = len(seen)
+	return f
+}
+
+// name reports whether the labels are meant to name the indices of an axis: whether half of them or more do.
+// Plain integers that could be read by position must name every index, unless their heading vouches for them.
+func (l *labels) name(a *Axis, headed bool) bool {
+	f := l.fit(a)
+	if f.plain && !headed && len(l.cells) == a.Len {
+		return f.distinct == a.Len
+	}
+	return f.named > 0 && 2*f.named >= len(l.cells)
+}
+
+// labelsIn reads a column as labels.
+func (r *tableReader) labelsIn(place int) *labels {
+	l := &labels{place: place, at: r.fields.at(place).span}
+	for row := range r.rows {
+		cell, _, _ := parseCell(row.at(place)) // a number too large to hold names no index
+		l.cells = append(slab.Doubled(l.cells), cell)
+	}
+	settleDates(len(l.cells), func(i int) *Value { return &l.cells[i] })
+	return l
+}
+
+// headingsOf reads the headings of some columns as labels.
+func (r *tableReader) headingsOf(places []int) *labels {
+	l := &labels{at: r.fields.span()}
+	for _, place := range places {
+		f := r.fields.at(place)
+		f.text = r.heading(place)
+		cell, _, _ := parseCell(f)
+		l.cells = append(l.cells, cell)
+	}
+	settleDates(len(l.cells), func(i int) *Value { return &l.cells[i] })
+	return l
+}
+
+// firstColumn returns the first that is not empty, as a table need not start in the sheet's own first.
+func (r *tableReader) firstColumn() int {
+	first := r.fields.start()
+	for _, row := range r.below() {
+		first = min(first, row.start())
+	}
+	return first
+}
+
+// findLabels returns the labels of the rows and those of the columns, each nil if they go by position.
+// It takes the labels' own column from those that are read, unless it was asked for.
+func (r *tableReader) findLabels(key int) (rows, columns *labels) {
+	if len(r.Axes) == 0 {
+		return nil, nil
+	}
+	grid := len(r.Axes) > 1 && len(r.Headings) == 0
+	if key != noColumn {
+		rows = r.labelsIn(key)
+	} else {
+		rows = r.findRowLabels(grid)
+	}
+	if rows != nil && len(r.Headings) == 0 {
+		r.places = slices.DeleteFunc(r.places, func(place int) bool { return place == rows.place })
+	}
+	if len(r.Axes) > 1 && !r.absent {
+		columns = r.headingsOf(r.places)
+		// Named columns are taken in the order named, unless every name is an index.
+		if !columns.name(r.Axes[1], false) || !grid && columns.fit(r.Axes[1]).named < len(r.places) {
+			columns = nil
+		}
+	}
+	if rows == nil && !(grid && columns == nil && r.transposed()) {
+		r.warnOfUnusedLabels(columns != nil)
+	}
+	return rows, columns
+}
+
+func (r *tableReader) findRowLabels(grid bool) *labels {
+	axis, first := r.Axes[0], r.firstColumn()
+	var headed []int
+	for _, heading := range axis.Headings {
+		headed = append(headed, r.find(heading)...)
+	}
+	for i, place := range append(headed, first) {
+		read := slices.Contains(r.places, place)
+		if read && !(grid && r.spareInGrid(place)) {
+			continue
+		}
+		// Labels that name nothing are still labels if the other columns make the whole grid.
+		if l := r.labelsIn(place); l.name(axis, i < len(headed)) || read && place == first && r.gridWithout(place) {
+			return l
+		}
+	}
+	return nil
+}
+
+// spareInGrid reports whether a column is not one of a grid's own.
+func (r *tableReader) spareInGrid(place int) bool {
+	axis := r.Axes[1]
+	if r.absent || !r.headingsOf(r.places).name(axis, true) {
+		return len(r.places) > axis.Len
+	}
+	return !axis.mayName(&r.headingsOf([]int{place}).cells[0]) || len(r.places) > axis.Len && place == r.firstColumn()
+}
+
+// gridWithout reports whether the headings but one name every index of the second axis.
+func (r *tableReader) gridWithout(place int) bool {
+	others := slices.DeleteFunc(slices.Clone(r.places), func(other int) bool { return other == place })
+	return !r.absent && r.headingsOf(others).fit(r.Axes[1]).distinct == r.Axes[1].Len
+}
+
+// transposed reports a grid whose rows are labelled as its columns should be, and its columns as its rows.
+func (r *tableReader) transposed() bool {
+	rows, columns := r.Axes[0], r.Axes[1]
+	if r.absent || rows.Members == nil && columns.Members == nil {
+		return false
+	}
+	first := r.labelsIn(r.firstColumn())
+	if !first.name(columns, false) || !r.headingsOf(r.places).name(rows, false) {
+		return false
+	}
+	r.fail(r.fields.span(), codeLabel, fmt.Sprintf("this grid has a row for each of `%s` and a column for each of `%s`", columns.Name, rows.Name),
+		fmt.Sprintf("the rows come first: declare the param over `[%s, %s]`", columns.Name, rows.Name))
+	return true
+}
+
+// warnOfUnusedLabels points out a column that looks like labels, when the rows go by position and it says otherwise.
+func (r *tableReader) warnOfUnusedLabels(columnsLabelled bool) {
+	const mostColumns = 16 // each takes a pass over the sheet
+	axis, first := r.Axes[0], r.firstColumn()
+	for place := first; place < min(len(r.fields), first+mostColumns); place++ {
+		headed := slices.ContainsFunc(axis.Headings, func(heading string) bool { return slices.Contains(r.find(heading), place) })
+		// What is read may be any permutation, as may any column of integers.
+		read := slices.Contains(r.places, place)
+		if !headed && (read && (place != first || len(r.Headings) > 0 || len(r.Axes) > 1 || len(r.places) == 1 || r.absent) ||
+			axis.Members == nil && (read || place != first)) {
+			continue
+		}
+		l := r.labelsIn(place)
+		message := fmt.Sprintf("this column lists `%s` in another order, but the rows are read by position", axis.Name)
+		help := fmt.Sprintf("to match the rows by it, add `key: %s`", quote(r.heading(place)))
+		switch f := l.fit(axis); {
+		case len(l.cells) != axis.Len || axis.Len == 0:
+			return // that is an error
+		case !f.inOrder && 4*f.distinct >= 3*axis.Len && (!f.plain || f.named == axis.Len):
+		case axis.Members != nil && !read && (headed || place == first && columnsLabelled) && l.cells[0].Kind == String && 2*f.named < axis.Len:
+			message = fmt.Sprintf("this column does not hold the members of `%s`, so the rows are read by position", axis.Name)
+			help = "spell the labels as the members are spelt"
+		default:
+			continue
+		}
+		warning := errorAt(r.file, l.at, codeUnmatched, message, help)
+		warning.Severity = diag.Warning
+		r.warnings = append(r.warnings, warning)
+		return
+	}
+}
+
+// arrange puts the rows and the columns in the order of their axes.
+func (r *tableReader) arrange(table *Table, rows, columns *labels) {
+	blank := Value{Kind: Blank, Span: r.fields.span()}
+	if columns != nil {
+		order := r.order(columns, r.Axes[1], "column")
+		var storage slab.Of[Value]
+		for i := 0; order != nil && i < len(table.Rows.Items); i++ {
+			row := &table.Rows.Items[i]
+			row.Items = pick(storage.Make(len(order)), row.Items, order, blank)
+		}
+		table.Width = r.Axes[1].Len
+	}
+	if rows != nil {
+		if order := r.order(rows, r.Axes[0], "row"); order != nil {
+			blankRow := Value{Kind: List, Span: blank.Span, Items: slices.Repeat([]Value{blank}, table.Width)}
+			table.Rows.Items = pick(make([]Value, len(order)), table.Rows.Items, order, blankRow)
+		}
+	}
+}
+
+// order returns nil after an error.
+func (r *tableReader) order(l *labels, axis *Axis, noun string) []int {
+	m := matching{
+		axis: axis, file: r.file, noun: noun, whole: l.at, partial: r.Blanks,
+		help: "add it, or say what a missing " + noun + " means, as in `blank: 0`",
+	}
+	order, errs := m.order(l.cells)
+	if r.errors = append(r.errors, errs...); len(errs) > 0 {
+		return nil
+	}
+	return order
+}
+
+func pick(into, from []Value, order []int, missing Value) []Value {
+	for i, place := range order {
+		if into[i] = missing; place != noIndex {
+			into[i] = from[place]
+		}
+	}
+	return into
+}
