@@ -73,12 +73,16 @@ func (p *pass) finish() []diag.Diagnostic {
 	if !isPart {
 		faults = p.loaded.Diagnostics
 	}
-	all := slices.Concat(faults, p.found)
+	all := slices.Concat(faults, p.loaded.Warnings, p.found)
 	for i, d := range all {
 		all[i] = p.loaded.Set.LocateAll(d)
 	}
 	all = slices.DeleteFunc(all, func(d diag.Diagnostic) bool {
 		d.Location = p.loaded.Set.Joined(d.Location)
+		// A warning in a sheet is silenced where the sheet is read, which is its last note.
+		if d.Location.File != p.ignores.source && len(d.Related) > 0 {
+			d.Location = p.loaded.Set.Joined(d.Related[len(d.Related)-1].Location)
+		}
 		return d.Severity == diag.Info && p.options.Quiet || d.Severity != diag.Error && p.ignores.cover(d)
 	})
 	file := func(d diag.Diagnostic) string {

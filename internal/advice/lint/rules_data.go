@@ -59,15 +59,16 @@ var dataRules = []Rule{
 		Example: Example{Model: readsHours, DataName: "hours.csv", Data: "Name,Hours\nbo,10\nanna,40\n"},
 	},
 	{
-		Code: "unmatched-labels", Severity: diag.Warning, check: checkDataWarnings, needs: tree,
+		Code: "unmatched-labels", Severity: diag.Warning,
 		Summary: "A sheet is read by position, although it has a column that looks like labels.",
-		Doc:     "If the rows are in another order than the index set, each value goes to the wrong member. Name the column with `key: \"heading\"`.",
+		Doc:     "If the rows are in another order than the index set, each value goes to the wrong member. Name the column with `key: \"heading\"`. " +
+			"If position is what you mean, put the `csp:ignore` comment on the param.",
 		Example: Example{Model: readsHours, DataName: "hours.csv", Data: "Hours,Who\n10,bo\n40,ana\n"},
 	},
 	{
 		Code: "similar-members", Severity: diag.Warning,
 		Summary: "Two members from a sheet differ only in case or spacing.",
-		Doc:     "They count as two, which is seldom what was meant.",
+		Doc:     "They count as two, which is seldom what was meant. If it is, put the `csp:ignore` comment on the enum.",
 		Example: Example{
 			Model:    "enum City = csv(\"depots.csv\", \"city\")\nvar from, to in City\nconstraint from != to\n",
 			DataName: "depots.csv", Data: "city\nYork\nLeeds\nYORK\n",
@@ -98,6 +99,3 @@ var dataRules = []Rule{
 		Example: Example{Model: "param n\nvar x[1..n] in 1..n\nconstraint alldifferent(x)\n"},
 	},
 }
-
-// checkDataWarnings passes on all that loading found, whichever their rule.
-func checkDataWarnings(p *pass) { p.found = append(p.found, p.loaded.Warnings...) }
