@@ -55,7 +55,7 @@ func cellClass(c colour, numeric bool) string {
 
 // printBands cuts a grid that is wider than paper into bands of columns, and returns nothing for any other table.
 func (t table) printBands() []template.HTML {
-	const paperCharacters, padding, week = 190, 2, 7
+	const paperCharacters, padding, week = 175, 1, 7
 	if !t.isGrid {
 		return nil
 	}

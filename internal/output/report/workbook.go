@@ -13,13 +13,20 @@ import (
 
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/output/render"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 )
 
 // The tabs that are no array's.
 const (
 	SummaryTab = "Summary"
+	ChangesTab = "Changes"
 	singlesTab = "Values"
 )
+
+// IsNoteTab reports whether a tab with this name and first heading is about the answer, rather than a part of it.
+func IsNoteTab(name, firstHeading string) bool {
+	return name == SummaryTab || strings.EqualFold(name, ChangesTab) || firstHeading == labelHeading
+}
 
 // WriteWorkbook writes an .xlsx file: a summary, a tab for each thing shown and for each list, and then the other variables.
 func (d *Document) WriteWorkbook(w io.Writer) (err error) {
@@ -140,17 +147,22 @@ func (d *Document) summaryTable() table {
 			rows = append(rows, textCells(list.Title, g.label, list.tally(len(g.entries), g.total)))
 		}
 	}
+	if len(d.outputs) > 0 {
+		const few = 6
+		names := wording.FewOf(d.variables, few, func(a render.Array) string { return a.Name })
+		rows = append(rows, textCells("Tabs to edit", names, "the other tabs are worked out from these"))
+	}
 	for _, warning := range d.Warnings {
 		rows = append(rows, textCells("Warning", warning.Code, warning.Message))
 	}
 	return tableOfRows(SummaryTab, textCells(d.title(), d.verdict(), ""), 1, rows)
 }
 
-// LabelHeading heads the first column of a list's tab.
-const LabelHeading = "Label"
+// labelHeading heads the first column of a list's tab.
+const labelHeading = "Label"
 
 func (l List) table() table {
-	headings := textCells(LabelHeading, "For", "Line")
+	headings := textCells(labelHeading, "For", "Line")
 	if l.Amount != "" {
 		headings = slices.Insert(headings, 2, textCell(capitalised(l.Amount)))
 	}

@@ -40,7 +40,10 @@ func (b *workbook) cell(cell ground.Cell, style cellStyle) excelize.Cell {
 	case cell.Kind == ground.DateCell && cell.Int >= firstSerial-serialOf1970 && cell.Int <= lastSerial-serialOf1970:
 		value, style.format = cell.Int+serialOf1970, "yyyy-mm-dd"
 	case cell.Kind == ground.ClockCell && cell.Int >= 0 && cell.Int < lastSerial:
-		value, style.format = float64(cell.Int)/minutesPerDay, "[hh]:mm"
+		value, style.format = float64(cell.Int)/minutesPerDay, "hh:mm"
+		if cell.Int >= minutesPerDay {
+			style.format = "[h]:mm"
+		}
 	default:
 		value, style.format = text, "@"
 	}
@@ -60,6 +63,9 @@ func (b *workbook) style(s cellStyle) int {
 	style := &excelize.Style{
 		Font:      &excelize.Font{Family: "Calibri", Size: 11, Bold: s.heading || s.label, Color: ink},
 		Alignment: &excelize.Alignment{Horizontal: s.align, Vertical: "center"},
+	}
+	if s.align != "center" {
+		style.Alignment.Indent = 1
 	}
 	if s.format != "" {
 		style.CustomNumFmt = &s.format

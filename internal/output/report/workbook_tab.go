@@ -34,9 +34,13 @@ func (b *workbook) addTab(t table, members *ground.Enum) {
 			widths[column] = even
 		}
 	}
-	const padding, widest = 2.5, 80
+	const widest, boldFactor = 80, 1.1
+	padding := 4.0
+	if t.isGrid {
+		padding = 2
+	}
 	for column, width := range widths {
-		b.check(stream.SetColWidth(column+1, column+1, min(float64(width)+padding, widest)))
+		b.check(stream.SetColWidth(column+1, column+1, min(float64(width)*boldFactor+padding, widest)))
 	}
 	b.check(stream.SetPanes(frozenPanes(t.labels)))
 	b.writeRows(stream, t)
