@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"iter"
 	"math"
+	"math/big"
 	"math/rand/v2"
 	"slices"
 	"sort"
@@ -161,13 +162,19 @@ func boundText(v int64) string {
 	return strconv.FormatInt(v, 10)
 }
 
+// ExactSize is Size without its ceiling, for a finite domain.
+func (d Domain) ExactSize() *big.Int { return new(big.Int).SetUint64(d.unsignedSize()) }
+
+func (d Domain) unsignedSize() (size uint64) {
+	for _, in := range d {
+		size += uint64(in.Hi) - uint64(in.Lo) + 1
+	}
+	return size
+}
+
 // Random returns a value of a finite domain that is not empty, each with the same chance.
 func (d Domain) Random(random *rand.Rand) int64 {
-	var size uint64
-	for _, in := range d {
-		size += uint64(in.Hi-in.Lo) + 1
-	}
-	skipped := random.Uint64N(size)
+	skipped := random.Uint64N(d.unsignedSize())
 	for skipped > uint64(d[0].Hi-d[0].Lo) {
 		skipped, d = skipped-uint64(d[0].Hi-d[0].Lo)-1, d[1:]
 	}

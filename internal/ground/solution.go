@@ -23,6 +23,19 @@ func (s Solution) Rat(v VarID) *big.Rat {
 // Clone returns a solution that stays as it is when s's slices are reused.
 func (s Solution) Clone() Solution { return Solution{slices.Clone(s.Ints), slices.Clone(s.Reals)} }
 
+// Place copies in a solution of a part, whose variable i is vars[i].
+func (s *Solution) Place(vars []VarID, part Solution) {
+	if part.Reals != nil && s.Reals == nil {
+		s.Reals = make([]*big.Rat, len(s.Ints))
+	}
+	for i, v := range vars {
+		s.Ints[v] = part.Ints[i]
+		if part.Reals != nil {
+			s.Reals[v] = part.Reals[i]
+		}
+	}
+}
+
 // Verify returns an error unless s is a solution of p.
 func (p *Problem) Verify(s Solution) error {
 	for v, variable := range p.Vars {

@@ -45,7 +45,7 @@ func (p *Plan) Count(m *work.Meter) (*big.Int, error) {
 		return new(big.Int), nil
 	}
 	for _, v := range p.free {
-		if size := exactSize(v.domain); size.BitLen() > 1 {
+		if size := v.domain.ExactSize(); size.BitLen() > 1 {
 			factors = append(factors, size)
 		}
 	}
@@ -90,15 +90,6 @@ func (p *Plan) satisfy(m *work.Meter, i int, memory int64) error {
 		return errNoSolution
 	}
 	return err
-}
-
-// exactSize is Domain.Size without its ceiling.
-func exactSize(domain ground.Domain) *big.Int {
-	var size uint64
-	for _, in := range domain {
-		size += uint64(in.Hi) - uint64(in.Lo) + 1
-	}
-	return new(big.Int).SetUint64(size)
 }
 
 // product multiplies in a balanced tree, which keeps a million factors quick.

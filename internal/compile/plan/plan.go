@@ -33,7 +33,8 @@ type Options struct {
 	Bounded func(rank int, bound *big.Rat) // is told of each better Plan.Bound
 }
 
-func (o Options) withDefaults() Options {
+// WithDefaults fills in what is left at zero.
+func (o Options) WithDefaults() Options {
 	if o.Method == "" {
 		o.Method = engine.Auto
 	}
@@ -61,7 +62,7 @@ type Plan struct {
 
 // New returns a plan that has done no work yet.
 func New(p *ground.Problem, options Options) *Plan {
-	return &Plan{problem: p, options: options.withDefaults(), split: &split{}}
+	return &Plan{problem: p, options: options.WithDefaults(), split: &split{}}
 }
 
 // ErrInfinite is the answer of Count where there is no end to the solutions.
@@ -86,7 +87,12 @@ func (r *Refusal) Unwrap() error { return r.Err }
 
 func (p *Plan) verify(solution ground.Solution) error {
 	if err := p.problem.Verify(solution); err != nil {
-		return fmt.Errorf("a fault in cspc: a solution failed its check, so it is withheld: %w", err)
+		return Withheld(err)
 	}
 	return nil
+}
+
+// Withheld is the error for a solution that failed Problem.Verify.
+func Withheld(err error) error {
+	return fmt.Errorf("a fault in cspc: a solution failed its check, so it is withheld: %w", err)
 }

@@ -1,7 +1,6 @@
 package plan
 
 import (
-	"math/big"
 	"slices"
 	"time"
 
@@ -49,17 +48,7 @@ func (p *part) size() int64 {
 }
 
 // place copies a solution of the part into one of the whole problem.
-func (p *part) place(whole *ground.Solution, own ground.Solution) {
-	if own.Reals != nil && whole.Reals == nil {
-		whole.Reals = make([]*big.Rat, len(whole.Ints))
-	}
-	for i, v := range p.vars {
-		whole.Ints[v] = own.Ints[i]
-		if own.Reals != nil {
-			whole.Reals[v] = own.Reals[i]
-		}
-	}
-}
+func (p *part) place(whole *ground.Solution, own ground.Solution) { whole.Place(p.vars, own) }
 
 // prepare splits the problem for a question. Only solving looks at the objective.
 func (p *Plan) prepare(m *work.Meter, question engine.Question) error {

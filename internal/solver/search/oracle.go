@@ -46,8 +46,19 @@ func (o *Oracle) newSearcher(m *work.Meter, relax bool) (*strategy.Searcher, err
 // Solve returns a solution of the given groups, or else nil and, ascending, some of them that already conflict.
 // After the meter has stopped it, it can be asked again with another.
 func (o *Oracle) Solve(m *work.Meter, groups []int32) (solution []int64, conflict []int32, err error) {
-	const lead = 5 // how many times the other's work the leader gets
 	o.assume(groups)
+	switch found, err := o.search(m); {
+	case err != nil:
+		return nil, nil, err
+	case found:
+		return o.leader.Solution([]int64{}), nil, nil
+	}
+	return nil, conflictOf(o.leader), nil
+}
+
+// search decides the assumptions, and leaves the leader standing at its answer.
+func (o *Oracle) search(m *work.Meter) (found bool, err error) {
+	const lead = 5 // how many times the other's work the leader gets
 	used := map[*strategy.Searcher]int64{}
 	style, conflicts := strategy.Activity, int64(1000)
 	for s := o.leader; ; {
@@ -59,13 +70,11 @@ func (o *Oracle) Solve(m *work.Meter, groups []int32) (solution []int64, conflic
 		s.Charge()
 		switch answer {
 		case strategy.Stopped:
-			return nil, nil, m.Err()
-		case strategy.Found:
+			return false, m.Err()
+		case strategy.Found, strategy.Impossible:
 			o.leader = s
-			return s.Solution([]int64{}), nil, nil
-		case strategy.Impossible:
-			o.leader = s
-			return nil, conflictOf(s), nil
+			return answer == strategy.Found, nil
+		case strategy.Paused:
 		}
 		if s == o.plain {
 			style, conflicts = strategy.Activity+strategy.Degree-style, conflicts+conflicts/4
@@ -76,7 +85,7 @@ func (o *Oracle) Solve(m *work.Meter, groups []int32) (solution []int64, conflic
 		}
 		if o.relaxed == nil {
 			if o.relaxed, err = o.newSearcher(m, true); err != nil {
-				return nil, nil, err
+				return false, err
 			}
 		}
 		if s = o.plain; o.relaxed.Relaxation != nil && used[o.relaxed] < used[o.plain] {
