@@ -43,6 +43,7 @@ const (
 	OpAllDifferent  // no two of Args are equal
 	OpUnique        // no two of Items() that are present are equal
 	OpCountDistinct // the number of different Items() that are present
+	OpPow           // Args[0] to the power of Args[1]; 1 for an exponent of 0 or less
 	OpLex           // the LexSides() are in dictionary order
 	OpNoOverlap     // no moment lies in two of Tasks()
 	OpCumulative    // the greatest total need of Tasks() at any moment

@@ -32,6 +32,7 @@ var globals = [opCount]Global{
 	OpAllDifferent:  allDifferent{},
 	OpUnique:        unique{},
 	OpCountDistinct: countDistinct{},
+	OpPow:           pow{},
 	OpLex:           lex{},
 	OpNoOverlap:     noOverlap{},
 	OpCumulative:    cumulative{},

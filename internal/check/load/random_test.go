@@ -29,10 +29,9 @@ func TestRandomModelsMeanWhatTheySay(t *testing.T) {
 			t.Fatalf("seed %d: got the solutions\n%v\nwant\n%v\nof\n%s", seed, got, want, sample.Source)
 		}
 		for _, solution := range want {
-			if want, has := sample.Objective(solution); has {
-				if got := model.AsWritten(model.ObjectiveAt(ground.Solution{Ints: solution})); got.Cmp(big.NewRat(want, 1)) != 0 {
-					t.Fatalf("seed %d: the objective at %v is %v, want %d, in\n%s", seed, solution, got, want, sample.Source)
-				}
+			got, want := model.ObjectiveValues(ground.Solution{Ints: solution}), sample.Objectives(solution)
+			if !slices.EqualFunc(got, want, func(r *big.Rat, n int64) bool { return r.Cmp(big.NewRat(n, 1)) == 0 }) {
+				t.Fatalf("seed %d: the objectives at %v are %v, want %v, in\n%s", seed, solution, got, want, sample.Source)
 			}
 		}
 		satisfiable += uint64(min(len(want), 1))

@@ -45,12 +45,8 @@ func isBest(sample *loadtest.Sample, solutions [][]int64, result engine.Result) 
 	if !slices.ContainsFunc(solutions, func(s []int64) bool { return slices.Equal(s, result.Solution.Ints) }) {
 		return false
 	}
-	found, optimises := sample.Objective(result.Solution.Ints)
-	if !optimises {
+	if len(sample.Objectives(result.Solution.Ints)) == 0 {
 		return result.Status == engine.Sat
 	}
-	return result.Status == engine.Optimal && !slices.ContainsFunc(solutions, func(s []int64) bool {
-		other, _ := sample.Objective(s)
-		return other != found && other > found == sample.Maximize
-	})
+	return result.Status == engine.Optimal && !slices.ContainsFunc(solutions, func(s []int64) bool { return sample.Better(s, result.Solution.Ints) })
 }

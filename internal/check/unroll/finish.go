@@ -26,6 +26,7 @@ func (u *unroller) finish() {
 			u.boundTheUnbounded()
 		}
 	}
+	u.checkOpenNeeds()
 	u.checkRanges()
 	for i, goal := range m.Goals {
 		u.checkObjectiveRange(goal, u.goalExprs[i])

@@ -20,7 +20,7 @@ func (u *unroller) pow(e *ast.Call) value {
 		if guard := u.within(u.term(exponent), ground.Between(0, ground.PosInf)); guard != nil {
 			g.guards = append(g.guards, guard)
 		}
-		return b.Pow(u.term(base), u.term(exponent), u.model.Hull)
+		return b.Pow(u.term(base), u.term(exponent))
 	})
 }
 

@@ -107,17 +107,43 @@ func (u *unroller) addTask(l *taskList, v value, when presence, at ast.Expr) {
 	}
 }
 
+const negativeNeedHelp = "a task only takes from a resource; to count a negative need as none, write `max(0, ...)`"
+
+// An openNeed is a need whose sign cannot be told until the unbounded variables have bounds.
+type openNeed struct {
+	expr *ground.Expr
+	at   ast.Expr
+}
+
 // need returns v as a number that is never negative.
 func (u *unroller) need(v value, at ast.Expr) value {
-	const help = "a task only takes from a resource; to count a negative need as none, write `max(0, ...)`"
 	v = u.number(v, at)
 	switch {
 	case v.constant() && v.n < 0:
-		return unknownAs(v.kind, u.raise(u.traced(u.problem(at, codeArgumentValue, help, "the need %s is negative", v.text(u.model)), v)))
-	case v.known && v.variable:
-		if values := u.possible(v.expr); len(values) > 0 && values.Min() < 0 {
-			return unknownAs(v.kind, u.fault(at, codeArgumentValue, help, "this need could be negative"))
-		}
+		problem := u.problem(at, codeArgumentValue, negativeNeedHelp, "the need %s is negative", v.text(u.model))
+		return unknownAs(v.kind, u.raise(u.traced(problem, v)))
+	case !v.known || !v.variable:
+	case !u.finite(v.expr.AppendScope(nil)):
+		u.openNeeds = append(u.openNeeds, openNeed{v.expr, at})
+	case !u.neverNegative(v.expr, at):
+		return unknown(v.kind, v)
 	}
 	return v
+}
+
+func (u *unroller) neverNegative(need *ground.Expr, at ast.Expr) bool {
+	values := u.possible(need)
+	if len(values) > 0 && values.Min() < 0 {
+		u.fault(at, codeArgumentValue, negativeNeedHelp, "this need could be negative")
+		return false
+	}
+	return true
+}
+
+func (u *unroller) checkOpenNeeds() {
+	for _, need := range u.openNeeds {
+		if u.repeats = 0; u.finite(need.expr.AppendScope(nil)) {
+			u.neverNegative(need.expr, need.at)
+		}
+	}
 }

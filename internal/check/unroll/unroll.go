@@ -81,7 +81,8 @@ type unroller struct {
 	latest     *ground.Statement
 	statements map[ast.Stmt]*ground.Statement
 	bindings   []ground.Binding // of the loops as they stand; nil once one moves on
-	incomplete bool             // some statement was left out of the model
+	openNeeds  []openNeed
+	incomplete bool // some statement was left out of the model
 
 	stack        []value // scratch for operands
 	exprs        []*ground.Expr

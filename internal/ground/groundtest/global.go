@@ -29,8 +29,11 @@ func (g *generator) global(depth int) *ground.Expr {
 }
 
 func (g *generator) numericGlobal(depth int) *ground.Expr {
-	if g.IntN(3) == 0 {
+	switch g.IntN(5) {
+	case 0:
 		return g.build.CountDistinct(g.items(depth)...)
+	case 1:
+		return g.build.Pow(g.number(0), g.number(0))
 	}
 	return g.build.Cumulative(g.tasks(depth)...)
 }

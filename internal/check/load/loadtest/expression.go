@@ -72,7 +72,9 @@ func (g *generator) integer(depth int) phrase {
 		return pick(g, slices.Concat(g.integers, g.arguments, g.arguments)...)
 	}
 	depth -= 1 + g.random.IntN(2)
-	switch g.random.IntN(19) {
+	switch g.random.IntN(22) {
+	case 19, 20, 21:
+		return g.numericGlobal(depth)
 	case 0:
 		return binary(g.integer(depth), pick(g, "/", "%"), g.varying(depth))
 	case 1:
@@ -171,7 +173,9 @@ func (g *generator) truth(depth int) phrase {
 		return binary(g.integer(0), g.comparator(), g.integer(0))
 	}
 	depth--
-	switch g.random.IntN(20) {
+	switch g.random.IntN(26) {
+	case 20, 21, 22, 23, 24, 25:
+		return g.global(depth)
 	case 0, 1, 2:
 		return binary(g.truth(depth), pick(g, "and", "or", "or", "xor", "implies", "iff"), g.truth(depth))
 	case 3:

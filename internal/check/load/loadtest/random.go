@@ -59,11 +59,7 @@ func Random(seed uint64) *Sample {
 		g.line("%s", c.text)
 		g.constraints = append(g.constraints, c)
 	}
-	if g.oneIn(3) {
-		objective := g.integer(2)
-		g.objective, g.Maximize = &objective, g.oneIn(2)
-		g.line("%s %s", map[bool]string{false: "minimize", true: "maximize"}[g.Maximize], objective.text)
-	}
+	g.goals()
 	g.Source = g.source.String()
 	return g.Sample
 }
@@ -242,7 +238,7 @@ func (g *generator) statement(depth int) phrase {
 		c.text = "constraint " + pick(g, "", "rule: ") + c.text
 		return c
 	}
-	head, body, s := g.repeat(func() phrase { return g.statement(depth - 1) })
+	head, body, s := g.repeatWhere(pick(g, g.constantCondition, g.varyingCondition), func() phrase { return g.statement(depth - 1) })
 	all := aggregate("all", s)
 	all.text = fmt.Sprintf("for %s {\n%s\n}", head, body.text)
 	return all
@@ -250,6 +246,18 @@ func (g *generator) statement(depth int) phrase {
 
 // repeat makes a generator, and a body in its scope.
 func (g *generator) repeat(makeBody func() phrase) (head string, body phrase, s series) {
+	return g.repeatWhere(g.constantCondition, makeBody)
+}
+
+// constantCondition may be left out, and then has no text.
+func (g *generator) constantCondition() phrase {
+	if g.oneIn(2) {
+		return fixed("", 1)
+	}
+	return binary(g.constant(), g.comparator(), g.constant())
+}
+
+func (g *generator) repeatWhere(makeCondition, makeBody func() phrase) (head string, body phrase, s series) {
 	constants, arguments := g.constants, g.arguments
 	name, slot := g.local()
 	var source list
@@ -278,9 +286,8 @@ func (g *generator) repeat(makeBody func() phrase) (head string, body phrase, s 
 		}
 		g.constants = append(slices.Clip(constants), name)
 	}
-	head, where := name.text+" in "+source.text, fixed("", 1)
-	if g.oneIn(2) {
-		where = binary(g.constant(), g.comparator(), g.constant())
+	head, where := name.text+" in "+source.text, makeCondition()
+	if where.text != "" {
 		head += " where " + where.text
 	}
 	body = makeBody()

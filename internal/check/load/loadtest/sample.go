@@ -5,13 +5,17 @@ import "slices"
 // A Sample is a random model, with a meaning that owes nothing to the parser, the unroller or
 // the ground evaluator: the generator makes a function for each phrase as it writes the text.
 type Sample struct {
-	Source   string
-	Maximize bool
+	Source string
 
 	domains     [][]int64
 	constraints []phrase
-	objective   *phrase
+	objectives  []goal // in order of rank
 	locals      int
+}
+
+type goal struct {
+	phrase
+	maximize bool
 }
 
 // A world gives every variable and local name a value.
@@ -59,7 +63,7 @@ func (s *Sample) Solutions() [][]int64 {
 			return
 		}
 		broken := slices.ContainsFunc(s.constraints, func(c phrase) bool { return !c.holds(w) })
-		if !broken && (s.objective == nil || !s.objective.eval(w).undefined) {
+		if !broken && !slices.ContainsFunc(s.objectives, func(o goal) bool { return o.eval(w).undefined }) {
 			solutions = append(solutions, slices.Clone(w.vars))
 		}
 	}
@@ -67,12 +71,24 @@ func (s *Sample) Solutions() [][]int64 {
 	return solutions
 }
 
-// Objective returns the value of the objective at a solution, and whether there is an objective.
-func (s *Sample) Objective(solution []int64) (int64, bool) {
-	if s.objective == nil {
-		return 0, false
+// Objectives returns the value of each objective at a solution, in order of rank.
+func (s *Sample) Objectives(solution []int64) []int64 {
+	var values []int64
+	for _, objective := range s.objectives {
+		values = append(values, objective.eval(s.world(solution)).n)
 	}
-	return s.objective.eval(s.world(solution)).n, true
+	return values
+}
+
+// Better reports whether one solution is better than another.
+func (s *Sample) Better(a, b []int64) bool {
+	ofA, ofB := s.Objectives(a), s.Objectives(b)
+	for rank, objective := range s.objectives {
+		if ofA[rank] != ofB[rank] {
+			return ofA[rank] > ofB[rank] == objective.maximize
+		}
+	}
+	return false
 }
 
 func (s *Sample) world(vars []int64) *world {
