@@ -190,7 +190,7 @@ func (r *Report) without(model *ground.Model, f *footprint) *graph.Hypergraph {
 			}
 		}
 		for _, at := range c.Terms {
-			add(model.Objective.Terms[at].Scope)
+			add(r.problem.Objective.Terms[at].Scope)
 		}
 		h.Nodes += len(c.Vars)
 	}

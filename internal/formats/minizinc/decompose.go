@@ -30,6 +30,12 @@ func (w *writer) hull(v ground.VarID) ground.Interval {
 	return w.model.Hull(v)
 }
 
+// addStep returns a variable for something that is declared already.
+func (w *writer) addStep(s step, kind ground.Kind) *ground.Expr {
+	w.steps = append(w.steps, s)
+	return &ground.Expr{Op: ground.OpVar, Bool: kind == ground.Bool, Size: 1, Val: int64(len(w.model.Vars) + len(w.steps) - 1)}
+}
+
 // decomposed returns the decomposition of a global, and declares its steps.
 func (w *writer) decomposed(e *ground.Expr) *ground.Expr {
 	d := ground.Decomposer{Builder: new(ground.Builder), Meter: work.New(w.ctx, work.Unlimited), Bounds: w.hull}
@@ -38,9 +44,7 @@ func (w *writer) decomposed(e *ground.Expr) *ground.Expr {
 		if value.Bool {
 			kind, declared, spell = ground.Bool, "var bool", w.truth
 		}
-		defined := step{w.declareData("step", declared, spell(value).text), w.rangeOf(value)}
-		w.steps = append(w.steps, defined)
-		return d.Var(ground.VarID(len(w.model.Vars)+len(w.steps)-1), kind)
+		return w.addStep(step{w.declareData("step", declared, spell(value).text), w.rangeOf(value)}, kind)
 	}
 	return d.Decompose(e)
 }

@@ -2,7 +2,6 @@ package minizinc
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -98,7 +97,10 @@ func (w *writer) number(e *ground.Expr) phrase {
 		return call("max", w.array(e.Args, false))
 	}
 	if e.IsGlobal() {
-		return w.number(w.decomposed(e))
+		return w.numericGlobal(e)
+	}
+	if enum := w.enumOf(e); enum != nil {
+		return w.position(enum, w.member(e).text)
 	}
 	return w.choice(e, w.number)
 }
@@ -114,7 +116,7 @@ func (w *writer) choice(e *ground.Expr, branch func(*ground.Expr) phrase) phrase
 	if helper := w.helperOf(e.Var()); helper != nil {
 		return phrase{helper.name, atom}
 	}
-	return phrase{w.names.variable(w.model.DeclarationOf(e.Var()), e.Var()), atom}
+	return w.member(e)
 }
 
 // rangeOf bounds e. It works from its arguments' remembered ranges, so that asking at every node stays linear.
@@ -143,14 +145,6 @@ func (w *writer) constant(enum *ground.Enum, v int64) phrase {
 	return phrase{w.names.value(enum, v), atom}
 }
 
-// enumOf returns the enum of a variable that has one.
-func (w *writer) enumOf(e *ground.Expr) *ground.Enum {
-	if !w.isDeclared(e) {
-		return nil
-	}
-	return w.model.DeclarationOf(e.Var()).Enum
-}
-
 var comparisons = map[ground.Op]string{ground.OpEq: "=", ground.OpNe: "!=", ground.OpLt: "<", ground.OpLe: "<="}
 
 func (w *writer) compare(e *ground.Expr) phrase {
@@ -158,13 +152,11 @@ func (w *writer) compare(e *ground.Expr) phrase {
 	if x.Bool && y.Bool && (e.Op == ground.OpEq || e.Op == ground.OpNe) {
 		return infix(w.truth(x), map[ground.Op]string{ground.OpEq: "<->", ground.OpNe: "xor"}[e.Op], w.truth(y), logical)
 	}
-	side := func(e, other *ground.Expr) phrase {
-		if enum := w.enumOf(other); enum != nil && e.Op == ground.OpConst {
-			return w.constant(enum, e.Val)
-		}
-		return w.number(e)
+	spell := w.number
+	if enum := w.sharedEnum(e.Args); enum != nil {
+		spell = w.memberOf(enum)
 	}
-	return infix(side(x, y), comparisons[e.Op], side(y, x), comparison)
+	return infix(spell(x), comparisons[e.Op], spell(y), comparison)
 }
 
 func (w *writer) connect(args []*ground.Expr, op, function string) phrase {
@@ -179,9 +171,12 @@ func (w *writer) connect(args []*ground.Expr, op, function string) phrase {
 }
 
 func (w *writer) inSet(e *ground.Expr, set ground.Domain) phrase {
-	x, enum := w.number(e), w.enumOf(e)
+	var x phrase
+	enum := w.enumOf(e)
 	if enum != nil {
-		set = set.Intersect(ground.Between(1, int64(len(enum.Members))))
+		x, set = w.member(e), set.Intersect(ground.Between(1, int64(len(enum.Members))))
+	} else {
+		x = w.number(e)
 	}
 	var tests []string
 	if len(set) > 0 && set.Min() == ground.NegInf {
@@ -262,79 +257,4 @@ func (w *writer) divide(e *ground.Expr, op, helper string) phrase {
 	}
 	w.helpers[helper] = true
 	return call(op+"_or_0", x.text, y.text)
-}
-
-func (w *writer) element(e *ground.Expr) phrase {
-	index, list := e.Args[0], e.Args[1]
-	in, size := w.rangeOf(index), int64(len(list.Args))
-	inside := in.Lo >= e.Val && in.Hi <= e.Val+size-1
-	if d := w.wholeArray(list.Args); inside && d != nil && len(d.Axes) == 1 && d.Axes[0].First == e.Val {
-		if enum := d.Axes[0].Enum; enum == nil || enum == w.enumOf(index) {
-			return phrase{w.names.variables[d] + "[" + w.number(index).text + "]", atom}
-		}
-	}
-	position := w.number(new(ground.Builder).Sum(1-e.Val, index))
-	if !inside {
-		w.helpers[totalIndex] = true
-		position = call("index_or_1", position.text, strconv.FormatInt(size, 10))
-	}
-	return phrase{w.list(list) + "[" + position.text + "]", atom}
-}
-
-// list spells an OpList as an array indexed from 1. A long one is declared, since many constraints may share it.
-func (w *writer) list(list *ground.Expr) string {
-	text, known := w.lists[list]
-	if known {
-		return text
-	}
-	if text = w.array(list.Args, list.Bool); text[0] != '[' {
-		text = "array1d(" + text + ")"
-	} else if len(list.Args) > longChain {
-		kind := "int"
-		if list.Bool {
-			kind = "bool"
-		}
-		if !list.ConstantList() {
-			kind = "var " + kind
-		}
-		text = w.declareData("items", "array[int] of "+kind, text)
-	}
-	w.lists[list] = text
-	return text
-}
-
-// array spells items as a one-dimensional array of truth values or of numbers.
-func (w *writer) array(items []*ground.Expr, truths bool) string {
-	if d := w.wholeArray(items); d != nil && truths == (d.Kind == ground.Bool) && len(d.Axes) == 1 && d.Axes[0].Enum == nil {
-		return w.names.variables[d]
-	}
-	spell := w.number
-	if truths {
-		spell = w.truth
-	}
-	texts := make([]string, len(items))
-	for i, item := range items {
-		if i%1024 == 0 && w.ctx.Err() != nil {
-			break
-		}
-		texts[i] = spell(item).text
-	}
-	return "[" + wrapped(texts) + "]"
-}
-
-// wholeArray returns the array whose variables are exactly the items, in order, or nil.
-func (w *writer) wholeArray(items []*ground.Expr) *ground.Declaration {
-	if len(items) == 0 || slices.ContainsFunc(items, func(e *ground.Expr) bool { return !w.isDeclared(e) }) {
-		return nil
-	}
-	d := w.model.DeclarationOf(items[0].Var())
-	for i, item := range items {
-		if item.Var() != d.First+ground.VarID(i) {
-			return nil
-		}
-	}
-	if d.Len != len(items) || len(d.Axes) == 0 {
-		return nil
-	}
-	return d
 }

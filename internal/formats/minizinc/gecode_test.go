@@ -7,6 +7,7 @@ import (
 	"math/big"
 	"os"
 	"os/exec"
+	"path"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -30,10 +31,35 @@ var inCI = os.Getenv("CI") == "true"
 func requireGecode(t *testing.T) {
 	t.Helper()
 	for _, program := range []string{"minizinc", "fzn-gecode"} {
-		if _, err := exec.LookPath(program); err != nil {
+		if _, err := exec.LookPath(program); err != nil && inCI {
+			t.Fatalf("%s is not installed", program)
+		} else if err != nil {
 			t.Skipf("no comparison with Gecode: %s is not installed (Debian has it in minizinc and flatzinc)", program)
 		}
 	}
+}
+
+// The reasons for which a model cannot be compared in full.
+const (
+	tooLarge  = "its numbers may not fit 32 bits"
+	tooSlow   = "it is too hard for the time allowed"
+	unbounded = "its objective is unbounded, unlike Gecode's integers"
+	inexact   = "MiniZinc cannot express it"
+)
+
+// excused are the only models that may be skipped.
+var excused = map[string]string{
+	"past-32-bits.csp": tooLarge,
+	"unbounded.csp":    tooLarge,
+}
+
+// skip ends the comparison of a model, which fails unless that is expected.
+func skip(t *testing.T, reason string) {
+	t.Helper()
+	if excused[path.Base(t.Name())] != reason {
+		t.Fatalf("this model was not compared, because %s", reason)
+	}
+	t.Skip(reason)
 }
 
 func TestGecodeAgreesOnFiles(t *testing.T) {
@@ -95,16 +121,16 @@ func named(p *ground.Problem) *ground.Model {
 
 func compare(t *testing.T, model *ground.Model) {
 	t.Parallel()
-	compareCounts(t, *model)
 	if model.Objective != nil {
 		compareOptima(t, model)
 	}
+	compareCounts(t, *model)
 }
 
 // compareCounts has Gecode list the solutions, up to a limit.
 func compareCounts(t *testing.T, model ground.Model) {
 	const limit = 3000
-	model.Objective = nil
+	model.Problem = *model.WithObjectives()
 	text := export(t, &model)
 	want, err := plan.New(&model.Problem, plan.Options{}).Count(work.New(t.Context(), work.Second))
 	switch {
@@ -112,8 +138,7 @@ func compareCounts(t *testing.T, model ground.Model) {
 		want = big.NewInt(limit)
 	case work.Stopped(err) && want.Sign() > 0: // a lower bound: ask for only so many
 	case work.Stopped(err):
-		t.Log("too hard to count")
-		return
+		skip(t, tooSlow)
 	case err != nil:
 		t.Fatal(err)
 	}
@@ -125,11 +150,11 @@ func compareCounts(t *testing.T, model ground.Model) {
 	if got := int64(strings.Count(output, "----------\n")); got != want.Int64() && (got > want.Int64() || finished(output) || !timedOut(output)) {
 		t.Fatalf("Gecode finds %d solutions, and cspc %d, of\n%s", got, want, text)
 	} else if got != want.Int64() {
-		t.Skipf("Gecode ran out of time after %d solutions", got)
+		skip(t, tooSlow)
 	}
 }
 
-var objectiveLine = regexp.MustCompile(`% objective = (\S+)\n-+\n(=+\n)?`)
+var objectiveLine = regexp.MustCompile(`(?m)^% objective(?: \d+)? = (\S+)$`)
 
 func compareOptima(t *testing.T, model *ground.Model) {
 	text := export(t, model)
@@ -138,22 +163,32 @@ func compareOptima(t *testing.T, model *ground.Model) {
 		t.Fatal(err)
 	}
 	if want.Status == engine.Unbounded {
-		t.Skip("Gecode's integers are bounded")
+		skip(t, unbounded)
 	}
 	output := gecode(t, text)
-	line := objectiveLine.FindStringSubmatch(output)
-	if want.Status == engine.Unsat || line == nil {
-		if (want.Status == engine.Unsat) != strings.Contains(output, "=====UNSATISFIABLE") || line == nil && !finished(output) && !timedOut(output) {
+	lines := objectiveLine.FindAllStringSubmatch(output, -1)
+	if want.Status == engine.Unsat || lines == nil {
+		if (want.Status == engine.Unsat) != strings.Contains(output, "=====UNSATISFIABLE") || lines == nil && !finished(output) && !timedOut(output) {
 			t.Fatalf("cspc says %s, and Gecode\n%s\nof\n%s", want.Status, output, text)
+		}
+		if want.Status != engine.Unsat {
+			skip(t, tooSlow)
 		}
 		return
 	}
-	got, _ := new(big.Rat).SetString(line[1])
-	order := got.Cmp(model.ObjectiveAsWritten(want.Solution))
-	if better := (order > 0) == model.Objective.Maximize; order != 0 && (better || finished(output)) {
-		t.Fatalf("Gecode reaches %s, and cspc %s, in\n%s", line[1], model.ObjectiveAsWritten(want.Solution).RatString(), text)
-	} else if order != 0 {
-		t.Skipf("Gecode ran out of time at %s", line[1])
+	ranked := model.Ranked()
+	for rank, line := range lines[len(lines)-len(ranked):] {
+		got, _ := new(big.Rat).SetString(line[1])
+		best := ranked[rank].At(want.Solution)
+		if model.Goals != nil {
+			best = model.Goals[rank].AsWritten(best)
+		}
+		order := got.Cmp(best)
+		if better := (order > 0) == ranked[rank].Maximize; order != 0 && (better || finished(output)) {
+			t.Fatalf("for objective %d Gecode reaches %s, and cspc %s, in\n%s", rank+1, line[1], best.RatString(), text)
+		} else if order != 0 {
+			skip(t, tooSlow)
+		}
 	}
 }
 
@@ -173,8 +208,10 @@ func export(t *testing.T, model *ground.Model) string {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if len(diagnostics) > 0 {
-		t.Skip(diagnostics[0].Message)
+	if diag.HasErrors(diagnostics) {
+		skip(t, inexact)
+	} else if len(diagnostics) > 0 {
+		skip(t, tooLarge)
 	}
 	return text
 }

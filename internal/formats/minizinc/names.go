@@ -22,14 +22,15 @@ var predefined = strings.Fields(`default diff div in intersect mod not subset su
 	empty_annotation first_fail impact indomain indomain_interval indomain_max indomain_median indomain_middle indomain_min indomain_random
 	indomain_reverse_split indomain_split indomain_split_random input_order is_defined_var is_reverse_map largest max_regret maybe_partial
 	most_constrained no_cse no_output occurrence outdomain_max outdomain_median outdomain_min outdomain_random output_only output_var
-	promise_commutative promise_ctx_antitone promise_ctx_monotone promise_total random restart_none smallest value_propagation var_is_introduced`)
+	promise_commutative promise_ctx_antitone promise_ctx_monotone promise_total random restart_none smallest value_propagation var_is_introduced
+	computed_domain`)
 
 var (
 	plainName = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]*$`)
 	// Quotes cannot hold these, or the compiler pastes them into strings unescaped.
 	unquotable = regexp.MustCompile(`['"\\\pC]`)
 	// The compiler's own names start so, and quoted operators are its functions.
-	compilersName = regexp.MustCompile(`^(X_INTRODUCED_|mzn_|_toString_|_enum_|~|[-+*/<>=!^.]*$)`)
+	compilersName = regexp.MustCompile(`^(X_INTRODUCED_|mzn_|fzn_|minizinc_|_toString_|_enum_|~|[-+*/<>=!^.]*$)`)
 )
 
 // names are the spellings of a model's names, in the one scope that MiniZinc has for them all.
@@ -39,7 +40,6 @@ type names struct {
 	members   map[*ground.Enum][]string
 	respelt   map[*ground.Enum]bool // MiniZinc would not show every member as the model spells it
 	enumOrder []*ground.Enum
-	objective string
 	taken     map[string]bool
 	serials   map[string]int
 }
@@ -70,7 +70,6 @@ func nameAll(model *ground.Model) *names {
 			n.nameEnum(axis.Enum)
 		}
 	}
-	n.objective = n.fresh("objective")
 	return n
 }
 

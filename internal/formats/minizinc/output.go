@@ -15,8 +15,15 @@ func (w *writer) output() string {
 	for _, d := range w.model.Declarations {
 		fmt.Fprintf(&text, "  \"%s = \", %s, \";\\n\",\n", d.Name, w.shown(d))
 	}
-	if w.model.Objective != nil {
-		fmt.Fprintf(&text, "  \"%% objective = \", %s, \"\\n\",\n", w.shownObjective())
+	for rank, name := range w.objectives {
+		label, places := "objective", 0
+		if rank > 0 {
+			label = fmt.Sprint("objective ", rank+1)
+		}
+		if rank < len(w.model.Goals) {
+			places = w.model.Goals[rank].Places
+		}
+		fmt.Fprintf(&text, "  \"%% %s = \", %s, \"\\n\",\n", label, w.shownObjective(name, places))
 	}
 	return strings.TrimSuffix(strings.TrimSuffix(text.String(), "\n"), ",") + "\n];\n"
 }
@@ -31,7 +38,8 @@ func (w *writer) shown(d *ground.Declaration) string {
 	for i, member := range d.Enum.Members {
 		texts[i] = `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(wording.Member(member)) + `"`
 	}
-	list := w.declareData(d.Enum.Name+"_text", "array[int] of string", "["+wrapped(texts)+"]")
+	enum := w.names.enums[d.Enum]
+	list := w.declareData(d.Enum.Name+"_text", "array["+enum+"] of string", "array1d("+enum+", ["+wrapped(texts)+"])")
 	if len(d.Axes) == 0 {
 		return fmt.Sprintf("%s[fix(%s)]", list, name)
 	}
@@ -39,8 +47,7 @@ func (w *writer) shown(d *ground.Declaration) string {
 }
 
 // shownObjective puts the decimal point back by moving digits, which is exact.
-func (w *writer) shownObjective() string {
-	name, places := w.names.objective, w.model.ObjectivePlaces
+func (w *writer) shownObjective(name string, places int) string {
 	const int64Digits = 18
 	if places == 0 {
 		return "show(" + name + ")"

@@ -27,7 +27,7 @@ func (w *writer) requiredTable(e *ground.Expr) string {
 	var domains []ground.Domain
 	if e.Table.HasAny() {
 		for _, arg := range e.Args {
-			if in := w.rangeOf(arg); arg.Op == ground.OpVar {
+			if in := w.rangeOf(arg); w.isDeclared(arg) {
 				domains = append(domains, w.model.Vars[arg.Var()].Domain)
 			} else {
 				domains = append(domains, ground.Between(in.Lo, in.Hi))
@@ -46,7 +46,7 @@ func (w *writer) requiredTable(e *ground.Expr) string {
 		return w.testedTable(e).text
 	}
 	w.includes["table.mzn"] = true
-	return call("table", w.scope(e), name).text
+	return call("table", fromOne(w.array(e.Args, false)), name).text
 }
 
 func (w *writer) testedTable(e *ground.Expr) phrase {
@@ -62,16 +62,7 @@ func (w *writer) testedTable(e *ground.Expr) phrase {
 		w.tables[use] = w.declareTable(kind, e.Table.Cells, e.Table.Arity)
 	}
 	w.helpers[matchesRow] = true
-	return call("matches_row", w.scope(e), w.tables[use])
-}
-
-// scope spells a table constraint's arguments, indexed from 1 as the columns are.
-func (w *writer) scope(e *ground.Expr) string {
-	text := w.array(e.Args, false)
-	if text[0] != '[' {
-		return "array1d(" + text + ")"
-	}
-	return text
+	return call("matches_row", fromOne(w.array(e.Args, false)), w.tables[use])
 }
 
 // spelledOut returns the table's cells with each wildcard replaced by every value of its column, or nil if that is too many.

@@ -25,9 +25,6 @@ const (
 	codeLargeNumbers  = "minizinc-large-numbers"
 )
 
-// largestInGecode is the bound of the integers of Gecode, which comes with MiniZinc.
-const largestInGecode = 1<<31 - 2
-
 // Write returns the model in MiniZinc. The text is empty if a diagnostic is an error, or if ctx ends first, which is the only error.
 func Write(ctx context.Context, model *ground.Model, scale limits.Scale) (string, []diag.Diagnostic, error) {
 	if refusals := inexpressible(model, scale); len(refusals) > 0 {
@@ -36,10 +33,15 @@ func Write(ctx context.Context, model *ground.Model, scale limits.Scale) (string
 	w := &writer{
 		ctx: ctx, model: model, names: nameAll(model), includes: map[string]bool{}, helpers: map[string]bool{},
 		lists: map[*ground.Expr]string{}, shared: map[string]string{}, tables: map[tableUse]string{}, bounds: map[*ground.Expr]ground.Interval{},
+		positions: map[*ground.Enum]string{},
 	}
 	declarations, constraints, goal, output := w.declarations(), w.constraints(), w.goal(), w.output()
+	w.noteUnbounded()
 	if err := ctx.Err(); err != nil {
 		return "", nil, err
+	}
+	if w.refusals != nil {
+		return "", w.refusals, nil
 	}
 	head := fmt.Sprintf("%% Written by cspc from %s.\n", oneLine(filepath.Base(model.Source.Name)))
 	for _, file := range slices.Sorted(maps.Keys(w.includes)) {
@@ -59,12 +61,14 @@ type writer struct {
 	shared            map[string]string       // their names, by text
 	lists             map[*ground.Expr]string // the spelling of each OpList
 	tables            map[tableUse]string
+	positions         map[*ground.Enum]string // the array that numbers its members
 	bounds            map[*ground.Expr]ground.Interval
 
-	steps []step // the helper variables of decompositions, numbered after the model's own
+	objectives []string // the name of each, in order of rank
+	steps      []step   // the helper variables of decompositions, numbered after the model's own
 
-	place    diag.Span // of what is being written
-	warnings []diag.Diagnostic
+	place              diag.Span // of what is being written
+	warnings, refusals []diag.Diagnostic
 }
 
 func inexpressible(model *ground.Model, scale limits.Scale) []diag.Diagnostic {
@@ -88,20 +92,6 @@ func inexpressible(model *ground.Model, scale limits.Scale) []diag.Diagnostic {
 		}
 	}
 	return refusals
-}
-
-// noteSize warns, once, if numbers lie beyond what many of MiniZinc's solvers can hold.
-func (w *writer) noteSize(in ground.Interval) {
-	large := func(v int64) bool {
-		return v != ground.NegInf && v != ground.PosInf && max(v, -v) > largestInGecode
-	}
-	if w.warnings == nil && (large(in.Lo) || large(in.Hi)) {
-		w.warnings = append(w.warnings, diag.Diagnostic{
-			Location: w.model.At(w.place), Severity: diag.Warning, Code: codeLargeNumbers,
-			Message: "the numbers here may not fit 32 bits, which MiniZinc allows but Gecode does not",
-			Help:    "choose a solver with 64-bit integers, such as CP-SAT",
-		})
-	}
 }
 
 func (w *writer) constraints() string {
@@ -136,29 +126,10 @@ func (w *writer) require(text *strings.Builder, e *ground.Expr) {
 	case ground.OpInTable:
 		fmt.Fprintf(text, "constraint %s;\n", w.requiredTable(e))
 	default:
-		fmt.Fprintf(text, "constraint %s;\n", w.truth(e).text)
+		if !w.requireGlobal(text, e) {
+			fmt.Fprintf(text, "constraint %s;\n", w.truth(e).text)
+		}
 	}
-}
-
-func (w *writer) goal() string {
-	objective := w.model.Objective
-	if objective == nil {
-		return "solve satisfy;\n"
-	}
-	w.place = w.model.ObjectiveSpan
-	var terms []*ground.Expr
-	for _, term := range objective.Terms {
-		terms = append(terms, term.Expr)
-	}
-	sense, remark := "minimize", ""
-	if objective.Maximize {
-		sense = "maximize"
-	}
-	if places := w.model.ObjectivePlaces; places > 0 {
-		remark = fmt.Sprintf("%% The objective times 1%s, so that it is an integer.\n", strings.Repeat("0", places))
-	}
-	value := w.number(new(ground.Builder).Sum(objective.Offset, terms...))
-	return fmt.Sprintf("%svar int: %s = %s;\nsolve %s %[2]s;\n", remark, w.names.objective, value.text, sense)
 }
 
 func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
