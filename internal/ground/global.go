@@ -1,6 +1,9 @@
 package ground
 
-import "github.com/cspc-lang/cspc/internal/util/work"
+import (
+	"github.com/cspc-lang/cspc/internal/util/checked"
+	"github.com/cspc-lang/cspc/internal/util/work"
+)
 
 // A Global is the definition of a global constraint, or of a global function such as cumulative.
 // The evaluator, the structural methods, negation, the lints and the export work from it alone.
@@ -61,10 +64,21 @@ func (b *Builder) global(like Expr, args []*Expr) *Expr {
 
 // AsLimit reads e as "global <= limit" for a numeric global, as in a resource's capacity.
 func (b *Builder) AsLimit(e *Expr) (global, limit *Expr, ok bool) {
-	if e.Op != OpLe && e.Op != OpLt || !e.Args[0].IsGlobal() || e.Args[0].Bool {
+	if e.Op != OpLe && e.Op != OpLt {
 		return nil, nil, false
 	}
-	return e.Args[0], b.Sum(-truth(e.Op == OpLt), e.Args[1]), true
+	global, factor := e.Args[0], int64(1)
+	if global.Op == OpScale && global.Val > 0 && e.Args[1].Op == OpConst { // as under a limit in decimals
+		global, factor = global.Args[0], global.Val
+	}
+	if !global.IsGlobal() || global.Bool {
+		return nil, nil, false
+	}
+	limit = b.Sum(-truth(e.Op == OpLt), e.Args[1])
+	if factor > 1 && limit.Op == OpConst {
+		return global, b.Const(checked.FloorDiv(limit.Val, factor)), true
+	}
+	return global, limit, factor == 1
 }
 
 // A Decomposer rewrites globals in terms of simpler operations.

@@ -3,13 +3,19 @@ package ground
 import "slices"
 
 // Cumulative returns the greatest total need of the tasks at any moment, which is 0 if they cover none.
-func (b *Builder) Cumulative(tasks ...Task) *Expr {
+func (b *Builder) Cumulative(tasks ...Task) *Expr { return b.DecimalCumulative(0, tasks...) }
+
+// DecimalCumulative is Cumulative of needs that were written with so many decimal places, which only matters to their spelling.
+func (b *Builder) DecimalCumulative(places int, tasks ...Task) *Expr {
 	var args []*Expr
 	for _, task := range tasks {
 		args = task.appendTo(args)
 	}
-	return b.global(Expr{Op: OpCumulative}, args)
+	return b.global(Expr{Op: OpCumulative, Val: int64(places)}, args)
 }
+
+// NeedPlaces returns the decimal places of the needs of an OpCumulative or an OpNoOverlap as written.
+func (e *Expr) NeedPlaces() int { return int(e.Val) }
 
 type cumulative struct{}
 

@@ -19,7 +19,8 @@ type Conflict struct {
 	Entries []int32 // ascending indices into Model.Instances
 	Minimal bool    // it is proved that without any one entry the rest can hold
 
-	cycle []step // where the entries' distances contradict each other, with a step from each entry
+	details []detail
+	cycle   []step // where the entries' distances contradict each other, with a step from each entry
 }
 
 // constraintsOf returns the range of p's constraints that an entry gives.

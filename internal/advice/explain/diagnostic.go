@@ -38,6 +38,9 @@ func (c *Conflict) Diagnostic() diag.Diagnostic {
 	default:
 		d.Message += fmt.Sprintf("this constraint cannot hold%s", c.instances(last))
 	}
+	if c.details != nil {
+		d.Message += "; on " + c.where(c.details[0]) + ", " + c.details[0].sentence
+	}
 	if !c.Minimal {
 		d.Message += " (the conflict may not be minimal)"
 	}

@@ -89,6 +89,9 @@ func (c *Conflict) Shrink(m *work.Meter) error {
 		c.Entries, c.cycle = s.entries, nil
 	}
 	c.Minimal = minimal
+	if minimal {
+		c.findDetails(m)
+	}
 	return err
 }
 

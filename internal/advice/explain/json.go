@@ -36,6 +36,9 @@ func (c *Conflict) MarshalJSON() ([]byte, error) {
 		text = fmt.Appendf(next(text), "%s:%s", c.nameJSON(v), wording.Quote(c.domainText(v)))
 	}
 	text = append(text, '}')
+	if c.details != nil {
+		text = c.appendDetailsJSON(text)
+	}
 	if c.cycle != nil {
 		text = c.appendCycleJSON(text)
 	}

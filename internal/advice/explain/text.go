@@ -62,6 +62,7 @@ func (c *Conflict) Write(w io.Writer, style render.Style) {
 	} else {
 		p.domains()
 	}
+	p.writeDetails()
 	p.closing()
 }
 

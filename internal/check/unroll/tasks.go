@@ -41,7 +41,7 @@ func (u *unroller) schedule(e *ast.Call) value {
 		for i := range l.tasks {
 			l.tasks[i].Need = u.term(l.needs[i])
 		}
-		return b.Cumulative(l.tasks...)
+		return b.DecimalCumulative(int(like.places), l.tasks...)
 	})
 }
 

@@ -16,6 +16,9 @@ func (w *writer) element(e *ground.Expr) phrase {
 			return item
 		}
 	}
+	if enum := w.enumOf(index); enum != nil && e.Val == 1 && len(enum.Members) == len(list.Args) {
+		return phrase{call("array1d", w.names.enums[enum], w.list(list)).text + "[" + w.member(index).text + "]", atom}
+	}
 	position := w.number(new(ground.Builder).Sum(1-e.Val, index))
 	if !inside {
 		w.helpers[totalIndex] = true
