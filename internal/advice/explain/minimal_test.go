@@ -22,7 +22,8 @@ func asModel(p *ground.Problem, r *rand.Rand, oneIn int) *ground.Model {
 			entry++
 		}
 	}
-	return &ground.Model{Problem: *p, Declared: p.Vars}
+	all := &ground.Declaration{Name: "v", Axes: []ground.Axis{{Len: len(p.Vars)}}, Len: len(p.Vars)}
+	return &ground.Model{Problem: *p, Declared: p.Vars, Declarations: []*ground.Declaration{all}}
 }
 
 func only(model *ground.Model, entries []int32) *ground.Problem {
