@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/cspc-lang/cspc/internal/file/text"
+	"github.com/cspc-lang/cspc/internal/formats/data"
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/util/limits"
 	"github.com/cspc-lang/cspc/lang/diag"
@@ -63,7 +64,7 @@ type reader struct {
 	model        *ground.Model
 	options      Options
 	declarations map[string]*ground.Declaration
-	members      map[*ground.Enum]memberIndex
+	axes         map[ground.Axis]*data.Axis
 	positions    map[*ground.Declaration]map[string]int // by the names of its variables
 
 	file        *diag.File // being read
@@ -76,7 +77,7 @@ type reader struct {
 func newReader(model *ground.Model, options Options) *reader {
 	r := &reader{
 		model: model, options: options, declarations: map[string]*ground.Declaration{},
-		members: map[*ground.Enum]memberIndex{}, positions: map[*ground.Declaration]map[string]int{},
+		axes: map[ground.Axis]*data.Axis{}, positions: map[*ground.Declaration]map[string]int{},
 		given: map[ground.VarID]int{}, reported: map[diag.Severity]int{},
 	}
 	for _, d := range model.Declarations {

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cspc-lang/cspc/internal/file/text"
 	"github.com/cspc-lang/cspc/internal/formats/data"
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/output/report"
@@ -15,34 +14,20 @@ import (
 	"github.com/cspc-lang/cspc/lang/diag"
 )
 
-// A memberIndex finds a member's position by its text, or by its folded text where no other member has the same.
-type memberIndex struct{ exact, folded map[string]int64 }
-
-func (r *reader) member(enum *ground.Enum, cell data.Value) (position int64, found bool) {
-	index, made := r.members[enum]
-	if !made {
-		index = memberIndex{map[string]int64{}, map[string]int64{}}
-		for i, member := range enum.Members {
-			index.exact[member] = int64(i + 1)
-			if _, ambiguous := index.folded[data.Fold(member)]; ambiguous {
-				index.folded[data.Fold(member)] = 0
-			} else {
-				index.folded[data.Fold(member)] = int64(i + 1)
-			}
+// find returns which index a cell names, counted from 0, as a sheet of data would be matched.
+func (r *reader) find(axis ground.Axis, cell data.Value) (int, bool) {
+	labels := r.axes[axis]
+	if labels == nil {
+		labels = &data.Axis{First: axis.First, Len: axis.Len}
+		if axis.Enum != nil {
+			labels.Members = axis.Enum.Members[axis.First-1:][:axis.Len]
 		}
-		r.members[enum] = index
+		r.axes[axis] = labels
 	}
-	spellings := []string{text.Canonical(cell.Text), strings.TrimPrefix(cell.Text, report.TextMark)}
-	if cell.Reading == data.Date { // a spreadsheet may have taken the member for a date, and written it its own way
-		spellings = append(spellings, ground.Cell{Kind: ground.DateCell, Int: cell.Int}.String())
+	if index, found := labels.Find(&cell); found {
+		return index, true
 	}
-	for _, spelling := range spellings {
-		if position := index.exact[spelling]; position > 0 {
-			return position, true
-		}
-	}
-	position = index.folded[data.Fold(cell.Text)]
-	return position, position > 0
+	return labels.Find(&data.Column([]string{strings.TrimPrefix(cell.Text, report.TextMark)})[0])
 }
 
 func number(cell data.Value) (*big.Rat, bool) {
@@ -75,15 +60,11 @@ func integer(cell data.Value) (int64, bool) {
 
 // index finds a label on an axis of d, and warns of one that is not there.
 func (r *reader) index(d *ground.Declaration, axis ground.Axis, label data.Value) (int, bool) {
-	index, ok := integer(label)
-	if axis.Enum != nil {
-		index, ok = r.member(axis.Enum, label)
-	}
-	if !ok || index < axis.First || uint64(index-axis.First) >= uint64(axis.Len) {
+	index, found := r.find(axis, label)
+	if !found {
 		r.passOver(label.Span, "", "`%s` has no index %s", d.Name, quote(label.Text))
-		return 0, false
 	}
-	return int(index - axis.First), true
+	return index, found
 }
 
 // assign gives a cell's value to the variable at a position of d. A blank gives none.
@@ -106,7 +87,8 @@ func (r *reader) assign(d *ground.Declaration, position int, cell data.Value) {
 		ok = cell.Kind == data.Bool || cell.Reading == data.Truth || cell.Text == "0" || cell.Text == "1"
 		wanted = "true or false"
 	case ground.Member:
-		value.Int, ok = r.member(d.Enum, cell)
+		index, found := r.find(ground.Axis{First: 1, Len: len(d.Enum.Members), Enum: d.Enum}, cell)
+		value.Int, ok = int64(index+1), found
 		wanted = "a member of `" + d.Enum.Name + "`"
 	}
 	if !ok && d.Kind == ground.Member {

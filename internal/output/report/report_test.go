@@ -77,7 +77,9 @@ func TestWorkbookIsFitToSend(t *testing.T) {
 	if diff := cmp.Diff(planRows, must(book.GetRows("plan"))); diff != "" {
 		t.Errorf("the plan as shown:\n%s", diff)
 	}
-	raw := func(tab, cell string) string { return must(book.GetCellValue(tab, cell, excelize.Options{RawCellValue: true})) }
+	raw := func(tab, cell string) string {
+		return must(book.GetCellValue(tab, cell, excelize.Options{RawCellValue: true}))
+	}
 	if date, serial, cost := raw("plan", "B2"), raw("serial", "A2"), raw("Broken preferences", "C3"); date != "46391" || serial != "1234567890123456789" || cost != "2" {
 		t.Errorf("stored the date as %s, the long number as %s and the cost as %s", date, serial, cost)
 	}
