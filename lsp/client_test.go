@@ -70,14 +70,17 @@ type editor struct {
 	replies object // to the server's requests, by method
 }
 
-// connect returns an editor that has said nothing yet.
-func connect(t testing.TB) *editor {
+// connect returns an editor that has said nothing yet. Given a role, the server solves in the test binary.
+func connect(t testing.TB, role ...string) *editor {
 	near, far := net.Pipe()
 	e := &editor{t: t, pipe: near, served: make(chan error, 1), posted: make(chan struct{}, 1), folder: t.TempDir()}
 	ended := make(chan struct{})
 	go func() {
 		defer close(ended)
-		e.served <- Serve(context.Background(), far, far)
+		if role != nil {
+			role = []string{os.Args[0], role[0]}
+		}
+		e.served <- ServeWithWorkers(context.Background(), far, far, role...)
 		far.Close()
 	}()
 	e.conn = jsonrpc2.NewConn(jsonrpc2.NewStream(near))
@@ -111,8 +114,9 @@ var modern = object{
 }
 
 // start returns an initialised editor. The extras are further parameters of initialize.
-func start(t testing.TB, extras ...object) *editor {
-	e := connect(t)
+func start(t testing.TB, extras ...object) *editor { return connect(t).initialized(extras...) }
+
+func (e *editor) initialized(extras ...object) *editor {
 	params := object{"rootUri": uri.File(e.folder), "capabilities": object{"textDocument": modern}}
 	for _, extra := range extras {
 		for key, value := range extra {

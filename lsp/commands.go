@@ -3,50 +3,68 @@ package lsp
 import (
 	"cmp"
 	"context"
-	"crypto/rand"
 	"encoding/json"
-	"path/filepath"
+	"slices"
 	"strings"
 
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
-	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/lsp/internal/answer"
-	"github.com/cspc-lang/cspc/lsp/internal/markdown"
 	"github.com/cspc-lang/cspc/lsp/internal/workspace"
 )
 
-// Each command takes one argument, the URI of an open document.
+// Each question is a command too, with this in front. All but commandApply take the URI of a model first.
 const (
-	commandRun     = "csp.run"
-	commandCount   = "csp.count"
-	commandExplain = "csp.explain"
-	commandGraph   = "csp.graph"
+	commandPrefix = "csp."
+	commandGraph  = "csp.graph"
+	commandStop   = "csp.stop"
 )
 
-var questions = map[string]struct {
-	doing string
-	ask   answer.Question
-}{
-	commandRun:     {"Solving", answer.Run},
-	commandCount:   {"Counting", answer.Count},
-	commandExplain: {"Explaining", answer.Explain},
+type questionWords struct {
+	answer.Question
+	title, doing, tooltip string
+}
+
+var questions = []questionWords{
+	{answer.Run, "▶ Run", "Solving", "Find a solution, or the best"},
+	{answer.Count, "Count", "Counting", "Count the solutions exactly"},
+	{answer.Explain, "Explain", "Explaining", "Find the constraints that conflict"},
+	{answer.Relax, "Relax", "Relaxing", "Find the fewest constraints to give up"},
+	{answer.Values, "Explore", "Exploring", "List the values that each variable can take"},
+	{answer.Test, "Test", "Testing", "Judge each expect statement"},
+}
+
+func commandNames() []string {
+	var names []string
+	for _, question := range questions {
+		names = append(names, commandPrefix+string(question.Question))
+	}
+	return append(names, commandGraph, commandStop, commandData, commandExport, commandApply)
 }
 
 // commands returns what can be done with the model. A menu has room for more than a line of lenses has.
-func (q query) commands(menu bool) []protocol.Command {
-	arguments := []protocol.LSPAny{encode(q.URI)}
-	commands := []protocol.Command{
-		{Title: "▶ Run", Command: commandRun, Arguments: arguments, Tooltip: new("Find a solution, or the best")},
-		{Title: "Count", Command: commandCount, Arguments: arguments, Tooltip: new("Count the solutions exactly")},
-		{Title: "Explain", Command: commandExplain, Arguments: arguments, Tooltip: new("Find the constraints that conflict")},
-		{Title: "Show graph", Command: commandGraph, Arguments: arguments, Tooltip: new("Draw the constraint graph")},
+func (q query) commands(menu bool) (commands []protocol.Command) {
+	add := func(title, name, tooltip string, more ...protocol.LSPAny) {
+		commands = append(commands, protocol.Command{Title: title, Command: name, Tooltip: &tooltip, Arguments: append([]protocol.LSPAny{encode(q.URI)}, more...)})
 	}
+	for _, question := range questions {
+		switch {
+		case q.server.jobs.isLong(q.URI, question.Question):
+			add("■ Stop", commandStop, "Stop "+strings.ToLower(question.doing)+", and show what there is", encode(question.Question))
+		case menu || question.Question != answer.Test:
+			add(question.title, commandPrefix+string(question.Question), question.tooltip)
+		}
+	}
+	add("Show graph", commandGraph, "Draw the constraint graph")
 	if title := dataTitle(q.Syntax()); title != "" || menu && takesData(q.Syntax()) {
-		commands = append(commands, protocol.Command{
-			Title: cmp.Or(title, "Choose data…"), Command: commandData, Arguments: arguments, Tooltip: new("Choose the file or folder that gives the model its data"),
-		})
+		add(cmp.Or(title, "Choose data…"), commandData, "Choose the file or folder that gives the model its data")
+	}
+	if menu && q.server.exports.latest(q.URI) != nil {
+		for _, ending := range []string{".xlsx", ".html"} {
+			name := exportName(q.File.Name, ending)
+			add("Export to "+name, commandExport, "Save the last solution beside the model", encode(name))
+		}
 	}
 	return commands
 }
@@ -57,77 +75,52 @@ func encode(value any) protocol.LSPAny {
 	return encoded
 }
 
+// decodeArguments fills in as many of the values as there are arguments, of which there must be so many.
+func decodeArguments(arguments []protocol.LSPAny, required int, values ...any) bool {
+	for i, argument := range arguments[:min(len(arguments), len(values))] {
+		if json.Unmarshal(argument, values[i]) != nil {
+			return false
+		}
+	}
+	return len(arguments) >= required
+}
+
 // snapshotOf returns the document that is a command's first argument.
 func (s *server) snapshotOf(command string, arguments []protocol.LSPAny) (*workspace.Snapshot, error) {
 	var at uri.URI
-	if len(arguments) == 0 || json.Unmarshal(arguments[0], &at) != nil {
+	if !decodeArguments(arguments, 1, &at) {
 		return nil, invalid("%s takes the URI of a model", command)
 	}
 	return s.snapshot(at)
 }
 
 func (s *server) execute(params *protocol.ExecuteCommandParams) (answerer, error) {
-	if params.Command == commandApply {
+	switch params.Command {
+	case commandApply:
 		return s.applyEdit(params.Arguments)
-	}
-	if params.Command == commandData {
+	case commandData:
 		return s.chooseData(params.Arguments)
+	case commandExport:
+		return s.export(params.Arguments)
+	case commandStop:
+		var at uri.URI
+		var question answer.Question
+		if !decodeArguments(params.Arguments, 1, &at, &question) {
+			return nil, invalid("%s takes the URI of a model, and perhaps the question to stop", commandStop)
+		}
+		s.jobs.stop(func(j *job) bool { return j.asks(at, cmp.Or(question, j.question)) })
+		return nil, nil
 	}
-	question, known := questions[params.Command]
-	if !known && params.Command != commandGraph {
+	asked := slices.IndexFunc(questions, func(q questionWords) bool { return params.Command == commandPrefix+string(q.Question) })
+	if asked < 0 && params.Command != commandGraph {
 		return nil, invalid("csp-lsp has no command %q", params.Command)
 	}
 	snapshot, err := s.snapshotOf(params.Command, params.Arguments)
 	if err != nil {
 		return nil, err
 	}
-	if !known {
+	if asked < 0 {
 		return func(ctx context.Context) (any, error) { return nil, s.query(ctx, snapshot).showGraph() }, nil
 	}
-	token := params.WorkDoneToken
-	if token == nil {
-		token = protocol.String(rand.Text())
-	}
-	// It is registered now, since the message that cancels it may be the very next.
-	job, release := s.jobs.start(snapshot.WhileOpen, token)
-	return func(ctx context.Context) (any, error) {
-		defer release()
-		defer context.AfterFunc(ctx, func() { s.jobs.cancel(token) })()
-		name := filepath.Base(snapshot.File.Name)
-		progress := s.startProgress(job, token, params.WorkDoneToken != nil, question.doing+" "+name)
-		defer progress.end()
-
-		result := answer.Ask(job, snapshot.File, snapshot.Data, question.ask, progress.report)
-		if result.Version = snapshot.Version; ctx.Err() != nil {
-			return nil, ctx.Err()
-		}
-		if now := s.workspace.Snapshot(snapshot.URI); now != nil && now.File.Text != snapshot.File.Text {
-			result.Summary += "; the model has been edited since"
-		}
-		if !s.client.Companion {
-			s.present(name, result)
-		}
-		return result, nil
-	}, nil
-}
-
-// present shows an answer in an editor that knows nothing of answers: as a message, with a document if it is long.
-func (s *server) present(name string, result answer.Answer) {
-	const longestMessage = 300
-	whole := strings.TrimSpace(result.Summary + "\n" + result.Text)
-	kind := protocol.MessageTypeInfo
-	switch result.Status {
-	case answer.Error:
-		kind = protocol.MessageTypeError
-	case engine.Unsat, engine.Unbounded, engine.Unknown:
-		kind = protocol.MessageTypeWarning
-	}
-	if len(whole) > longestMessage || result.Text != "" && s.client.Capabilities.Window.ShowDocument.Support {
-		where, err := s.showFile(name+".txt", []byte(whole+"\n"), false)
-		if err != nil {
-			where = "\n" + markdown.Shorten(result.Text, longestMessage)
-		}
-		whole = result.Summary + where
-	}
-	s.show(kind, whole)
+	return s.ask(snapshot, questions[asked], params)
 }

@@ -15,6 +15,14 @@ for i in 1..60, j in i + 1..60 { constraint x[i] * x[j] % 1009 != (i * j) % 1009
 maximize sum(x[i] * x[i % 60 + 1] % (9973 + i) for i in 1..60)
 `
 
+// ruler soon has solutions and a bound, and is not proved for a long time.
+const ruler = `var x[1..14] in 0..900
+constraint x[1] == 0
+for i in 1..13 { constraint x[i] < x[i + 1] }
+constraint alldifferent(x[j] - x[i] for i in 1..14, j in i + 1..14)
+minimize x[14]
+`
+
 const triangle = `var a, b, c in 0..1
 constraint a != b
 constraint b != c
@@ -26,7 +34,11 @@ var companion = object{"initializationOptions": object{"companion": true}}
 
 type result struct {
 	Status, Summary, Text string
-	Conflict              []extent
+	ID, HTML              string
+	Conflict, Relaxed     []extent
+	Tables                []string
+	Stopped               bool
+	Trace                 []struct{ Objective, Bound string }
 	Version               int
 }
 
@@ -97,15 +109,8 @@ func TestAnyEditorSeesTheAnswer(t *testing.T) {
 }
 
 func TestStoppingThroughProgressGivesTheBestSoFar(t *testing.T) {
-	b := start(t, object{"capabilities": object{"window": object{"workDoneProgress": true}}}).open(
-		"var x[1..30] in 0..900\nconstraint x[1] == 0\nfor i in 1..29 { constraint x[i] < x[i + 1] }\n" +
-			"constraint alldifferent(x[j] - x[i] for i in 1..12, j in i + 1..12)\nminimize x[12]")
-	answered := make(chan result)
-	go func() {
-		var answer result
-		_ = b.call("workspace/executeCommand", b.command("csp.run", nil), &answer)
-		answered <- answer
-	}()
+	b := start(t, object{"capabilities": object{"window": object{"workDoneProgress": true}}}).open(ruler)
+	answered := b.askLater("csp.run", nil)
 	token := await[progressReport](b.editor, "window/workDoneProgress/create", nil).Token
 	expectEqual(t, await[progressReport](b.editor, "$/progress", nil).Value.Title, "Solving model.csp")
 	await(b.editor, "$/progress", func(p progressReport) bool { return strings.Contains(p.Value.Message, "best so far") })

@@ -71,10 +71,11 @@ func (s *server) Analysed(snapshot *workspace.Snapshot, view insight.View, revis
 	}
 	if s.client.Companion {
 		s.notify(methodStatus, struct {
-			URI  uri.URI `json:"uri"`
-			Data string  `json:"data"`
+			URI          uri.URI `json:"uri"`
+			Data         string  `json:"data"`
+			DataRevision int64   `json:"dataRevision"`
 			insight.Status
-		}{snapshot.URI, dataTitle(snapshot.Syntax()), view.Status()})
+		}{snapshot.URI, dataTitle(snapshot.Syntax()), snapshot.DataRevision, view.Status()})
 	}
 }
 

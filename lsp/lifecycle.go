@@ -55,7 +55,7 @@ func (s *server) followProcess(pid int) {
 // shutdown stops the commands, and lets the other requests that came before it be answered first.
 func (s *server) shutdown([]byte) (answerer, error) {
 	s.shutDown = true
-	s.jobs.cancelAll()
+	s.jobs.stop(func(*job) bool { return true })
 	defer time.AfterFunc(farewell/2, s.requests.cancelAll).Stop()
 	s.answering.Wait()
 	return nil, nil
@@ -71,6 +71,7 @@ func (s *server) exit([]byte) (answerer, error) {
 }
 
 func (s *server) cleanUp() {
+	s.exports.wait()
 	s.scratch.remove()
 	if s.workspace != nil {
 		s.workspace.Wait()
@@ -83,7 +84,7 @@ type settings struct {
 }
 
 var defaultSettings = settings{
-	InlayHints: insight.HintKinds{Windows: true, Cutset: true, Loops: true},
+	InlayHints: insight.HintKinds{Windows: true, Cutset: true, Loops: true, Solution: true},
 	CodeLens:   struct{ Structure, Commands bool }{true, true},
 }
 

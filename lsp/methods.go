@@ -9,9 +9,12 @@ import (
 
 // What the server adds to the protocol.
 const (
-	methodGraph  = "csp/graph"
-	methodData   = "csp/dataChoices"
-	methodStatus = "csp/status"
+	methodGraph        = "csp/graph"
+	methodData         = "csp/dataChoices"
+	methodUpdate       = "csp/update"
+	methodStylesheet   = "csp/stylesheet"
+	methodExpectations = "csp/expectations"
+	methodStatus       = "csp/status"
 )
 
 var requests = map[string]handler{
@@ -35,6 +38,8 @@ var requests = map[string]handler{
 	protocol.MethodTextDocumentCodeLens:           onDocument(query.lenses),
 	protocol.MethodTextDocumentInlayHint:          onDocument(query.hints),
 	methodGraph:                                   onDocument(query.graph),
+	methodStylesheet:                              (*server).stylesheet,
+	methodExpectations:                            decoded((*server).expectations),
 	methodData:                                    onDocument(query.dataChoices),
 }
 
@@ -53,7 +58,7 @@ var notifications = map[string]handler{
 		}
 	}),
 	protocol.MethodWindowWorkDoneProgressCancel: inOrder(func(s *server, p *protocol.WorkDoneProgressCancelParams) {
-		s.jobs.cancel(p.Token)
+		s.jobs.stop(func(j *job) bool { return j.token == p.Token })
 	}),
 }
 
@@ -78,7 +83,7 @@ func capabilities(c *client) protocol.ServerCapabilities {
 		CodeLensProvider:           &protocol.CodeLensOptions{},
 		InlayHintProvider:          yes,
 		ExecuteCommandProvider: protocol.ExecuteCommandOptions{
-			Commands:                []string{commandRun, commandCount, commandExplain, commandGraph, commandData, commandApply},
+			Commands:                commandNames(),
 			WorkDoneProgressOptions: protocol.WorkDoneProgressOptions{WorkDoneProgress: new(true)},
 		},
 	}

@@ -15,16 +15,30 @@ type scratchFolder struct {
 	path  string
 }
 
-// write gives each file a folder of its own, so that an editor never shows an older one of the same name.
-func (f *scratchFolder) write(name string, content []byte) (path string, err error) {
+func (f *scratchFolder) root() (path string, err error) {
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
 	if f.path == "" {
-		if f.path, err = os.MkdirTemp("", "csp-lsp-"); err != nil {
-			return "", err
-		}
+		f.path, err = os.MkdirTemp("", "csp-lsp-")
 	}
-	if path, err = os.MkdirTemp(f.path, ""); err != nil {
+	return f.path, err
+}
+
+// reserve returns a path for a folder that may never be made, or "" if there is nowhere to write.
+func (f *scratchFolder) reserve(name string) string {
+	root, err := f.root()
+	if err != nil {
+		return ""
+	}
+	return filepath.Join(root, name)
+}
+
+// write gives each file a folder of its own, so that an editor never shows an older one of the same name.
+func (f *scratchFolder) write(name string, content []byte) (path string, err error) {
+	if path, err = f.root(); err == nil {
+		path, err = os.MkdirTemp(path, "")
+	}
+	if err != nil {
 		return "", err
 	}
 	path = filepath.Join(path, name)

@@ -11,6 +11,8 @@ import (
 
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
+
+	"github.com/cspc-lang/cspc/lsp/internal/worker"
 )
 
 // farewell is how long Serve waits for its last work to end, in case a write to the client is blocked for good.
@@ -25,7 +27,18 @@ const heapFloor = 32 << 20
 // It returns nil if the client had asked for a shutdown or in simply ended, and
 // otherwise says why it stopped. It closes neither stream: a Read of in that is
 // blocked when Serve returns stays so until the caller closes it, and its bytes are dropped.
+//
+// It solves in the caller's process. ServeWithWorkers is safer where models may be large.
 func Serve(ctx context.Context, in io.Reader, out io.Writer) error {
+	return ServeWithWorkers(ctx, in, out)
+}
+
+// Work does one solve for ServeWithWorkers, which started this process and holds the other ends of the streams.
+func Work(ctx context.Context, in io.Reader, out io.Writer) error { return worker.Serve(ctx, in, out) }
+
+// ServeWithWorkers is Serve with each solve in a process of its own, so that one that runs out of memory leaves the server standing.
+// The command is a program, with its arguments, that calls Work on its standard input and output.
+func ServeWithWorkers(ctx context.Context, in io.Reader, out io.Writer, command ...string) error {
 	ctx, end := context.WithCancelCause(ctx)
 	defer end(nil)
 	defer runtime.KeepAlive(make([]byte, heapFloor))
@@ -41,7 +54,7 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer) error {
 		io.Writer
 	}{incoming, out})
 
-	s := &server{ctx: ctx, end: end}
+	s := &server{ctx: ctx, end: end, workerCommand: command}
 	s.conn = jsonrpc2.NewConn(&stream{framed, end}, jsonrpc2.WithCodec(codec{}))
 	s.conn.Go(context.WithoutCancel(ctx), s.handle)
 	<-ctx.Done()

@@ -23,6 +23,8 @@ type server struct {
 	end  context.CancelCauseFunc // io.EOF is a proper end
 	conn jsonrpc2.Conn
 
+	workerCommand []string // may be empty
+
 	// These are set by initialize and shutdown, while no other message is being read.
 	client    client
 	workspace *workspace.Workspace
@@ -31,7 +33,8 @@ type server struct {
 	settings  atomic.Pointer[settings]
 	answering sync.WaitGroup
 	requests  cancellers[jsonrpc2.ID]
-	jobs      cancellers[protocol.ProgressToken]
+	jobs      jobs
+	exports   exports
 	scratch   scratchFolder
 }
 

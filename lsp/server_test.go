@@ -59,8 +59,7 @@ func TestEndsWhenTheClientHangsUpDuringACommand(t *testing.T) {
 
 func TestEndsWhenTheClientsProcessDies(t *testing.T) {
 	t.Parallel()
-	client := exec.Command(os.Args[0])
-	client.Env = append(os.Environ(), role+"=client")
+	client := exec.Command(os.Args[0], asClient)
 	if err := client.Start(); err != nil {
 		t.Fatal(err)
 	}
@@ -91,12 +90,23 @@ func TestMalformedJSONIsAnswered(t *testing.T) {
 	expectAll(t, out.String(), "-32700", "-32600", `"capabilities"`)
 }
 
-// role names the variable that makes the test binary stand in for another program.
-const role = "CSP_LSP_TEST_ROLE"
+// The test binary stands in for another program if its argument is one of these.
+const (
+	asClient      = "client"
+	asWorker      = "worker"
+	asDyingWorker = "dying-worker"
+)
 
 func TestMain(m *testing.M) {
-	if os.Getenv(role) == "client" {
+	switch os.Args[len(os.Args)-1] {
+	case asClient:
 		time.Sleep(deadline)
+		return
+	case asWorker:
+		_ = Work(context.Background(), os.Stdin, os.Stdout)
+		return
+	case asDyingWorker:
+		_ = Work(context.Background(), os.Stdin, dyingWriter{})
 		return
 	}
 	fail := func(*server, []byte) (answerer, error) { panic("on purpose") }

@@ -29,7 +29,7 @@ func (b *buffer) settled() *buffer {
 
 var refreshing = object{"capabilities": object{"workspace": object{"codeLens": object{"refreshSupport": true}, "inlayHint": object{"refreshSupport": true}}}}
 
-func (b *buffer) structure() string { return strings.Join(b.lenses()[4:], "\n") }
+func (b *buffer) structure() string { return strings.Join(b.lenses()[6:], "\n") }
 
 // hinted returns the text with each hint in its place.
 func (b *buffer) hinted() string {
@@ -47,7 +47,7 @@ func (b *buffer) hinted() string {
 
 func TestLensesFollowTheStructure(t *testing.T) {
 	b := start(t).open(path)
-	expectEqual(t, b.lenses()[:4], []string{"1: ▶ Run", "1: Count", "1: Explain", "1: Show graph"})
+	expectEqual(t, b.lenses()[:6], []string{"1: ▶ Run", "1: Count", "1: Explain", "1: Relax", "1: Explore", "1: Show graph"})
 	expectEqual(t, b.structure(), "1: 3 variables · tree · treewidth 1 · cutset 0 · method tree")
 
 	b.append("constraint c != a\nvar p[1..6], q in 0..3\nfor i in 1..3 { constraint p[i] != p[i + 3] }\n")
@@ -79,7 +79,7 @@ func TestHintsAndLensesCanBeTurnedOff(t *testing.T) {
 	}}})
 	await[object](b.editor, "workspace/inlayHint/refresh", nil)
 	expectAll(t, b.hinted(), "«3..9»", "!«cutset", "!constraints»")
-	expectEqual(t, len(b.lenses()), 4)
+	expectEqual(t, len(b.lenses()), 6)
 }
 
 func TestNothingFlickersWhileAStatementIsTyped(t *testing.T) {

@@ -20,16 +20,29 @@ func main() {
 		Version kong.VersionFlag `help:"Print the version."`
 		// Some clients pass it unasked. They give it again when they initialise.
 		Client int `name:"clientProcessId" hidden:""`
+		// The server starts itself with this for each solve.
+		Worker bool `hidden:""`
 	}
 	kong.Parse(&flags, kong.Name("csp-lsp"), kong.Vars{"version": "csp-lsp " + version.String()},
 		kong.Description("The language server for .csp models. An editor starts it, and speaks to it on standard input and output."),
 		kong.Exit(func(status int) { os.Exit(min(status, 2)) }))
 
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	err := lsp.Serve(ctx, os.Stdin, os.Stdout)
+	err := serve(ctx, flags.Worker)
 	stop()
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "csp-lsp:", err)
 		os.Exit(1)
 	}
+}
+
+func serve(ctx context.Context, asWorker bool) error {
+	if asWorker {
+		return lsp.Work(ctx, os.Stdin, os.Stdout)
+	}
+	self, err := os.Executable()
+	if err != nil {
+		return lsp.Serve(ctx, os.Stdin, os.Stdout)
+	}
+	return lsp.ServeWithWorkers(ctx, os.Stdin, os.Stdout, self, "--worker")
 }

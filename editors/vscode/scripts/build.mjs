@@ -7,7 +7,7 @@ const common = /** @type {const} */ ({ bundle: true, minify: true, metafile: tru
 
 const [host] = await Promise.all([
   build({ ...common, entryPoints: ["src/extension.ts", "src/layout-worker.ts"], outdir: "dist", platform: "node", target: "node20", external: ["vscode"] }),
-  build({ ...common, entryPoints: ["src/webview/main.ts", "src/webview/panel.css"], outdir: "dist/webview", target: "chrome120" }),
+  build({ ...common, entryPoints: ["src/webview/main.ts", "src/webview/panel.css", "src/webview/results/main.ts", "src/webview/results/results.css"], outdir: "dist/webview", target: "chrome120" }),
 ]);
 
 const libraries = new Set(Object.keys(host.metafile.inputs).flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []));

@@ -1,27 +1,61 @@
 import * as vscode from "vscode";
-import { Answers } from "./answers";
+import { DataChooser } from "./data";
+import { CurrentModel, reveal } from "./models";
 import { GraphPanel } from "./panel";
-import { Server } from "./server";
+import { exportSolution } from "./results/export";
+import { isTab } from "./results/messages";
+import { ResultsPanel } from "./results/panel";
+import { Results, type ShownQuestion } from "./results/results";
+import { showShading } from "./results/shading";
+import { rangeOf, Server } from "./server";
 import { showStatus } from "./status";
+import { Tests } from "./testing";
+
+const questions: ShownQuestion[] = ["run", "count", "explain", "relax", "values"];
 
 let running: Server | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
   const server = new Server(context);
-  const answers = new Answers(server);
+  const current = new CurrentModel();
+  const data = new DataChooser(context.workspaceState, server);
+  const results = new Results(server);
+  const panel = new ResultsPanel(context, server, results, current);
+  const resultsOf = (uri: unknown) => (uri instanceof vscode.Uri ? results.of(uri) : undefined);
   running = server;
+
+  async function answer(question: ShownQuestion, model: vscode.TextDocument): Promise<void> {
+    const answered = results.ask(question, model);
+    panel.show(results.add(model.uri));
+    const { conflict, relaxed, version } = (await answered) ?? {};
+    const first = (question === "explain" ? conflict : relaxed)?.[0];
+    if (first && version === model.version) await reveal(model.uri, rangeOf({ start: first.start, end: first.start }), true);
+  }
+
+  async function chooseData(model: vscode.TextDocument): Promise<void> {
+    const shown = results.of(model.uri);
+    // A question that failed for want of data is asked again.
+    if ((await data.choose(model)) && shown && shown.tab !== "earlier" && shown.results.get(shown.tab)?.answer.status === "error") await answer(shown.tab, model);
+  }
+
   context.subscriptions.push(
-    answers,
-    showStatus(server),
+    current,
+    data,
+    results,
+    panel,
+    new Tests(server),
+    showShading(results),
+    showStatus(server, current),
     GraphPanel.restorer(context, server),
-    modelCommand("cspc.run", (model) => answers.ask("run", model)),
-    modelCommand("cspc.count", (model) => answers.ask("count", model)),
-    modelCommand("cspc.explain", (model) => answers.ask("explain", model)),
-    modelCommand("cspc.graph", (model) => {
+    ...questions.map((question) => current.command(`cspc.${question}`, (model) => answer(question, model))),
+    current.command("cspc.chooseData", chooseData),
+    current.command("cspc.graph", (model) => {
       GraphPanel.show(context, server, model.uri);
     }),
-    vscode.commands.registerCommand("cspc.stop", () => {
-      answers.stop();
+    vscode.commands.registerCommand("cspc.export", (uri: unknown) => exportSolution(server, resultsOf(uri) ?? resultsOf(current.uri))),
+    vscode.commands.registerCommand("cspc.stop", (uri: unknown, question: unknown) => {
+      if (isTab(question)) results.stop(resultsOf(uri), question);
+      else results.stop();
     }),
     vscode.commands.registerCommand("cspc.restart", () => {
       server.restart();
@@ -31,17 +65,4 @@ export function activate(context: vscode.ExtensionContext): void {
 
 export async function deactivate(): Promise<void> {
   await running?.stop();
-}
-
-/** Registers a command on the model that it is given, or else on the one in sight. */
-function modelCommand(name: string, run: (model: vscode.TextDocument) => void | Promise<void>): vscode.Disposable {
-  return vscode.commands.registerCommand(name, async (uri: unknown) => {
-    const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors];
-    const model =
-      uri instanceof vscode.Uri
-        ? await vscode.workspace.openTextDocument(uri)
-        : editors.find((editor) => editor?.document.languageId === "csp")?.document;
-    if (model) await run(model);
-    else void vscode.window.showInformationMessage("Open a .csp model first.");
-  });
 }

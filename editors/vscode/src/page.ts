@@ -1,24 +1,12 @@
 // The graph panel's page. It holds nothing of the user's: that arrives in messages, and is set as text.
 
-import { randomBytes } from "node:crypto";
-import * as vscode from "vscode";
+import type * as vscode from "vscode";
+import { html } from "./html";
 import { views } from "./messages";
 
 export function page(webview: vscode.Webview, assets: vscode.Uri): string {
-  const nonce = randomBytes(16).toString("hex");
-  const asset = (name: string): string => webview.asWebviewUri(vscode.Uri.joinPath(assets, name)).toString();
   const tabs = Object.entries(views).map(([view, title]) => `<button role="tab" data-view="${view}">${title}</button>`);
-  return `<!DOCTYPE html>
-<html lang="en">
-<head>
-  <meta charset="UTF-8">
-  <meta http-equiv="Content-Security-Policy"
-    content="default-src 'none'; base-uri 'none'; form-action 'none'; style-src ${webview.cspSource}; script-src 'nonce-${nonce}'">
-  <meta name="viewport" content="width=device-width, initial-scale=1">
-  <link rel="stylesheet" href="${asset("panel.css")}">
-  <title>Graph</title>
-</head>
-<body>
+  const body = `
   <header>
     <nav role="tablist" aria-label="View">${tabs.join("")}</nav>
     <input id="find" type="search" placeholder="Find" aria-label="Find a node">
@@ -28,8 +16,6 @@ export function page(webview: vscode.Webview, assets: vscode.Uri): string {
   </header>
   <main id="canvas"></main>
   <p id="note" role="status"></p>
-  <footer id="summary"></footer>
-  <script nonce="${nonce}" src="${asset("main.js")}"></script>
-</body>
-</html>`;
+  <footer id="summary"></footer>`;
+  return html(webview, assets, { title: "Graph", style: "panel.css", script: "main.js", body });
 }

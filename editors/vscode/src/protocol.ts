@@ -2,18 +2,53 @@
 
 import type { Position, Range } from "vscode-languageclient";
 import type { View } from "./messages";
+import type { Point } from "./results/messages";
 
 /** The server's commands are these with "csp." in front, and take a document's URI. */
-export type Question = "run" | "count" | "explain";
+export type Question = "run" | "count" | "explain" | "relax" | "values" | "test";
 
 /** The result of a question. */
 export interface Answer {
-  status: "sat" | "optimal" | "unsat" | "unbounded" | "exact" | "unknown" | "error";
+  status: "sat" | "optimal" | "unsat" | "unbounded" | "exact" | "unknown" | "passed" | "failed" | "error";
   summary: string;
   text: string;
-  /** The lines that conflict, in the version of the document that was asked about. */
-  conflict: Range[];
+  /** The lines that conflict, and those that would have to give, in the version of the document that was asked about. */
+  conflict?: Range[];
+  relaxed?: Range[];
   version: number;
+  dataRevision?: number;
+  id: string;
+  /** The path by which the links in the HTML name the document. */
+  model: string;
+  html?: string;
+  stopped?: boolean;
+  trace?: Point[];
+  /** What CSV can hold. Without it, nothing can be exported. */
+  tables?: string[];
+  expectations?: Expectation[];
+}
+
+export interface Expectation {
+  range: Range;
+  expected: string;
+  actual: string;
+  outcome: "met" | "unmet" | "undecided" | "unjudged";
+}
+
+/** The parameters of the csp/update notification, which comes several times a second during a run. */
+export interface Update {
+  token: string;
+  trace?: Point[];
+  best?: Answer;
+}
+
+/** An item of the result of csp/dataChoices. */
+export interface Candidate {
+  path: string;
+  label: string;
+  folder: boolean;
+  fits: boolean;
+  detail: string;
 }
 
 /** The parameters of the csp/status notification, which follows each analysis. */
@@ -22,6 +57,10 @@ export interface Status {
   state: "ready" | "incomplete" | "conflict";
   summary: string;
   details: string[];
+  /** Which data is in use, or empty if the model takes none. */
+  data: string;
+  /** Grows whenever the data changes. */
+  dataRevision: number;
 }
 
 /** The parameters of the csp/graph request. */

@@ -4,20 +4,25 @@ import { chmodSync, existsSync } from "node:fs";
 import { homedir } from "node:os";
 import * as path from "node:path";
 import * as vscode from "vscode";
-import { DidChangeConfigurationNotification, LanguageClient, type LanguageClientOptions } from "vscode-languageclient/node";
-import type { Status } from "./protocol";
+import { DidChangeConfigurationNotification, LanguageClient, type LanguageClientOptions, type Range } from "vscode-languageclient/node";
+import type { Status, Update } from "./protocol";
 
 export class Server {
   private readonly log = vscode.window.createOutputChannel("CSP Language Server", { log: true });
   private readonly statuses = new vscode.EventEmitter<Status>();
+  private readonly updates = new vscode.EventEmitter<Update>();
   private started: Promise<LanguageClient | undefined> = Promise.resolve(undefined);
 
   readonly onStatus = this.statuses.event;
+  readonly onUpdate = this.updates.event;
+  /** The data that the user has picked, by the path of its model. It overrides the setting. */
+  chosenData: () => Record<string, string[]> = () => ({});
 
   constructor(private readonly context: vscode.ExtensionContext) {
     context.subscriptions.push(
       this.log,
       this.statuses,
+      this.updates,
       vscode.workspace.onDidGrantWorkspaceTrust(() => {
         if (chosenServer() !== undefined) this.restart();
       }),
@@ -47,9 +52,9 @@ export class Server {
     });
   }
 
-  private async sendSettings(): Promise<void> {
+  async sendSettings(): Promise<void> {
     const client = await this.started;
-    await client?.sendNotification(DidChangeConfigurationNotification.type, { settings: settings() });
+    await client?.sendNotification(DidChangeConfigurationNotification.type, { settings: this.settings() });
   }
 
   private async start(): Promise<LanguageClient | undefined> {
@@ -57,17 +62,21 @@ export class Server {
     const options: LanguageClientOptions = {
       documentSelector: [{ language: "csp" }],
       outputChannel: this.log,
-      initializationOptions: () => ({ companion: true, ...settings() }),
+      initializationOptions: () => ({ companion: true, ...this.settings() }),
       markdown: { isTrusted: false, supportHtml: false },
       middleware: {
         // The lenses name the server's commands, which have richer forms here.
-        executeCommand: (name, [uri]: unknown[]) =>
-          vscode.commands.executeCommand(name.replace(/^csp\./, "cspc."), typeof uri === "string" ? vscode.Uri.parse(uri) : undefined),
+        executeCommand: (name, [uri, ...others]: unknown[]) =>
+          vscode.commands.executeCommand(name.replace(/^csp\./, "cspc."), typeof uri === "string" ? vscode.Uri.parse(uri) : undefined, ...others),
+        provideRenameEdits: async (document, position, name, token, next) => requireSavedData(document, await next(document, position, name, token)),
       },
     };
     const client = new LanguageClient("csp", "CSP Language Server", { command, args: ["--stdio"] }, options);
     client.onNotification("csp/status", (status: Status) => {
       this.statuses.fire(status);
+    });
+    client.onNotification("csp/update", (update: Update) => {
+      this.updates.fire(update);
     });
     try {
       await client.start();
@@ -76,6 +85,11 @@ export class Server {
       void reportFailure(command, error);
       return undefined;
     }
+  }
+
+  private settings(): { csp: object } {
+    const csp = vscode.workspace.getConfiguration().get<{ data?: object }>("csp");
+    return { csp: { ...csp, data: { ...csp?.data, ...this.chosenData() } } };
   }
 
   private bundledServer(): string {
@@ -91,8 +105,15 @@ export class Server {
   }
 }
 
-function settings(): { csp: object | undefined } {
-  return { csp: vscode.workspace.getConfiguration().get<object>("csp") };
+/** The server reads data from the disk, so its edit would be misplaced in a buffer with unsaved changes. */
+function requireSavedData(model: vscode.TextDocument, edit: vscode.WorkspaceEdit | null | undefined): vscode.WorkspaceEdit | null | undefined {
+  const unsaved = vscode.workspace.textDocuments.find((other) => other !== model && other.isDirty && edit?.has(other.uri));
+  if (unsaved) throw new Error(`Save ${path.basename(unsaved.fileName)} first: the name is in it too.`);
+  return edit;
+}
+
+export function rangeOf({ start, end }: Range): vscode.Range {
+  return new vscode.Range(start.line, start.character, end.line, end.character);
 }
 
 function chosenServer(): string | undefined {

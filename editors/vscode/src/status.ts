@@ -1,34 +1,43 @@
-// The status bar item, which sums up the structure of the model in the active editor.
+// The status bar items, which give the current model's structure and its data.
 
 import * as vscode from "vscode";
+import type { CurrentModel } from "./models";
 import type { Status } from "./protocol";
 import type { Server } from "./server";
 
 const icons = { ready: "$(type-hierarchy)", incomplete: "$(edit)", conflict: "$(warning)" };
 
-export function showStatus(server: Server): vscode.Disposable {
+export function showStatus(server: Server, current: CurrentModel): vscode.Disposable {
   const statuses = new Map<string, Status>();
-  const item = vscode.window.createStatusBarItem("structure", vscode.StatusBarAlignment.Right, 101);
-  item.name = "CSP Structure";
-  item.command = "cspc.graph";
+  const structure = vscode.window.createStatusBarItem("structure", vscode.StatusBarAlignment.Right, 101);
+  structure.name = "CSP Structure";
+  structure.command = "cspc.graph";
+  const data = vscode.window.createStatusBarItem("data", vscode.StatusBarAlignment.Right, 102);
+  data.name = "CSP Data";
+  data.command = "cspc.chooseData";
+  data.tooltip = "Choose the model's data";
 
   function update(): void {
-    // No editor is active while the graph panel is.
-    const editors = vscode.window.activeTextEditor ? [vscode.window.activeTextEditor] : vscode.window.visibleTextEditors;
-    const status = editors.map(({ document }) => statuses.get(document.uri.toString())).find(Boolean);
+    // No editor is active while a panel is.
+    const uri = vscode.window.activeTextEditor?.document.uri ?? current.uri;
+    const status = statuses.get(uri?.toString() ?? "");
+    data.text = `$(database) ${status?.data ?? ""}`;
+    if (status?.data) data.show();
+    else data.hide();
     if (!status) {
-      item.hide();
+      structure.hide();
       return;
     }
-    item.text = `${icons[status.state]} ${status.summary}`;
-    item.tooltip = [...status.details, "Click to show the graph"].join("\n");
-    item.backgroundColor = status.state === "conflict" ? new vscode.ThemeColor("statusBarItem.warningBackground") : undefined;
-    item.show();
+    structure.text = `${icons[status.state]} ${status.summary}`;
+    structure.tooltip = [...status.details, "Click to show the graph"].join("\n");
+    structure.backgroundColor = status.state === "conflict" ? new vscode.ThemeColor("statusBarItem.warningBackground") : undefined;
+    structure.show();
   }
 
   return vscode.Disposable.from(
-    item,
-    vscode.window.onDidChangeActiveTextEditor(update),
+    structure,
+    data,
+    current.onDidChange(update),
     server.onStatus((status) => {
       statuses.set(vscode.Uri.parse(status.uri).toString(), status);
       update();

@@ -22,6 +22,7 @@ import (
 // A Document is an answer about a model.
 type Document struct {
 	Status   engine.Status
+	Verdict  string   // if not empty, it stands in place of the status in words
 	Summary  string   // the status line after the status
 	Data     []string // the names of the data files
 	Bound    *big.Rat // proven, on the first objective as written
@@ -151,6 +152,8 @@ func (d *Document) unshown() []render.Array {
 // verdict is the status in words for someone who has never used a solver.
 func (d *Document) verdict() string {
 	switch {
+	case d.Verdict != "":
+		return d.Verdict
 	case d.Status == engine.Optimal:
 		return "Best solution"
 	case d.Status == engine.Sat && len(d.objectives) > 0:

@@ -1,37 +1,63 @@
-// Package answer solves, counts and explains a model for an editor to show.
+// Package answer puts a question to a model, and words the answer for an editor: as text,
+// as the HTML of a results panel, as notes beside the source, and as files to export.
 package answer
 
 import (
 	"context"
 	"errors"
-	"fmt"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"go.lsp.dev/protocol"
 
-	"github.com/cspc-lang/cspc/internal/advice/explain"
 	"github.com/cspc-lang/cspc/internal/check/load"
-	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/output/render"
+	"github.com/cspc-lang/cspc/internal/output/report"
 	"github.com/cspc-lang/cspc/internal/pipeline"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/internal/util/work"
 	"github.com/cspc-lang/cspc/lang/diag"
-	"github.com/cspc-lang/cspc/lsp/internal/document"
+	"github.com/cspc-lang/cspc/lsp/internal/insight"
 	"github.com/cspc-lang/cspc/lsp/internal/markdown"
+	"github.com/cspc-lang/cspc/lsp/internal/phrase"
+)
+
+// A Question is what can be asked of a model.
+type Question string
+
+// The questions, named as their commands are.
+const (
+	Run     Question = "run"
+	Count   Question = "count"
+	Explain Question = "explain"
+	Relax   Question = "relax"
+	Values  Question = "values"
+	Test    Question = "test"
 )
 
 // The statuses that the engines do not have.
 const (
-	Exact engine.Status = "exact"
-	Error engine.Status = "error"
+	Exact  engine.Status = "exact"
+	Error  engine.Status = "error"
+	Passed engine.Status = "passed"
+	Failed engine.Status = "failed"
 )
 
 // longestText is in bytes. An editor is no place to read more.
 const longestText = 1 << 20
+
+// A Request is a question, with all that is needed to answer it in another process.
+type Request struct {
+	Question   Question
+	Name, Text string   // of the model
+	Data       []string // in place of its own
+	DataName   string   // of the data in use, for people
+	Assume     []string
+	Start      Start  // may be nil
+	Panel      bool   // the client shows HTML
+	Folder     string // for the exports
+}
 
 // An Answer is the result of a command.
 type Answer struct {
@@ -40,118 +66,125 @@ type Answer struct {
 	Text     string           `json:"text"`
 	Conflict []protocol.Range `json:"conflict"`
 	Version  int32            `json:"version"` // of the document
+
+	ID           string           `json:"id,omitzero"`
+	DataRevision int64            `json:"dataRevision,omitzero"`
+	Model        string           `json:"model,omitzero"` // the path by which the HTML's links name the document
+	Stopped      bool             `json:"stopped,omitzero"`
+	HTML         string           `json:"html,omitzero"`
+	Trace        []Point          `json:"trace,omitzero"`
+	Relaxed      []protocol.Range `json:"relaxed,omitzero"`
+	Expectations []Expectation    `json:"expectations,omitzero"`
+	Exports
+
+	Solved *insight.Solved `json:"-"`
+	Start  Start           `json:"-"` // for the next run, if this one was stopped
+
+	document *report.Document
 }
 
-// A Question is put to a model. If the meter stops it, it answers with what it has.
-// It may tell of its progress from any goroutine.
-type Question func(m *work.Meter, model *pipeline.Model, progress func(string)) (Answer, error)
+// An Update tells how the work goes.
+type Update struct {
+	News  string  `json:"news"`
+	Trace []Point `json:"trace,omitzero"`
+	Best  *Answer `json:"best,omitzero"` // if it has changed
+}
 
-// Ask loads a model and puts a question to it, until ctx ends.
-func Ask(ctx context.Context, file *diag.File, data []string, question Question, progress func(string)) Answer {
-	model, err := pipeline.Load(ctx, file, load.Options{Data: data})
-	if invalid, is := errors.AsType[*pipeline.InvalidError](err); is {
-		return faulty("The model cannot be run as it is", invalid.Diagnostics...)
+// A job is one request being answered. If its meter stops it, it answers with what it has.
+type job struct {
+	Request
+	ctx    context.Context
+	meter  *work.Meter
+	model  *pipeline.Model
+	update func(Update)
+}
+
+var questions = map[Question]func(*job) (Answer, error){
+	Run: (*job).run, Count: (*job).count, Explain: (*job).explain,
+}
+
+// Ask loads a model and answers a question, until ctx ends. It calls update from other goroutines, but not once it has returned.
+func Ask(ctx context.Context, request Request, update func(Update)) Answer {
+	j := &job{Request: request, ctx: ctx, meter: work.New(ctx, work.Unlimited), update: update}
+	answer, err := j.answer()
+	invalid, isInvalid := errors.AsType[*pipeline.InvalidError](err)
+	fault, located := errors.AsType[diag.Diagnostic](err)
+	switch {
+	case isInvalid:
+		answer = j.faulty("The model cannot be run as it is", invalid.Diagnostics...)
+	case located:
+		answer = j.faulty("The model cannot be solved", fault)
+	case work.Stopped(err):
+		answer = j.verdict(engine.Unknown, "Stopped while reading the model")
+	case err != nil:
+		answer = j.verdict(Error, "No answer: "+phrase.WithoutFlags(err.Error()))
 	}
-	if err != nil {
-		return Answer{Status: engine.Unknown, Summary: "Stopped while reading the model"}
-	}
-	answer, err := question(work.New(ctx, work.Unlimited), model, progress)
-	if err != nil {
-		if fault, located := errors.AsType[diag.Diagnostic](err); located {
-			return faulty("The model cannot be solved", fault)
-		}
-		return Answer{Status: Error, Summary: "No answer: " + err.Error()}
-	}
+	answer.Stopped = ctx.Err() != nil && answer.Status != engine.Optimal
 	answer.Text = markdown.Shorten(answer.Text, longestText)
 	return answer
 }
 
-func faulty(summary string, faults ...diag.Diagnostic) Answer {
+func (j *job) answer() (Answer, error) {
+	loaded, err := j.load(j.Assume)
+	if err != nil {
+		return Answer{}, err
+	}
+	if j.Question == Test {
+		return j.test(loaded)
+	}
+	if j.model, err = pipeline.Accept(loaded); err != nil {
+		return Answer{}, err
+	}
+	return questions[j.Question](j)
+}
+
+func (j *job) load(assume []string) (*load.Result, error) {
+	return load.Source(j.ctx, &diag.File{Name: j.Name, Text: j.Text}, load.Options{Data: j.Data})
+}
+
+// lasting is the context for wording an answer, which goes on after the solver has been stopped.
+func (j *job) lasting() context.Context { return context.WithoutCancel(j.ctx) }
+
+// Failure is the answer of a worker that gave none.
+func Failure(request Request, summary string) Answer {
+	return (&job{Request: request}).verdict(Error, summary)
+}
+
+// CutShort makes the best answer so far the last, for a reason.
+func (a Answer) CutShort(reason string) Answer {
+	a.Summary, a.Stopped = reason+". The best solution before that is kept", true
+	a.HTML = fragment("failure", a.Summary) + a.HTML
+	return a
+}
+
+// verdict returns an answer that is only its summary.
+func (j *job) verdict(status engine.Status, summary string) Answer {
+	return j.withPage(Answer{Status: status, Summary: summary}, "verdict", nil)
+}
+
+func (j *job) faulty(summary string, faults ...diag.Diagnostic) Answer {
+	const mostFaults = 20
 	var text strings.Builder
-	for _, fault := range faults[:min(len(faults), 20)] {
+	var shown []faultRow
+	for _, fault := range faults[:min(len(faults), mostFaults)] {
+		fault = phrase.ForEditor(fault)
 		render.Diagnostic(&text, render.Style{}, fault)
+		shown = append(shown, faultRow{linkTo(fault.Message, fault.Location), fault.Help, fault.Help == phrase.ChooseData})
 	}
+	answer := j.withPage(Answer{Status: Error, Summary: summary, Text: j.shortPaths(text.String())}, "faults", shown)
 	if len(faults) > 0 {
-		summary += ": " + faults[0].Message
+		answer.Summary += ": " + faults[0].Message
 	}
-	return Answer{Status: Error, Summary: summary, Text: text.String()}
+	return answer
 }
 
-// Run finds a solution, or the best.
-func Run(m *work.Meter, model *pipeline.Model, progress func(string)) (Answer, error) {
-	objective := func(s ground.Solution) string { return wording.Number(model.ObjectiveAsWritten(s)) }
-	result, err := model.Solve(m, pipeline.Options{
-		Improved:   func(s ground.Solution) { progress("best so far " + objective(s)) },
-		Explain:    true,
-		Explaining: func() { progress("no solution; looking for the reason") },
-	})
-	if err != nil {
-		return Answer{}, err
+// shortPaths names the files in a text from the model's folder.
+func (j *job) shortPaths(text string) string {
+	folder := filepath.Dir(j.Name)
+	if folder == filepath.Dir(folder) {
+		return text
 	}
-	answer, by := Answer{Status: result.Status}, credit(result.Methods)
-	switch {
-	case result.Status == engine.Unknown:
-		answer.Summary = "Stopped before a solution was found or ruled out"
-	case result.Status == engine.Unbounded:
-		answer.Summary = "The objective can be improved without end" + by
-	case result.Status == engine.Unsat:
-		answer.Summary, answer.Text = "There is no solution"+by, "Explain finds the constraints that conflict.\n"
-		if result.Conflict != nil {
-			answer.blame(result.Conflict)
-		}
-	case model.Objective == nil:
-		answer.Summary = "Found a solution" + by
-	case result.Stop != nil:
-		answer.Summary = fmt.Sprintf("Stopped at objective %s, which is not proved the best", objective(result.Solution))
-	case result.Unattained != nil:
-		answer.Summary = fmt.Sprintf("Objective %s, which can come ever closer to %s but never reach it%s",
-			objective(result.Solution), wording.Number(model.AsWritten(result.Unattained)), by)
-	default:
-		answer.Summary = "Optimal: objective " + objective(result.Solution) + by
-	}
-	if result.Status == engine.Sat || result.Status == engine.Optimal {
-		var text strings.Builder
-		render.Solution(&text, render.Style{}, model.Model, result.Solution)
-		answer.Text = text.String()
-	}
-	return answer, nil
-}
-
-// Count counts the solutions.
-func Count(m *work.Meter, model *pipeline.Model, _ func(string)) (Answer, error) {
-	counted, err := model.Count(m, pipeline.Options{})
-	if err != nil {
-		return Answer{}, err
-	}
-	count := counted.Solutions
-	var answer Answer
-	amount := count.String() + " solutions"
-	if digits := count.String(); count.IsInt64() {
-		amount = wording.Count(count.Int64(), "solution")
-	} else if len(digits) > 60 {
-		amount, answer.Text = fmt.Sprintf("%s.%s… × 10^%d solutions", digits[:1], digits[1:6], len(digits)-1), digits+"\n"
-	}
-	answer.Status, answer.Summary = Exact, amount+credit(counted.Methods)
-	if counted.Stop != nil {
-		answer.Status, answer.Summary = engine.Unknown, "Stopped: there are at least "+amount
-	}
-	return answer, nil
-}
-
-// Explain finds a minimal set of conflicting constraints.
-func Explain(m *work.Meter, model *pipeline.Model, _ func(string)) (Answer, error) {
-	found, err := model.Explain(m)
-	switch {
-	case err != nil:
-		return Answer{}, err
-	case found.Conflict != nil:
-		answer := Answer{Status: engine.Unsat, Summary: "There is no solution"}
-		answer.blame(found.Conflict)
-		return answer, nil
-	case found.Stop != nil:
-		return Answer{Status: engine.Unknown, Summary: "Stopped before a conflict was found or ruled out"}, nil
-	}
-	return Answer{Status: engine.Sat, Summary: "Nothing conflicts: the model has a solution"}, nil
+	return strings.ReplaceAll(text, folder+string(filepath.Separator), "")
 }
 
 // credit names the methods at the end of a summary.
@@ -164,16 +197,4 @@ func credit(methods []engine.Method) string {
 		return ""
 	}
 	return ", by " + wording.List(names, "and")
-}
-
-func (a *Answer) blame(conflict *explain.Conflict) {
-	var text strings.Builder
-	conflict.Write(&text, render.Style{})
-	model := conflict.Model
-	a.Text = strings.ReplaceAll(text.String(), model.Source.Name, filepath.Base(model.Source.Name))
-	for _, entry := range conflict.Entries {
-		if at := document.Range(model.Source, model.Instances[entry].Statement.Node.Span()); !slices.Contains(a.Conflict, at) {
-			a.Conflict = append(a.Conflict, at)
-		}
-	}
 }

@@ -23,6 +23,7 @@ type View struct {
 	Loaded   *load.Result   // nil until it is loaded
 	Analysis *Analysis      // nil if there is none, or none yet; of an earlier version while a statement is half typed
 	Drift    document.Drift // from the analysed text to File
+	Solved   *Solved        // by the last answer about this version; may be nil
 	TooLarge bool           // to be analysed
 	Pending  bool           // more is being worked out
 }

@@ -14,7 +14,7 @@ import (
 )
 
 // HintKinds says which inlay hints are wanted.
-type HintKinds struct{ Windows, Cutset, Loops bool }
+type HintKinds struct{ Windows, Cutset, Loops, Solution bool }
 
 // longestLabel is in bytes. What does not fit is in the hint's tooltip.
 const longestLabel = 40
@@ -33,6 +33,13 @@ func (v View) Hints(within diag.Span, kinds HintKinds) []protocol.InlayHint {
 		return nil
 	}
 	h := &hinter{View: v, within: within, mapper: document.Mapper{File: v.File}}
+	if kinds.Solution && v.Solved != nil {
+		for _, note := range v.Solved.Notes {
+			if document.Touches(within, note.Span.End) {
+				h.add(note.Span.End, note.Label, "In the last solution")
+			}
+		}
+	}
 	cutset := a.report.CutsetVars()
 	for _, d := range a.model.Declarations {
 		at, shown := h.after(a.items[d])

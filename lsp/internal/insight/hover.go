@@ -48,7 +48,11 @@ func (v View) Hover(ctx context.Context, s *document.Syntax, offset int32) ([]st
 	}
 	word, isWord := s.WordAt(offset)
 	documentation := assist.Documentation(s, word)
+	detail, noted := v.solvedDetail(offset)
 	constraint, inConstraint := s.StatementAt(offset).(*ast.Constraint)
+	if detail != "" && !inConstraint && (documentation == nil || word.Span.Start == noted.Start) {
+		return []string{markdown.Block(assist.Excerpt(s.File, noted)), markdown.Text(s.Comment(noted)), detail}, noted
+	}
 	if !inConstraint || isWord && documentation != nil && word.Span.Start != constraint.Start {
 		return documentation, word.Span
 	}
@@ -60,7 +64,7 @@ func (v View) Hover(ctx context.Context, s *document.Syntax, offset int32) ([]st
 		return nil, word.Span
 	}
 	return []string{
-		markdown.Block(assist.Excerpt(s.File, constraint.Span())), markdown.Text(s.Comment(constraint.Span())), facts, v.footnote(),
+		markdown.Block(assist.Excerpt(s.File, constraint.Span())), markdown.Text(s.Comment(constraint.Span())), detail, facts, v.footnote(),
 	}, constraint.Span()
 }
 

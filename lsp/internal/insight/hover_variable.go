@@ -33,6 +33,7 @@ func (v View) variableFacts(s *document.Syntax, symbol *resolve.Symbol, mention 
 	} else if len(d.Axes) > 0 {
 		facts.add("Array", fmt.Sprintf("%s, %s to %s", wording.Count(vars.count(), "variable"), code(d.VarName(vars.from)), code(d.VarName(vars.to-1))))
 	}
+	facts.add("In the solution", v.solvedValue(vars))
 	facts.add("Domain", vars.declaredDomain())
 	facts.add("After propagation", vars.propagatedDomain())
 	facts.add("Window", vars.window())

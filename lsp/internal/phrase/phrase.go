@@ -21,15 +21,15 @@ func ForEditor(d diag.Diagnostic) diag.Diagnostic {
 	if strings.HasPrefix(d.Help, "pass `--data") {
 		d.Help = ChooseData
 	}
-	d.Help = withoutFlags(strings.ReplaceAll(d.Help, "`cspc explain`", "Explain"))
-	if message := withoutFlags(d.Message); message != "" {
+	d.Help = WithoutFlags(strings.ReplaceAll(d.Help, "`cspc explain`", "Explain"))
+	if message := WithoutFlags(d.Message); message != "" {
 		d.Message = message
 	}
 	return d
 }
 
-// withoutFlags drops the clauses of a sentence that name a flag.
-func withoutFlags(sentence string) string {
+// WithoutFlags drops the clauses of a sentence that name a flag.
+func WithoutFlags(sentence string) string {
 	if !flag.MatchString(sentence) {
 		return sentence
 	}

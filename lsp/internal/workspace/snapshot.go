@@ -19,12 +19,13 @@ import (
 
 // A Snapshot is one version of a document, with one reading of its data. Its text never changes.
 type Snapshot struct {
-	URI       uri.URI
-	Version   int32
-	File      *diag.File
-	Data      []string                // what the user chose in place of the model's own
-	WhileOpen context.Context         // ends when the document is closed
-	Syntax    func() *document.Syntax // parses, unless the model has been loaded without errors by then
+	URI          uri.URI
+	DataRevision int64 // 0 until the data changes, and then greater with each change
+	Version      int32
+	File         *diag.File
+	Data         []string                // what the user chose in place of the model's own
+	WhileOpen    context.Context         // ends when the document is closed
+	Syntax       func() *document.Syntax // parses, unless the model has been loaded without errors by then
 
 	ctx     context.Context // ends when the snapshot is outdated
 	outdate context.CancelFunc
@@ -37,7 +38,8 @@ type Snapshot struct {
 
 	loaded atomic.Pointer[load.Result]
 	found  atomic.Pointer[findings] // the latest
-	slow   atomic.Bool              // the analysis is not expected at once
+	solved atomic.Pointer[insight.Solved]
+	slow   atomic.Bool // the analysis is not expected at once
 
 	measured, reasoned chan struct{} // closed once the listener has been told of that stage
 }
@@ -76,13 +78,14 @@ func (s *Snapshot) edited(version int32, changes []document.Change) *Snapshot {
 		drift = drift.After(edit)
 	}
 	next := newSnapshot(s.WhileOpen, s.URI, version, file, s.Data)
-	next.earlier, next.drift = earlier, drift
+	next.earlier, next.drift, next.DataRevision = earlier, drift, s.DataRevision
 	return next
 }
 
 func (s *Snapshot) reloaded(data []string) *Snapshot {
 	next := newSnapshot(s.WhileOpen, s.URI, s.Version, s.File, data)
-	next.reread = true
+	// The clock keeps revisions in order across a restart of the server, which a client's answers outlive.
+	next.reread, next.DataRevision = true, max(time.Now().UnixMilli(), s.DataRevision+1)
 	s.reload.Store(next)
 	return next
 }
@@ -113,10 +116,18 @@ func (s *Snapshot) Await(ctx context.Context, final bool) (insight.View, []diag.
 	select {
 	case <-ready:
 		found := s.found.Load()
-		return found.view, found.diagnostics, nil
+		return s.withSolved(found.view), found.diagnostics, nil
 	default:
 		return insight.View{}, nil, protocol.ErrContentModified
 	}
+}
+
+// SetSolved keeps an answer's notes. The next snapshot starts without them, so an edit takes them away.
+func (s *Snapshot) SetSolved(solved *insight.Solved) { s.solved.Store(solved) }
+
+func (s *Snapshot) withSolved(view insight.View) insight.View {
+	view.Solved = s.solved.Load()
+	return view
 }
 
 // glanceTime is too short to notice, and long enough to analyse a small model.
@@ -130,7 +141,7 @@ func (s *Snapshot) Glance(ctx context.Context) insight.View {
 		_, _, _ = s.Await(ctx, true)
 	}
 	if found := s.found.Load(); found != nil {
-		return found.view
+		return s.withSolved(found.view)
 	}
 	return insight.View{File: s.File, Loaded: s.loaded.Load(), Pending: true}
 }

@@ -58,8 +58,8 @@ func New(ctx context.Context, root string, listener Listener) *Workspace {
 	return &Workspace{ctx: ctx, root: root, listener: listener, documents: map[uri.URI]*open{}, chosen: map[uri.URI][]string{}}
 }
 
-// key gives every spelling of a URI one form. A snapshot keeps the client's own, which the client may compare as text.
-func key(at uri.URI) uri.URI {
+// Key gives every spelling of a URI one form. A snapshot keeps the client's own, which the client may compare as text.
+func Key(at uri.URI) uri.URI {
 	if canonical, err := uri.Parse(string(at)); err == nil {
 		return canonical
 	}
@@ -67,8 +67,8 @@ func key(at uri.URI) uri.URI {
 }
 
 func (w *Workspace) pathOf(at uri.URI) string {
-	path := key(at).FsPath()
-	if !key(at).IsFile() && !filepath.IsAbs(path) {
+	path := Key(at).FsPath()
+	if !Key(at).IsFile() && !filepath.IsAbs(path) {
 		return filepath.Join(w.root, path)
 	}
 	return path
@@ -81,7 +81,7 @@ func (w *Workspace) Wait() { w.workers.Wait() }
 func (w *Workspace) Snapshot(at uri.URI) *Snapshot {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
-	if d := w.documents[key(at)]; d != nil {
+	if d := w.documents[Key(at)]; d != nil {
 		return d.current
 	}
 	return nil
@@ -91,11 +91,11 @@ func (w *Workspace) Snapshot(at uri.URI) *Snapshot {
 func (w *Workspace) Open(at uri.URI, version int32, text string) {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
-	d := w.documents[key(at)]
+	d := w.documents[Key(at)]
 	if d == nil {
 		d = &open{wake: make(chan struct{}, 1)}
 		d.ctx, d.close = context.WithCancel(w.ctx)
-		w.documents[key(at)] = d
+		w.documents[Key(at)] = d
 		w.workers.Go(func() { w.tend(at, d) })
 	}
 	d.advance(newSnapshot(d.ctx, at, version, &diag.File{Name: w.pathOf(at), Text: text}, w.chosen[w.modelKey(at)]))
@@ -105,7 +105,7 @@ func (w *Workspace) Open(at uri.URI, version int32, text string) {
 func (w *Workspace) Change(at uri.URI, version int32, changes []document.Change) {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
-	if d := w.documents[key(at)]; d != nil {
+	if d := w.documents[Key(at)]; d != nil {
 		d.advance(d.current.edited(version, changes))
 	}
 }
@@ -114,8 +114,8 @@ func (w *Workspace) Change(at uri.URI, version int32, changes []document.Change)
 func (w *Workspace) Close(at uri.URI) {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
-	if d := w.documents[key(at)]; d != nil {
-		delete(w.documents, key(at))
+	if d := w.documents[Key(at)]; d != nil {
+		delete(w.documents, Key(at))
 		d.close()
 	}
 }

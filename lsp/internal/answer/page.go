@@ -1,0 +1,86 @@
+package answer
+
+import (
+	_ "embed" // for the templates
+	"html/template"
+	"path/filepath"
+	"strings"
+	"sync"
+
+	"github.com/cspc-lang/cspc/internal/output/render"
+	"github.com/cspc-lang/cspc/internal/output/report"
+	"github.com/cspc-lang/cspc/internal/util/wording"
+	"github.com/cspc-lang/cspc/lang/diag"
+)
+
+// The pages of the answers that are not solutions. They have the classes of a report, and like it no inline style or script.
+//
+//go:embed pages.html
+var pages string
+
+var templates = sync.OnceValue(func() *template.Template {
+	quote := func(at diag.Location) link {
+		const longest = 240
+		return linkTo(wording.Clip(strings.Join(strings.Fields(at.File.Slice(at.Span)), " "), longest), at)
+	}
+	return template.Must(template.New("").Funcs(template.FuncMap{"quote": quote}).Parse(pages))
+})
+
+// longestPage is in bytes: a few hundred thousand cells.
+const longestPage = 6 << 20
+
+// A link is a text that leads to its source. To is nil if it has none.
+type link struct {
+	Text, File string
+	To         *render.Place
+}
+
+func linkTo(text string, at diag.Location) link {
+	if at.File == nil {
+		return link{Text: text}
+	}
+	return link{render.Printable(text), filepath.Base(at.File.Name), new(render.PlaceOf(at))}
+}
+
+type faultRow struct {
+	Message   link
+	Help      string
+	NeedsData bool
+}
+
+// A page is what each template is given.
+type page struct {
+	Answer
+	Model, Data string
+	Assumed     bool
+	Body        any // as the template needs
+}
+
+// withPage gives an answer its HTML, if the client has a panel.
+func (j *job) withPage(answer Answer, name string, body any) Answer {
+	if j.Panel {
+		answer.HTML = fragment(name, page{answer, filepath.Base(j.Name), j.DataName, len(j.Assume) > 0, body})
+	}
+	return answer
+}
+
+func fragment(name string, data any) string {
+	var html strings.Builder
+	if err := templates().ExecuteTemplate(&html, name, data); err != nil {
+		return template.HTMLEscapeString(err.Error())
+	}
+	return html.String()
+}
+
+// withDocument is withPage for an answer with a solution.
+func (j *job) withDocument(answer Answer, document *report.Document) Answer {
+	if !j.Panel {
+		return answer
+	}
+	var html strings.Builder
+	if len(j.model.Vars) > longestPage/len("<td>0</td>") || document.WriteFragment(&html) != nil || html.Len() > longestPage {
+		return j.withPage(answer, "too large", nil)
+	}
+	answer.HTML = html.String()
+	return answer
+}

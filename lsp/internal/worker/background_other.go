@@ -1,0 +1,7 @@
+//go:build !unix && !windows
+
+package worker
+
+import "os/exec"
+
+func startInBackground(process *exec.Cmd) error { return process.Start() }
