@@ -95,7 +95,7 @@ func TestAnyEditorIsAskedForData(t *testing.T) {
 }
 
 func TestAModelPastTheBudgetIsNotAnalysed(t *testing.T) {
-	b := start(t).open("var x[1..3000000] in 0..9\nfor i in 2..3000000 { constraint x[i - 1] != x[i] }\n")
+	b := start(t).open("var x[1..3000000] in 0..9\nconstraint x[1] != x[2]\n")
 	found := b.diagnosed("size-limit")[0]
 	expectAll(t, fmt.Sprint(found.Severity, " ", found.Message), "3 ", "editor's limit of 500,000 variables")
 	expectAll(t, strings.Join(b.lenses(), "\n"), "Run", "too large to analyse")

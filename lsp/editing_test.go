@@ -167,7 +167,7 @@ func TestSignatureHelp(t *testing.T) {
 func TestRename(t *testing.T) {
 	e := start(t)
 	e.save("week.json", `{"n": 3, "lead": "ana", "spare": 1}`)
-	e.save("legs.csv", "who,note\nbo,cy\n")
+	e.save("legs.csv", "who,note\nbo,late\n")
 	const withData = "data \"week.json\"\nparam n = 1\nparam m = 2\nenum N = {ana, bo, cy}\nparam lead\nparam t = csv(\"legs.csv\", \"who\")\n"
 	for _, c := range []struct{ text, at, name, want string }{
 		{roster, "‸on[Shift]", "duty", "(duty[s], duty[s + 1]) in compatible\n}\nconstraint alldifferent(duty)"},
