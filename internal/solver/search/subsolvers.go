@@ -3,11 +3,13 @@ package search
 import (
 	"github.com/cspc-lang/cspc/internal/solver/search/strategy"
 	"github.com/cspc-lang/cspc/internal/solver/search/subsolver"
+	"github.com/cspc-lang/cspc/internal/solver/search/tour"
 )
 
 // subsolvers is the portfolio. The first runs alone until the others are due, so easy problems pay for no other.
 var subsolvers = []subsolver.Subsolver{
 	{Name: "activity", Run: runActivity},
+	{Name: "tour", Run: tour.Run, Share: 1},
 	{Name: "degree", Run: learner(strategy.Degree, strategy.Steady), Delay: 1, Share: 1},
 	{Name: "depth-first", Run: runDepthFirst, Delay: 8, Share: 1},
 	{Name: "linear", Run: runLinear, Delay: 12, Share: 1},

@@ -188,6 +188,7 @@ func (x *encoder) withoutConstants(e *ground.Expr, scope []ground.VarID) *ground
 func (x *encoder) finish(options Options) {
 	var largest []core.Var
 	for _, step := range []func(){
+		func() { x.addImpliedCircuits(options) },
 		x.mergeLinks,
 		func() { largest = x.addCliques() },
 		x.addRelaxation,

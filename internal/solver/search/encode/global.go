@@ -25,6 +25,8 @@ func nativeOf(op ground.Op) native {
 		return native{post: (*encoder).postNoOverlap}
 	case ground.OpCumulative:
 		return native{atMost: (*encoder).postCumulative, equal: (*encoder).equalCumulative}
+	case ground.OpCircuit, ground.OpSubcircuit:
+		return native{post: (*encoder).postCircuit}
 	default:
 		return native{}
 	}

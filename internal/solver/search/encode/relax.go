@@ -13,6 +13,7 @@ type notes struct {
 	objective form // at most its bound plus Cost
 	sums      []guardedForm
 	nogoods   [][]core.Literal
+	circuits  []*prop.Circuit
 	truths    map[core.Var]core.Literal // the variable is 1 where the literal holds, and else 0
 	lookups   map[core.Var]lookup
 }

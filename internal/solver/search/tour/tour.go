@@ -12,9 +12,8 @@ import (
 	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
-// Limits that keep every sum within 64 bits.
+// Limits that keep every sum within 64 bits, for as many towns as a route may have.
 const (
-	MostTowns   = 1 << 11
 	LargestCost = 1 << 32
 	// Forbidden is the cost of an arc that may not be used.
 	Forbidden = 1 << 45
