@@ -64,13 +64,19 @@ func (p *parser) failUnclosed(open *token, closer string) {
 	p.failExpecting(fmt.Sprintf("`,` or `%s`", closer), "")
 }
 
+const softHelp = "for what should hold but may not, write `prefer x < y`, or with a cost, `prefer x < y penalty 10`"
+
 // helpWithNext recognises habits from other languages in the token that the parser has stopped at.
 func (p *parser) helpWithNext() string {
 	found, before := p.peek(), &p.tokens[max(p.pos-1, 0)]
 	touching := before.Span.End == found.Span.Start
 	switch {
 	case found.is("^") || found.is("*") && before.is("*"):
-		return "there is no power operator: write `x * x`; for exclusive or, write `xor`"
+		return "there is no power operator: write `pow(x, 2)`; for exclusive or, write `xor`"
+	case before.is("soft") || found.is("soft"):
+		return softHelp
+	case found.is("weight") && before.endsOperand():
+		return "the cost of a preference follows `penalty`: `prefer x < y penalty 10`"
 	case found.is("|"):
 		return "write `abs(x)` for an absolute value, `or` for a disjunction, and `[e for i in s]` for a comprehension"
 	case found.is("."):

@@ -137,7 +137,9 @@ func (p *parser) statement() ast.Stmt {
 	parse := p.statements[keyword.Text]
 	if parse == nil {
 		help := "a statement starts with a keyword such as `var`, `param` or `constraint`"
-		if keyword.isAtom() || keyword.is("(") {
+		if keyword.is("soft") {
+			help = softHelp
+		} else if keyword.isAtom() || keyword.is("(") {
 			help += "; if this must hold, write `constraint` before it"
 		}
 		p.fail(keyword.Span, "expected a statement, found "+keyword.describe(), help)

@@ -36,10 +36,17 @@ func checkDeadRows(p *pass) {
 	var uses []*tableUse
 	for _, s := range p.statements {
 		note := func(e *ground.Expr) (stop bool) {
-			if e.Op != ground.OpInTable {
+			if e.Table == nil {
 				return false
 			}
 			use := byTable[e.Table]
+			if e.Op != ground.OpInTable { // a global may have a use for any row
+				if use != nil {
+					use.dead = nil
+				}
+				byTable[e.Table] = &tableUse{}
+				return false
+			}
 			if use == nil {
 				use = &tableUse{test: e, statement: s}
 				byTable[e.Table], uses = use, append(uses, use)

@@ -9,8 +9,8 @@ import (
 
 var repeatedVariable = Rule{
 	Code: "repeated-variable", Severity: diag.Warning, check: checkRepeatedVariables,
-	Summary: "An `alldifferent` has the same variable twice.",
-	Doc: "Nothing differs from itself, so the `alldifferent` is false. Where it is only a part of a constraint, " +
+	Summary: "A global constraint has the same variable twice where its items must differ.",
+	Doc: "Nothing differs from itself, so the `alldifferent`, `unique`, `no_overlap`, `circuit` or `subcircuit` is false. Where it is only a part of a constraint, " +
 		"as under `or`, it draws the warning only if that is so in every instance.",
 	Example: Example{Model: "var x[1..3] in 1..3\nconstraint alldifferent(x[1], x[2], x[1])\n"},
 }
@@ -18,19 +18,18 @@ var repeatedVariable = Rule{
 func checkRepeatedVariables(p *pass) {
 	seenIn := make([]*ground.Expr, len(p.model.Vars))
 	var repeated ground.VarID
+	var name string // of the global that has it
 	repeats := func(e *ground.Expr) (found bool) {
-		if e.Op != ground.OpAllDifferent {
-			return false
-		}
-		for _, arg := range e.Args {
+		items := mustDiffer(e)
+		for _, arg := range items {
 			if arg.Op == ground.OpVar {
 				if seenIn[arg.Val] == e && !found {
-					repeated, found = arg.Var(), true
+					repeated, name, found = arg.Var(), e.Op.Global().Traits().Name, true
 				}
 				seenIn[arg.Val] = e
 			}
 		}
-		for _, arg := range e.Args {
+		for _, arg := range items {
 			if arg.Op == ground.OpVar {
 				seenIn[arg.Val] = nil
 			}
@@ -44,16 +43,45 @@ func checkRepeatedVariables(p *pass) {
 		}
 		atTop := slices.IndexFunc(s.constraints, func(c int32) bool { return repeats(p.model.Constraints[c].Expr) })
 		if atTop >= 0 {
-			p.report(s.node.Span(), "`%s` is in this `alldifferent` twice%s, so the model has no solution", p.model.VarName(repeated), p.where(s.constraints[atTop]))
+			p.report(s.node.Span(), "`%s` is in this `%s` twice%s, so the model has no solution", p.model.VarName(repeated), name, p.where(s.constraints[atTop]))
 			fatal = true
 			continue
 		}
 		lacks := func(c int32) bool { return !containsExpr(p.model.Constraints[c].Expr, repeats) }
 		if len(s.constraints) >= max(s.instances, 1) && !slices.ContainsFunc(s.constraints, lacks) {
-			p.report(s.node.Span(), "`%s` is in an `alldifferent` twice%s, so that part is always false", p.model.VarName(repeated), p.where(s.constraints[len(s.constraints)-1]))
+			p.report(s.node.Span(), "`%s` is in %s twice%s, so that part is always false", p.model.VarName(repeated), withArticle(name), p.where(s.constraints[len(s.constraints)-1]))
 		}
 	}
 	p.impossible = p.impossible || fatal
+}
+
+func withArticle(function string) string {
+	if function[0] == 'a' {
+		return "an `" + function + "`"
+	}
+	return "a `" + function + "`"
+}
+
+// mustDiffer returns expressions of which no two can be equal where e holds.
+func mustDiffer(e *ground.Expr) (items []*ground.Expr) {
+	switch e.Op {
+	case ground.OpAllDifferent, ground.OpCircuit, ground.OpSubcircuit:
+		return e.Args
+	case ground.OpUnique:
+		for _, item := range e.Items() {
+			if item.Present.IsConst(1) && len(item.Values) == 1 {
+				items = append(items, item.Values[0])
+			}
+		}
+	case ground.OpNoOverlap:
+		for _, task := range e.Tasks() {
+			if task.Present.IsConst(1) && task.Length.Op == ground.OpConst && task.Length.Val > 0 {
+				items = append(items, task.Start)
+			}
+		}
+	default:
+	}
+	return items
 }
 
 // containsExpr reports whether is holds for e or some part of it.

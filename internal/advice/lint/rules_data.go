@@ -61,7 +61,7 @@ var dataRules = []Rule{
 	{
 		Code: "unmatched-labels", Severity: diag.Warning,
 		Summary: "A sheet is read by position, although it has a column that looks like labels.",
-		Doc:     "If the rows are in another order than the index set, each value goes to the wrong member. Name the column with `key: \"heading\"`. " +
+		Doc: "If the rows are in another order than the index set, each value goes to the wrong member. Name the column with `key: \"heading\"`. " +
 			"If position is what you mean, put the `csp:ignore` comment on the param.",
 		Example: Example{Model: readsHours, DataName: "hours.csv", Data: "Hours,Who\n10,bo\n40,ana\n"},
 	},

@@ -126,6 +126,7 @@ func (r *resolver) explainOutput(problem *diag.Diagnostic, unknown unknownName, 
 var foreignNames = map[string]string{
 	"forall": "all", "exists": "any", "all_different": "alldifferent", "alldiff": "alldifferent", "distinct": "alldifferent",
 	"length": "len", "size": "len", "card": "len", "dist": "distance",
+	"power": "pow", "ceiling": "ceil", "all_unique": "unique",
 	"True": "true", "False": "false", "boolean": "bool", "integer": "int", "float": "real", "infinity": "inf",
 }
 
@@ -156,6 +157,8 @@ func (r *resolver) explainUndeclared(problem *diag.Diagnostic, unknown unknownNa
 	switch {
 	case Builtin(name.Text) != nil:
 		problem.Help = fmt.Sprintf("`%s` is a function: call it as `%[1]s(...)`", name.Text)
+	case foreignHelp(name.Text) != "" && unknown.called:
+		problem.Help = foreignHelp(name.Text)
 	case meant != "":
 		suggest(problem, name, meant)
 	case strings.HasSuffix(before, "%"):

@@ -21,6 +21,7 @@ func (u *unroller) aggregation(e *ast.Call) aggregation {
 }
 
 func (u *unroller) aggregate(e *ast.Call) value {
+	e = withoutBrackets(e)
 	switch e.Func.Text {
 	case "unique", "count_distinct":
 		return u.distinctItems(e)

@@ -38,6 +38,7 @@ func (u *unroller) alike(values []value, at ...ast.Expr) value {
 			*v = u.member(*v, within, place)
 			like.kind, like.ref, misfit = kindMember, within, misfit || v.kind == kindAny
 		case v.kind == kindDecimal:
+			u.noteLongDecimal(*v)
 			like.kind, like.places = kindDecimal, max(like.places, v.places)
 		case v.kind != kindTruth:
 			if v.kind != kindInteger {

@@ -124,6 +124,8 @@ func (u *unroller) product(a, b value, at ast.Expr) value {
 	case like.places > maxPlaces:
 		return u.tooPrecise(at)
 	}
+	u.noteLongDecimal(a)
+	u.noteLongDecimal(b)
 	like.guard = u.both(a.guard, b.guard)
 	if !b.variable {
 		a, b = b, a

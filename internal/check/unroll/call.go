@@ -2,12 +2,14 @@ package unroll
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/cspc-lang/cspc/internal/check/resolve"
 	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/lang/ast"
+	"github.com/cspc-lang/cspc/lang/diag"
 )
 
 func (u *unroller) call(e *ast.Call) value {
@@ -19,61 +21,8 @@ func (u *unroller) call(e *ast.Call) value {
 			"`%s` is %s, not a function", symbol.Name, article(string(symbol.Kind)))
 		return u.checkArguments(e)
 	}
-	switch e.Func.Text {
-	case "sum", "count", "all", "any", "min", "max", "alldifferent", "unique", "count_distinct", "no_overlap", "cumulative":
-		return u.hoisted(e)
-	case "clock", "date":
-		if u.takes(e, 1) {
-			return u.formatted(e)
-		}
-	case resolve.Penalties:
-		return u.penalties(e)
-	case "csv", "sheet":
-		return u.sheetValue(e, nil)
-	case "distance":
-		if u.takes(e, 2) {
-			return u.distance(e)
-		}
-	case "abs":
-		if u.takes(e, 1) {
-			return u.abs(u.number(u.argument(e, 0), e.Args[0]), e)
-		}
-	case "circuit", "subcircuit":
-		if u.takes(e, 1) {
-			return u.circuit(e, u.argument(e, 0))
-		}
-	case "regular":
-		if u.takes(e, 4) {
-			return u.regular(e)
-		}
-	case "pow":
-		if u.takes(e, 2) {
-			return u.pow(e)
-		}
-	case "sqrt":
-		if u.takes(e, 1) {
-			return u.sqrt(e)
-		}
-	case "floor", "ceil", "round":
-		if e.Func.Text == "round" && len(e.Args) == 2 || u.takes(e, 1) {
-			return u.rounded(e)
-		}
-	case "day":
-		if u.takes(e, 1) {
-			return u.day(e)
-		}
-	case "weekday":
-		if u.takes(e, 1) {
-			return u.weekday(e)
-		}
-	case "ord":
-		if u.takes(e, 1) {
-			return u.ordinal(u.argument(e, 0), e.Args[0])
-		}
-	case "len":
-		if u.takes(e, 1) {
-			return u.length(u.argument(e, 0), e.Args[0])
-		}
+	if f, found := builtins[e.Func.Text]; found && u.takes(e, f.Function) {
+		return unknownAs(f.result, f.evaluate(u, e))
 	}
 	return u.checkArguments(e)
 }
@@ -94,13 +43,15 @@ func (u *unroller) checkArguments(e *ast.Call) value {
 	return value{}
 }
 
-// takes reports whether a built-in function is given the right number of arguments.
-func (u *unroller) takes(e *ast.Call, count int) bool {
-	if len(e.Args) != count {
-		function := resolve.Builtin(e.Func.Text)
-		u.wrongCount(e, count, function.Name+"("+strings.Join(function.Params, ", ")+")")
+// takes reports whether a built-in function is given a right number of arguments.
+func (u *unroller) takes(e *ast.Call, f *resolve.Function) bool {
+	fewest, most := f.Arity()
+	// One that takes any number has its own words for too few.
+	if given := len(e.Args); most != math.MaxInt && (given < fewest || given > most) {
+		u.wrongCount(e, min(max(given, fewest), most), f.Name+"("+strings.Join(f.Params, ", ")+")")
+		return false
 	}
-	return len(e.Args) == count
+	return true
 }
 
 func (u *unroller) wrongCount(e *ast.Call, count int, form string) {
@@ -132,6 +83,24 @@ func (u *unroller) ordinal(v value, at ast.Expr) value {
 	u.checkOrder(one[0].enum(), at)
 	one[0].kind, one[0].ref = kindInteger, nil
 	return one[0]
+}
+
+// lengthOf evaluates a call of len.
+func (u *unroller) lengthOf(e *ast.Call) value {
+	at := e.Args[0]
+	v := u.argument(e, 0)
+	if !v.braced() || !v.variable {
+		return u.length(v, at)
+	}
+	problem := u.problem(at, codeNotConstant, "to count the different values, write `count_distinct(...)`", "a set must be constant, but this depends on a variable")
+	if set, written := at.(*ast.Set); written {
+		problem.Fix = &diag.Fix{Title: "Write `count_distinct`", Edits: []diag.Edit{
+			{Span: e.Func.Span(), Text: "count_distinct"},
+			{Span: diag.Span{Start: set.Start, End: set.Start + 1}, Text: "["},
+			{Span: diag.Span{Start: set.End - 1, End: set.End}, Text: "]"},
+		}}
+	}
+	return u.report(problem)
 }
 
 func (u *unroller) length(v value, at ast.Expr) value {

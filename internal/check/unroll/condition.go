@@ -1,6 +1,8 @@
 package unroll
 
 import (
+	"slices"
+
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/lang/ast"
 )
@@ -135,4 +137,22 @@ func (u *unroller) filteredByVariables(e *ast.Call) (like value, filtered bool) 
 		like = like.sample()
 	}
 	return like, filtered
+}
+
+// withoutBrackets reads `f([x for ... where c])` as `f(x for ... where c)`, in which c may depend on variables.
+func withoutBrackets(e *ast.Call) *ast.Call {
+	if len(e.Args) != 1 {
+		return e
+	}
+	list, ok := e.Args[0].(*ast.List)
+	if !ok || len(list.Items) != 1 {
+		return e
+	}
+	c, ok := list.Items[0].(*ast.Comprehension)
+	if !ok || isRange(c.Element) || !slices.ContainsFunc(c.Generators, func(g *ast.Generator) bool { return g.Where != nil }) {
+		return e
+	}
+	bare := *e
+	bare.Args = list.Items
+	return &bare
 }

@@ -45,7 +45,7 @@ func (v value) whole() value {
 func (v *value) rat() *big.Rat { return big.NewRat(v.n, pow10(v.places)) }
 
 func (u *unroller) tooPrecise(at ast.Node) value {
-	return u.fault(at, codeOverflow, "", "the result has more than %d decimal places, which cannot be kept exactly", maxPlaces)
+	return u.fault(at, codeOverflow, roundHelp, "the result has more than %d decimal places, which cannot be kept exactly", maxPlaces)
 }
 
 func (u *unroller) fromRat(r *big.Rat, at ast.Node) value {
@@ -55,7 +55,7 @@ func (u *unroller) fromRat(r *big.Rat, at ast.Node) value {
 	}
 	places, finite := r.FloatPrec()
 	if !finite {
-		return u.fault(at, codeInexact, "multiply the other side of the comparison instead", "%s has no finite decimal form", wording.Number(r))
+		return u.fault(at, codeInexact, u.inexactHelp(), "%s has no finite decimal form", wording.Number(r))
 	}
 	if places > maxPlaces {
 		return u.tooPrecise(at)
@@ -96,14 +96,15 @@ func (u *unroller) rescaled(v value, places uint8, at ast.Expr) value {
 	}
 	var fits bool
 	if v.n, fits = checked.Mul(v.n, factor); !fits {
-		return u.fault(at, codeOverflow, "", "scaled to %s, this does not fit in 64 bits", wording.Count(int(places), "decimal place"))
+		return u.fault(at, codeOverflow, roundHelp, "scaled to %s, this does not fit in 64 bits", wording.Count(int(places), "decimal place"))
 	}
 	return v
 }
 
 // exactQuotient returns a / b where one is a decimal, and b is not the constant 0.
 func (u *unroller) exactQuotient(a, b value, at, divisor ast.Expr) value {
-	if b = u.needConstant(b, divisor, "with decimals and reals, a divisor", "multiply the other side of the comparison instead"); !a.known || !b.known {
+	b = u.needConstant(b, divisor, "with decimals and reals, a divisor", u.quotientHelp())
+	if !a.known || !b.known {
 		return unknown(kindDecimal, a)
 	}
 	if !a.variable {

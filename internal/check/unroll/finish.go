@@ -53,17 +53,23 @@ func (u *unroller) checkRanges() {
 			continue
 		}
 		if _, doubt := c.Expr.Range(func(ground.VarID) ground.Interval { return widest }); doubt != nil && u.finite(c.Scope) {
-			u.checkRange(c.Expr, c)
+			u.checkRange(c.Expr, c, u.statementOf(c).Span())
 		}
 	}
 }
 
 // checkRange reports arithmetic that might overflow. The constraint is nil for the objective.
-func (u *unroller) checkRange(e *ground.Expr, c *ground.Constraint) {
+func (u *unroller) checkRange(e *ground.Expr, c *ground.Constraint, statement diag.Span) {
 	u.spend(int64(e.Size))
 	if _, overflow := e.Range(u.model.Hull); overflow != nil {
 		problem := u.problem(ast.At(overflow.Span), codeOverflow, "give its variables smaller domains", "this might not fit in 64 bits")
-		u.reportOn(problem, c)
+		sources := []diag.Span{statement}
+		for _, p := range u.preferences {
+			if c == nil { // an objective may have their penalties
+				sources = append(sources, p.node.Span())
+			}
+		}
+		u.reportOn(u.blameLongDecimal(problem, sources...), c)
 	}
 }
 
@@ -74,7 +80,7 @@ func (u *unroller) checkObjectiveRange(goal ground.Goal, at ast.Expr) {
 			terms = append(terms, term.Expr)
 		}
 	}
-	u.checkRange(u.build(at).Sum(goal.Offset, terms...), nil)
+	u.checkRange(u.build(at).Sum(goal.Offset, terms...), nil, goal.Span)
 }
 
 // reportOn reports a fault in a ground constraint, with the bindings of its loops.

@@ -1,6 +1,8 @@
 package unroll
 
 import (
+	"slices"
+
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/lang/ast"
@@ -24,7 +26,12 @@ func (u *unroller) schedule(e *ast.Call) value {
 	if isResource {
 		l.form, l.width = "(start, length, need)", 3
 	}
-	if _, lone := loneTuple(e); lone {
+	if len(e.Args) > 1 && slices.ContainsFunc(e.Args, func(arg ast.Expr) bool { _, tuple := arg.(*ast.Tuple); return !tuple }) {
+		// Other languages take a list of starts and one of lengths, which for two tasks would pass for two tasks.
+		u.fail(e, codeArguments, l.help(), "`%s` takes tasks, each a tuple `%s`", e.Func.Text, l.form)
+		return u.checkArguments(e)
+	}
+	if isLoneTuple(e) {
 		u.addTask(l, u.eval(e.Args[0]), presence{}, e.Args[0])
 	} else {
 		u.eachItem(e, &l.gathering, func(v value, when presence, at ast.Expr) { u.addTask(l, v, when, at) })
@@ -45,16 +52,17 @@ func (u *unroller) schedule(e *ast.Call) value {
 	})
 }
 
-// loneTuple returns the only argument of a call, if it is written as one task rather than as a tuple of them.
-func loneTuple(e *ast.Call) (tuple *ast.Tuple, lone bool) {
-	if len(e.Args) == 1 {
-		tuple, lone = e.Args[0].(*ast.Tuple)
+// isLoneTuple reports whether the only argument of a call is written as one task, rather than as a tuple of them.
+func isLoneTuple(e *ast.Call) bool {
+	if len(e.Args) != 1 {
+		return false
 	}
-	if lone && len(tuple.Items) > 0 {
-		_, nested := tuple.Items[0].(*ast.Tuple)
-		lone = !nested
+	tuple, ok := e.Args[0].(*ast.Tuple)
+	if !ok || len(tuple.Items) == 0 {
+		return false
 	}
-	return tuple, lone
+	_, nested := tuple.Items[0].(*ast.Tuple)
+	return !nested
 }
 
 func (l *taskList) help() string {

@@ -67,22 +67,23 @@ type unroller struct {
 	outermost *ast.For          // of those
 	checked   map[ast.Node]bool // what has been evaluated dry
 
-	mentions   [mentionsCached]mention
-	nothing    value
-	invariants map[ast.Expr]value // what is the same at every binding
-	defs       map[*ast.Def]*expansion
-	names      map[string]*namesakes
-	enumOpen   bool      // the members of some enum are unknown
-	dataWords  []*origin // the first mention in data of each string that was then no member
-	missing    []*resolve.Symbol
-	origins    map[*resolve.Symbol]string
-	references []*ground.Expr // by variable, made on first use
-	small      [smallConstants]*ground.Expr
-	latest     *ground.Statement
-	statements map[ast.Stmt]*ground.Statement
-	bindings   []ground.Binding // of the loops as they stand; nil once one moves on
-	openNeeds  []openNeed
-	incomplete bool // some statement was left out of the model
+	mentions     [mentionsCached]mention
+	nothing      value
+	invariants   map[ast.Expr]value // what is the same at every binding
+	defs         map[*ast.Def]*expansion
+	names        map[string]*namesakes
+	enumOpen     bool      // the members of some enum are unknown
+	dataWords    []*origin // the first mention in data of each string that was then no member
+	missing      []*resolve.Symbol
+	origins      map[*resolve.Symbol]string
+	references   []*ground.Expr // by variable, made on first use
+	small        [smallConstants]*ground.Expr
+	latest       *ground.Statement
+	statements   map[ast.Stmt]*ground.Statement
+	bindings     []ground.Binding    // of the loops as they stand; nil once one moves on
+	longDecimals map[diag.Span]value // by statement
+	openNeeds    []openNeed
+	incomplete   bool // some statement was left out of the model
 
 	stack        []value // scratch for operands
 	exprs        []*ground.Expr
