@@ -1,9 +1,11 @@
 package lsp
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"go.lsp.dev/protocol"
@@ -11,6 +13,7 @@ import (
 
 	"github.com/cspc-lang/cspc/internal/advice/explain"
 	"github.com/cspc-lang/cspc/internal/check/structure"
+	"github.com/cspc-lang/cspc/internal/check/unroll"
 	"github.com/cspc-lang/cspc/lang/diag"
 	"github.com/cspc-lang/cspc/lsp/internal/document"
 	"github.com/cspc-lang/cspc/lsp/internal/insight"
@@ -127,7 +130,12 @@ func inModel(snapshot *workspace.Snapshot, d diag.Diagnostic) diag.Diagnostic {
 			break
 		}
 	}
+	// One sheet may be read many times, and its last note says which of them this is about.
+	if n := len(d.Related); n > 0 && d.Related[n-1].Location.File == snapshot.File && d.Related[n-1].Message == unroll.ReadHere {
+		d.Location, d.Related = d.Related[n-1].Location, d.Related[:n-1]
+	}
 	d.Related = append([]diag.Note{{Location: at, Message: d.Message}}, d.Related...)
-	d.Message = fmt.Sprintf("%s:%d: %s", filepath.Base(at.File.Name), at.File.Position(at.Span.Start).Line, d.Message)
+	place := cmp.Or(at.Cell(), strconv.Itoa(at.File.Position(at.Span.Start).Line))
+	d.Message = fmt.Sprintf("%s:%s: %s", filepath.Base(at.File.Name), place, d.Message)
 	return d
 }

@@ -75,6 +75,15 @@ var dataRules = []Rule{
 		},
 	},
 	{
+		Code: "date-serial", Severity: diag.Warning,
+		Summary: "A column that is headed like dates holds a spreadsheet's serial numbers.",
+		Doc:     "Without its format a date is only a number, some 25,000 more than the day number that a model would have for it.",
+		Example: Example{
+			Model:    "param due = csv(\"jobs.csv\", \"due\")\nvar end in 20800..20900\nconstraint end <= due[1]\n",
+			DataName: "jobs.csv", Data: "due\n46391\n",
+		},
+	},
+	{
 		Code: "unordered-dates", Severity: diag.Warning,
 		Summary: "The order of an enum is used, and its members are dates that are out of order.",
 		Doc:     "Members are ordered as they are given, whatever they look like, so `<` here does not mean earlier.",

@@ -28,7 +28,7 @@ func (u *unroller) day(e *ast.Call) value {
 			return read
 		}
 		switch {
-		case v.kind == kindInteger && v.origin().maySpell():
+		case v.kind == kindInteger && v.origin().maySpell() && v.origin().datum != nil && v.origin().datum.Reading == data.Date:
 			return v // a cell's date, which has been read as its day already
 		case v.kind != kindWord && v.kind != kindMember:
 			return unknown(kindInteger, u.mismatch(v, at, "a date in quotes", help))

@@ -11,6 +11,9 @@ import (
 	"github.com/cspc-lang/cspc/lang/diag"
 )
 
+// ReadHere is the last note of a finding in a sheet, at the call that reads it.
+const ReadHere = "it is read here"
+
 // sheets is what the unroller keeps of the calls of csv and sheet.
 type sheets struct {
 	books     map[*diag.File]*data.Book
@@ -140,7 +143,7 @@ func (u *unroller) reportInSheet(c *sheetCall, problem diag.Diagnostic) {
 	u.reported[problem.Location] = slices.ContainsFunc(u.diagnostics, func(d diag.Diagnostic) bool {
 		return d.Location == problem.Location && d.Message == problem.Message
 	})
-	problem.Related = append(problem.Related, diag.Note{Location: u.at(c.Call), Message: "it is read here"})
+	problem.Related = append(problem.Related, diag.Note{Location: u.at(c.Call), Message: ReadHere})
 	u.report(problem)
 }
 
@@ -179,18 +182,18 @@ func (u *unroller) readSheet(call *ast.Call, indices []*ast.Index) (table data.T
 		u.reportInSheet(&c, problem)
 	}
 	for _, warning := range table.Warnings {
-		u.warn(warning, call, "it is read here")
+		u.warn(warning, call)
 	}
 	in = source{file: sheet.File, at: call, blank: c.blank, sheet: &sheetOrigin{rows: table.Spans, width: int64(table.Width)}}
 	return table, in, len(problems) == 0
 }
 
-// warn keeps a warning about data, with the place in the model that it bears on.
-func (u *unroller) warn(warning diag.Diagnostic, at ast.Node, role string) {
+// warn keeps a warning about a sheet, with the call that reads it.
+func (u *unroller) warn(warning diag.Diagnostic, at ast.Node) {
 	const mostWarnings = 50
 	if len(u.warnings) < mostWarnings && !slices.ContainsFunc(u.warnings, func(d diag.Diagnostic) bool { return d.Location == warning.Location }) {
 		warning.Severity = diag.Warning
-		warning.Related = append(warning.Related, diag.Note{Location: u.at(at), Message: role})
+		warning.Related = append(warning.Related, diag.Note{Location: u.at(at), Message: ReadHere})
 		u.warnings = append(u.warnings, warning)
 	}
 }

@@ -180,7 +180,7 @@ func (u *unroller) checkSpelling(e *enum, cell *data.Value, firsts map[string]*d
 		Message: fmt.Sprintf("%s and %s are two members of `%s`", wording.Quote(first.Text), wording.Quote(cell.Text), e.Name),
 		Help:    "if they are one, spell them alike",
 		Related: []diag.Note{{Location: diag.Location{File: in.file, Span: first.Span}, Message: "the other is here"}},
-	}, in.at, "it is read here")
+	}, in.at)
 }
 
 // asCells returns the members of an enum as a column of a sheet would read them.

@@ -121,3 +121,103 @@ func FuzzCSV(f *testing.F) {
 		}
 	})
 }
+
+// Each sheet is read with no heading named. The model knows the members ana and bo.
+func TestHeadingsAreFoundOrDoubted(t *testing.T) {
+	sameEnum := func(a, b string) bool { return (a == "ana" || a == "bo") && (b == "ana" || b == "bo") }
+	for source, want := range map[string]string{
+		"item,cost\nbolt,3,\nnut,4,\n":                `[["bolt" 3] ["nut" 4]]`,
+		"item,cost,\nbolt,3\nnut,4\n":                 `[["bolt" 3] ["nut" 4]]`,
+		",2025,2026\nnorth,1,2\n":                     `[[1 2]]`,
+		",2025\nnorth,1\nsouth,3\n":                   `[[1] [3]]`,
+		"area,2025,2026\nnorth,1,2\n":                 `[["north" 1 2]]`,
+		"Edges\n\n1,2\n3,4\n":                         `[[1 2] [3 4]]`,
+		"Edges\n1,2,3\n4,5,6\n":                       `[[1 2 3] [4 5 6]]`,
+		"Staff\nname,team\ncy,red\n":                  `[["cy" "red"]]`,
+		"Exported:,today\n\nname,a,b\ncy,1,2\ndi,3,4": `[["cy" 1 2] ["di" 3 4]]`,
+		"Costs, draft\n\nname,cost\ncy,1\ndi,3\n":     `[["cy" 1] ["di" 3]]`,
+		"from,to\n\ncy,di\ned,flo\n":                  `[["cy" "di"] ["ed" "flo"]]`,
+		"name,hours,\n,least,most\ncy,1,2\n":          `[["cy" 1 2]]`,
+		"ana,bo\nbo,ana\n":                            `[["ana" "bo"] ["bo" "ana"]]`,
+		"ana,3\nbo,4\n":                               `[["ana" 3] ["bo" 4]]`,
+		"08:30,17:00\n09:00,12:00\n":                  `[["08:30" "17:00"] ["09:00" "12:00"]]`,
+		"2027-01-04,2027-01-05\n3,4\n":                `[[3 4]]`,
+		"x,y\n1,2\n":                                  `[[1 2]]`,
+		"task\nwash\ndry\ncut;fold\n":                 `[["wash"] ["dry"] ["cut;fold"]]`,
+		"task\nwash,\ndry,\n":                         `[["wash"] ["dry"]]`,
+		"cost\n1,5\n2\n":                              `[[1.5] [2]]`,
+		"Costs\n\ncost\n1\n2\n":                       `[[1] [2]]`,
+		"name\n\nana\nbo\n":                           `[["ana"] ["bo"]]`,
+		"Staff\n\nname\nana\nbo\n":                    `[["ana"] ["bo"]]`,
+		"# Source: payroll\nname\ncy\n":               `[["cy"]]`,
+		"cost\n3\n\"\"\n":                             `[[3]]`,
+		"a,b\nx,\"1,250.5\"\ny,\"12,000\"\n":          `[["x" 1250.5] ["y" 12000]]`,
+		"a;b\nx;1.250,5\ny;12.000\n":                  `[["x" 1250.5] ["y" 12000]]`,
+		"cost\n1,5\n2,5\n":                            "2:1: error[ambiguous-cell]: the comma here may be a decimal comma",
+		"bolt,3\nnut,4\n":                             "1:1: error[ambiguous-cell]: this row may be the headings",
+		"Staff\n\nname\ncy\ndi\n":                     "1:1: error[ambiguous-cell]: this line may be the column's heading, or a title",
+		"name\nNg, Zoë\nLee, Bo\n":                    "1:1: error[ambiguous-cell]: this line may be a title, or the heading",
+		"cost\n3\n\"\"\n5\n":                          "3:1: error[ambiguous-cell]: the cell in column \"cost\" is empty",
+		"1,,3\n4,5,6\n":                               "1:3: error[ambiguous-cell]: the cell in column 2 is empty",
+		"a,b\nx,#DIV/0!\n":                            "2:3: error[data-value]: this cell holds the error `#DIV/0!`",
+		"a,b\nx,£1\ny,£2\nTotal,£3\n":                 "4:1: error[ambiguous-cell]: this row is the total",
+	} {
+		table, errs := readTable("d.csv", source, "", Query{SameEnum: sameEnum})
+		got := show(table.Rows)
+		if len(errs) > 0 {
+			got = strings.TrimPrefix(errs[0].Error(), "d.csv:")
+		}
+		if !strings.HasPrefix(got, want) {
+			t.Errorf("%q: got %s, want %s", source, got, want)
+		}
+	}
+}
+
+func TestGridsIgnoreOnlyWhatIsPlainlyNoPartOfThem(t *testing.T) {
+	for source, want := range map[string]string{
+		"tue,mon,who\n2,1,bo\n4,3,ana\n":            "[[3 4] [1 2]]",
+		"who,tue,notes,mon\nbo,2,new,1\nana,4,,3\n": "[[3 4] [1 2]]",
+		"id,who,tue,mon\nx7,bo,2,1\nx9,ana,4,3\n":   "[[3 4] [1 2]]",
+		"bo,1,2\nana,3,4\n":                         "[[3 4] [1 2]]",
+		"tue,mon\n4,3\n2,1\n":                       "[[3 4] [1 2]]",
+		"3,4\n1,2\n":                                "[[3 4] [1 2]]",
+		"who,tue,mon,wed\nbo,2,1,5\nana,4,3,6\n":    `"wed" is not a member`,
+		"who,tue,mon\nBeau,2,1\nAnna,4,3\n":         `"Beau" is not a member`,
+		"who,tue\nbo,2\nana,4\n":                    `no column for "mon"`,
+		"who,tue,mon\nbo,2,1\nana,4,3\n,5,6\n":      "this row has no label",
+		"who,tue,mon,tue\nbo,2,1,2\nana,4,3,4\n":    `"tue" has a column already`,
+	} {
+		table, errs := readTable("d.csv", source, "", Query{
+			Axes:     []*Axis{{Name: "Nurse", Members: []string{"ana", "bo"}, Len: 2}, {Name: "Day", Members: []string{"mon", "tue"}, Len: 2}},
+			SameEnum: func(a, b string) bool { return (a == "ana" || a == "bo") && (b == "ana" || b == "bo") },
+		})
+		got := show(table.Rows)
+		if len(errs) > 0 {
+			got = errs[0].Error()
+		}
+		if !strings.Contains(got, want) {
+			t.Errorf("%q: got %s, want %s", source, got, want)
+		}
+	}
+}
+
+func FuzzLabels(f *testing.F) {
+	f.Add("Title,,\n,Mon,2\nana,08:30,£3\nbo,yes,13/01/27\n")
+	f.Add("# a: b\nwho;x;\n;1;2\nbo;1,5;\"\"\n")
+	f.Fuzz(func(t *testing.T, source string) {
+		rows, columns := &Axis{Name: "N", Members: []string{"ana", "bo"}, Len: 2}, &Axis{Name: "1..2", First: 1, Len: 2}
+		for _, q := range []Query{{Axes: []*Axis{rows, columns}, Blanks: true}, {Axes: []*Axis{columns, rows}}, {Axes: []*Axis{rows}, Key: "who"}} {
+			table, errs := readTable("d.csv", source, "", q)
+			for _, err := range errs {
+				if err.Location.File != nil {
+					err.Location.File.Slice(err.Location.Span)
+				}
+			}
+			for _, row := range table.Rows.Items {
+				if len(row.Items) != table.Width {
+					t.Fatalf("ragged: %s", show(table.Rows))
+				}
+			}
+		}
+	})
+}

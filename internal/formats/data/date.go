@@ -1,6 +1,7 @@
 package data
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -64,6 +65,34 @@ func settleDates(count int, cell func(i int) *Value) {
 	for i := range count {
 		if v := cell(i); v.Reading == DoubtfulDate {
 			v.Reading, v.Int = Date, parseDate(v.Text).days[order]
+		}
+	}
+}
+
+// warnOfSerials points out a column that is headed like dates, and holds what a spreadsheet shows for those of these decades without their format.
+func (r *tableReader) warnOfSerials(table *Table) {
+	const from2000, until2064 = 36_526, 60_000
+	dateWords := []string{"date", "day", "due", "deadline"}
+	for column, heading := range table.Headings {
+		words := strings.FieldsFunc(Fold(heading), func(r rune) bool { return !unicode.IsLetter(r) })
+		if !slices.ContainsFunc(words, func(word string) bool { return slices.Contains(dateWords, word) }) {
+			continue
+		}
+		var first *Value
+		for _, row := range table.Rows.Items {
+			cell := &row.Items[column]
+			if cell.Kind == Blank {
+				continue
+			}
+			if cell.Kind != Number || cell.Places > 0 || cell.Int < from2000 || cell.Int > until2064 {
+				first = nil
+				break
+			}
+			first = cmp.Or(first, cell)
+		}
+		if first != nil {
+			r.warn(first.Span, codeSerial, "this column is read as plain numbers, but looks like dates that have lost their format",
+				"format it as dates in the spreadsheet; a model counts days from 1970, and a spreadsheet from 1900")
 		}
 	}
 }

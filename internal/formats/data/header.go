@@ -95,8 +95,11 @@ func (s *split) bestHeader(wanted []string) (best *header) {
 	var bestRank [3]int
 	for i := range s.window {
 		h := s.headerAt(i)
-		if both := h.stacked(); both != nil && (h.mergedDown() || both.matches(wanted) > h.matches(wanted) && h.hasHoles()) {
-			h = both
+		if both := h.stacked(); both != nil {
+			eitherAlone := max(h.matches(wanted), s.headerAt(i+1).matches(wanted))
+			if h.mergedDown() || h.hasHoles() && both.matches(wanted) > eitherAlone {
+				h = both
+			}
 		}
 		// A title fills one cell, however many separators a spreadsheet puts after it.
 		rank := [3]int{h.matches(wanted), min(h.fields.filled(), 2), h.followers()}

@@ -78,6 +78,9 @@ func (g guesser) table(s *split) *header {
 // isTitle reports whether a record of the window stands above the headings.
 func (s *split) isTitle(i int) bool {
 	row, rest := s.window[i], s.window[i+1:]
+	if len(rest) > 0 && s.isComment(i) && row.end() != rest[len(rest)-1].end() {
+		return true
+	}
 	if row.filled() < 2 {
 		// The only heading may stand beside an empty corner.
 		place := row.start()
@@ -90,6 +93,12 @@ func (s *split) isTitle(i int) bool {
 	sentence, apart := s.isSentence(row) && !s.isSentence(s.window[next]), s.gapBelow(next-1) && !s.gapBelow(next)
 	narrower := row.filled() < s.window[next].filled() && row.start() == s.window[next].start()
 	return s.window[next].allText() && (apart && (sentence || narrower) || s.looksLikeHeadings(next) && (sentence || apart && row.allText()))
+}
+
+// isComment reports whether a record of the window is a program's remark, such as "# Source: payroll".
+func (s *split) isComment(i int) bool {
+	first := s.window[i][0].text
+	return strings.HasPrefix(first, "# ") && (strings.Contains(first, ":") || i > 0 || s.gapBelow(i) || strings.HasPrefix(s.window[1][0].text, "# "))
 }
 
 // isSentence reports whether a space follows each separator of a record, as one follows a comma in prose.
@@ -139,13 +148,18 @@ func (h *header) continuesBelow() bool {
 // column returns the header of a single column.
 func (g guesser) column(s *split) *header {
 	top := 0
+	for top+1 < len(s.window) && s.isComment(top) {
+		top++
+	}
 	for i := range s.window {
-		if s.looksLikeHeadings(i) && !slices.ContainsFunc(s.window[i+1:], record.allText) && (i < 2 || s.gapBelow(i-1)) {
+		if i >= top && s.looksLikeHeadings(i) && !slices.ContainsFunc(s.window[i+1:], record.allText) && (i < 2 || s.gapBelow(i-1)) {
 			top = i
 		}
 	}
 	h := s.headerAt(top)
-	if top == 0 && len(s.window) > 2 && s.gapBelow(0) && !s.gapBelow(1) && s.window[1].allText() {
+	if top == 0 && len(s.window) > 2 && s.window[1].filled() == 0 {
+		h.doubt = &doubt{h.fields.span(), "this line may be a title, or the heading of a column whose first cell is empty", nameHeadings}
+	} else if top == 0 && len(s.window) > 2 && s.gapBelow(0) && !s.gapBelow(1) && s.window[1].allText() {
 		second, third := s.window[1].at(s.window[1].start()), s.window[2].at(s.window[2].start())
 		switch {
 		case g.sameEnum(second.text, second.text):

@@ -172,6 +172,7 @@ func (r *jsonReader) value() (Value, bool) {
 		ok := r.object(func(key, value Value) { r.pending = append(r.pending, key, value) })
 		object := Value{Kind: Object, Span: span(start, r.pos), Items: r.items.Clone(r.pending[first:])}
 		r.pending = r.pending[:first]
+		settleDates(len(object.Items)/2, func(i int) *Value { return &object.Items[2*i+1] })
 		return object, ok
 	}
 	word := r.word()
@@ -221,6 +222,7 @@ func (r *jsonReader) list() (Value, bool) {
 	}
 	list := Value{Kind: List, Span: span(start, r.pos), Items: r.items.Clone(r.pending[firstItem:])}
 	r.pending = r.pending[:firstItem]
+	settleDates(len(list.Items), func(i int) *Value { return &list.Items[i] })
 	return list, true
 }
 

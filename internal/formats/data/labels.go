@@ -8,6 +8,9 @@ import (
 	"github.com/cspc-lang/cspc/lang/diag"
 )
 
+// mostSearched is how many columns are tried for labels, each of which takes a pass over the sheet.
+const mostSearched = 16
+
 // labels are the cells of a column, or the headings of the columns, that may name the indices of an axis.
 type labels struct {
 	cells []Value
@@ -97,6 +100,9 @@ func (r *tableReader) findLabels(key int) (rows, columns *labels) {
 		r.places = slices.DeleteFunc(r.places, func(place int) bool { return place == rows.place })
 	}
 	if len(r.Axes) > 1 && !r.absent {
+		if grid {
+			r.dropRemarks()
+		}
 		columns = r.headingsOf(r.places)
 		// Named columns are taken in the order named, unless every name is an index.
 		if !columns.name(r.Axes[1], false) || !grid && columns.fit(r.Axes[1]).named < len(r.places) {
@@ -115,17 +121,66 @@ func (r *tableReader) findRowLabels(grid bool) *labels {
 	for _, heading := range axis.Headings {
 		headed = append(headed, r.find(heading)...)
 	}
-	for i, place := range append(headed, first) {
+	candidates := append(slices.Clip(headed), first)
+	if strangers := r.strangers(); grid && len(strangers) < len(r.places) && len(strangers) <= mostSearched {
+		candidates = append(candidates, strangers...)
+	}
+	var unproved *labels
+	for i, place := range candidates {
 		read := slices.Contains(r.places, place)
 		if read && !(grid && r.spareInGrid(place)) {
 			continue
 		}
-		// Labels that name nothing are still labels if the other columns make the whole grid.
-		if l := r.labelsIn(place); l.name(axis, i < len(headed)) || read && place == first && r.gridWithout(place) {
+		l := r.labelsIn(place)
+		if l.name(axis, i < len(headed)) {
 			return l
 		}
+		// Labels that name nothing are still labels if the other columns make the whole grid.
+		if read && place == first && r.gridWithout(place) {
+			unproved = l
+		}
 	}
-	return nil
+	return unproved
+}
+
+// strangers returns the columns to be read whose headings name no index of a second axis.
+func (r *tableReader) strangers() (places []int) {
+	if len(r.Axes) < 2 {
+		return nil
+	}
+	for i, heading := range r.headingsOf(r.places).cells {
+		if !r.Axes[1].mayName(&heading) {
+			places = append(places, r.places[i])
+		}
+	}
+	return places
+}
+
+// dropRemarks leaves out the columns beside a whole grid that are plainly no part of it, such as one of notes: none of their
+// first cells is like the grid's own, or their heading is a word among dates or numbers. Any other is a stranger, and an error.
+func (r *tableReader) dropRemarks() {
+	strangers := r.strangers()
+	own := slices.DeleteFunc(slices.Clone(r.places), func(place int) bool { return slices.Contains(strangers, place) })
+	if len(own) == 0 || len(own) != r.Axes[1].Len {
+		return
+	}
+	sortOf := func(f field) class {
+		if c := classOf(f); c != textClass || r.SameEnum == nil || !r.SameEnum(f.text, f.text) {
+			return c
+		}
+		return anyClass // a member
+	}
+	inGrid := map[class]bool{}
+	for _, row := range r.below() {
+		for _, place := range own {
+			inGrid[sortOf(row.at(place))] = row.at(place).text != ""
+		}
+	}
+	r.places = slices.DeleteFunc(r.places, func(place int) bool {
+		alike := slices.ContainsFunc(r.below(), func(row record) bool { return inGrid[sortOf(row.at(place))] })
+		oddHeading := classOf(r.fields[place]) == textClass && classOf(r.fields[own[0]]) != textClass
+		return slices.Contains(strangers, place) && (!alike || oddHeading)
+	})
 }
 
 // spareInGrid reports whether a column is not one of a grid's own.
@@ -160,16 +215,13 @@ func (r *tableReader) transposed() bool {
 
 // warnOfUnusedLabels points out a column that looks like labels, when the rows go by position and it says otherwise.
 func (r *tableReader) warnOfUnusedLabels(columnsLabelled bool) {
-	const mostColumns = 16 // each takes a pass over the sheet
 	axis, first := r.Axes[0], r.firstColumn()
-	for place := first; place < min(len(r.fields), first+mostColumns); place++ {
+	for place := first; place < min(len(r.fields), first+mostSearched); place++ {
 		headed := slices.ContainsFunc(axis.Headings, func(heading string) bool { return slices.Contains(r.find(heading), place) })
-		// What is read may be any permutation, as may any column of integers.
-		read := slices.Contains(r.places, place)
-		if !headed && (read && (place != first || len(r.Headings) > 0 || len(r.Axes) > 1 || len(r.places) == 1 || r.absent) ||
-			axis.Members == nil && (read || place != first)) {
+		if !headed && !r.couldBeLabels(place, first) {
 			continue
 		}
+		read := slices.Contains(r.places, place)
 		l := r.labelsIn(place)
 		message := fmt.Sprintf("this column lists `%s` in another order, but the rows are read by position", axis.Name)
 		help := fmt.Sprintf("to match the rows by it, add `key: %s`", quote(r.heading(place)))
@@ -183,11 +235,19 @@ func (r *tableReader) warnOfUnusedLabels(columnsLabelled bool) {
 		default:
 			continue
 		}
-		warning := errorAt(r.file, l.at, codeUnmatched, message, help)
-		warning.Severity = diag.Warning
-		r.warnings = append(r.warnings, warning)
+		r.warn(l.at, codeUnmatched, message, help)
 		return
 	}
+}
+
+// couldBeLabels rules out the columns that may well hold indices as their data: integers
+// anywhere but first, and whatever is read, unless it starts rows that are read whole.
+func (r *tableReader) couldBeLabels(place, first int) bool {
+	read := slices.Contains(r.places, place)
+	if r.Axes[0].Members == nil {
+		return !read && place == first
+	}
+	return !read || place == first && len(r.Headings) == 0 && len(r.Axes) == 1 && len(r.places) > 1 && !r.absent
 }
 
 // arrange puts the rows and the columns in the order of their axes.

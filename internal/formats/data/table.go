@@ -42,9 +42,9 @@ type Table struct {
 	Spans []diag.Span
 	// Width is how many cells a row has.
 	Width int
-	// Headings are those of the columns in the order of the sheet or, if they were named, of their names.
+	// Headings are those of the columns that were read, before any were moved to match their labels.
 	Headings []string
-	// Warnings are of labels that the rows or columns were not matched by.
+	// Warnings are of what was read in one way, but may have been meant in another.
 	Warnings []diag.Diagnostic
 }
 
@@ -55,10 +55,10 @@ type tableReader struct {
 	file   *diag.File
 	places []int // of the wanted columns
 
-	latest     record                    // the row read last
-	firstShown [doubtfulComma + 1]*Value // the first cell in each notation
-	errors     []diag.Diagnostic
-	warnings   []diag.Diagnostic
+	latest    record // the row read last
+	notations        // of the cells read so far
+	errors    []diag.Diagnostic
+	warnings  []diag.Diagnostic
 }
 
 // Read finds the table in a sheet, or else errors.
@@ -122,6 +122,7 @@ func (r *tableReader) table() Table {
 		r.checkTotals(slices.Clone(r.latest))
 	}
 	if len(r.errors) == 0 && r.ctx.Err() == nil {
+		r.warnOfSerials(&table)
 		r.arrange(&table, rowLabels, columnLabels)
 	}
 	table.Rows.Span, table.Warnings = r.fields.span(), r.warnings
@@ -200,11 +201,7 @@ func (r *tableReader) list() Value {
 	for column := range r.places {
 		settleDates(len(rows.Items), func(i int) *Value { return &rows.Items[i].Items[column] })
 	}
-	// Where decimal commas are the custom, a point may separate thousands.
-	if cell := r.firstShown[doubtfulPoint]; cell != nil &&
-		(r.firstShown[decimalComma] != nil || r.separator == ';' && r.firstShown[decimalPoint] == nil) {
-		r.doubtful(cell, ".")
-	}
+	r.settleMarks()
 	return rows
 }
 
@@ -256,10 +253,8 @@ func (r *tableReader) readCell(cell *Value, f field, place int) {
 	case !r.readable(f):
 	case err != nil:
 		r.fail(cell.Span, codeValue, fmt.Sprintf("`%s` %v", excerpt(cell.Text), err), "")
-	case shown == doubtfulComma:
-		r.doubtful(cell, ",")
-	case r.firstShown[shown] == nil:
-		r.firstShown[shown] = cell
+	default:
+		r.noteNotation(cell, shown, place)
 	}
 }
 
@@ -270,16 +265,16 @@ func (r *tableReader) columnName(place int) string {
 	return quote(r.heading(place))
 }
 
-func (r *tableReader) doubtful(cell *Value, mark string) {
-	r.fail(cell.Span, codeAmbiguous,
-		fmt.Sprintf("`%s` is ambiguous: the `%s` may separate thousands or decimals", cell.Text, mark),
-		fmt.Sprintf("write `%s` for the whole number, or `%s0` for the decimal", strings.Replace(cell.Text, mark, "", 1), cell.Text))
-}
-
 func (r *tableReader) fail(at diag.Span, code, message, help string) {
 	if len(r.errors) < maxErrors {
 		r.errors = append(r.errors, errorAt(r.file, at, code, message, help))
 	}
+}
+
+func (r *tableReader) warn(at diag.Span, code, message, help string) {
+	warning := errorAt(r.file, at, code, message, help)
+	warning.Severity = diag.Warning
+	r.warnings = append(r.warnings, warning)
 }
 
 // note adds a place to the last error, unless errors are being left out.

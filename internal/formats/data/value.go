@@ -60,6 +60,7 @@ const (
 	codeColumn    = "csv-column"
 	codeAmbiguous = "ambiguous-cell"
 	codeLabel     = "sheet-label"
+	codeSerial    = "date-serial"
 	codeUnmatched = "unmatched-labels"
 )
 

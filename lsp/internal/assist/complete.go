@@ -61,7 +61,7 @@ func Complete(ctx context.Context, s *document.Syntax, offset int32, options Com
 	case c.word.Kind == lex.Comment:
 		c.ignorableCodes()
 	case c.word.Kind == lex.String:
-		c.inString()
+		c.inString(ctx)
 	case c.word.Kind == lex.Int || c.word.Kind == lex.Decimal:
 	case len(c.before) == 0:
 		c.statements(true)
@@ -70,6 +70,8 @@ func Complete(ctx context.Context, s *document.Syntax, offset int32, options Com
 			c.statements(len(c.open) == 0)
 		}
 		c.operators()
+	case c.sheetFunction() != "" && c.previous().Text == ",":
+		c.sheetArguments(ctx)
 	case c.declaring():
 	case c.keyword() == "expect" && len(c.before) == 1:
 		for _, measure := range resolve.Measures {

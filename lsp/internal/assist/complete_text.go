@@ -1,6 +1,7 @@
 package assist
 
 import (
+	"context"
 	"os"
 	"path"
 	"strings"
@@ -9,6 +10,7 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/cspc-lang/cspc/internal/advice/lint"
+	"github.com/cspc-lang/cspc/internal/check/resolve"
 	"github.com/cspc-lang/cspc/internal/syntax/lex"
 	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/lang/diag"
@@ -31,14 +33,13 @@ func (c *completer) ignorableCodes() {
 	}
 }
 
-func (c *completer) inString() {
-	inCSV := len(c.open) > 0 && c.token(c.open[len(c.open)-1].at-1).Text == "csv"
+func (c *completer) inString(ctx context.Context) {
 	switch {
 	case c.keyword() == "data":
 		c.paths(".json")
-	case inCSV && c.previous().Text == "(":
-		c.paths(".csv", ".tsv", ".txt")
-	case !inCSV && c.keyword() != "enum":
+	case c.sheetFunction() != "" && c.optionName() != resolve.BlankOption:
+		c.sheetTexts(ctx)
+	case c.keyword() != "enum":
 		if c.replaced = c.word.Span; !c.ownsClosingQuote() {
 			c.replaced.End = c.runEnd(inName)
 		}

@@ -33,6 +33,17 @@ func Signature(s *document.Syntax, offset int32, labelOffsets bool) *protocol.Si
 				params = append(params, param.Text)
 			}
 			return signature(symbol.Name, "()", params, Comment(s, symbol), open.commas)
+		case opener == "(" && resolve.ReadsSheet(callee.Text) && c.token(open.at-2).Text != "def":
+			params, active := slices.Clone(builtin.Params), min(open.commas, len(builtin.Params)-1)
+			for _, option := range sheetOptions {
+				params = append(params, option.name+": "+option.takes)
+				if option.name == c.optionName() {
+					active = len(params) - 1
+				}
+			}
+			help := signature(builtin.Name, "()", params, markdown.Text(builtin.Doc), active)
+			help.ActiveParameter = protocol.NewNullable(uint32(active)) // the options follow a parameter that repeats
+			return help
 		case opener == "(" && builtin != nil && c.token(open.at-2).Text != "def":
 			return signature(builtin.Name, "()", builtin.Params, markdown.Text(builtin.Doc), open.commas)
 		case opener == "[" && len(indicesOf(symbol)) > 0:
