@@ -51,3 +51,11 @@ func CeilDiv(a, b int64) int64 {
 	}
 	return a / b
 }
+
+// GCD returns the greatest common divisor, which is never negative. Neither number may be the least int64.
+func GCD(a, b int64) int64 {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return max(a, -a)
+}
