@@ -1,6 +1,7 @@
 package search
 
 import (
+	"github.com/cspc-lang/cspc/internal/solver/search/column"
 	"github.com/cspc-lang/cspc/internal/solver/search/strategy"
 	"github.com/cspc-lang/cspc/internal/solver/search/subsolver"
 	"github.com/cspc-lang/cspc/internal/solver/search/tour"
@@ -10,7 +11,9 @@ import (
 var subsolvers = []subsolver.Subsolver{
 	{Name: "activity", Run: runActivity},
 	{Name: "tour", Run: tour.Run, Share: 1},
+	{Name: "blocks", Run: column.Run, Share: 1},
 	{Name: "degree", Run: learner(strategy.Degree, strategy.Steady), Delay: 1, Share: 1},
 	{Name: "depth-first", Run: runDepthFirst, Delay: 8, Share: 1},
+	{Name: "blocks-second", Run: column.RunSecond, Delay: 8, Share: 0.5},
 	{Name: "linear", Run: runLinear, Delay: 12, Share: 1},
 }

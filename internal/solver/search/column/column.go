@@ -40,7 +40,6 @@ type search struct {
 	currentCost    int64
 	neighbourhoods []neighbourhood
 	dives, checks  int // of the root
-	checks         int // of the root
 
 	spent [activities]int64
 }
@@ -59,6 +58,7 @@ func run(c *subsolver.Context, split *blocks.Split, proves bool) error {
 	if split == nil {
 		return nil
 	}
+	c.Share = func() float64 { return leading }
 	r := reformulate(c, split)
 	if r == nil {
 		return nil
@@ -78,10 +78,13 @@ func run(c *subsolver.Context, split *blocks.Split, proves bool) error {
 	return nil
 }
 
+// leading is a share that leaves little to the other subsolvers.
+const leading = 16
+
 // share is large until the first dive has shown what the method can do, and stays so while it has the best solution or
 // about the best bound. It fades while neither improves.
 func (s *search) share() float64 {
-	const leading, trailing, faded, patience = 16, 0.5, 0.125, 2 * work.Second
+	const trailing, faded, patience = 0.5, 0.125, 2 * work.Second
 	share, gap := float64(trailing), s.cutoff()-max(s.Bound(), s.ownBound)
 	if s.dives == 0 || s.Best() != nil && (s.ownBest <= s.cutoff() || s.cutoff()-s.ownBound <= 2*gap+2) {
 		share = leading
