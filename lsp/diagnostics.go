@@ -114,7 +114,7 @@ func convert(snapshot *workspace.Snapshot, d diag.Diagnostic) protocol.Diagnosti
 	return converted
 }
 
-// inModel moves a finding about a data file to where the model names that file, with a link to its real place.
+// inModel moves a finding about a data file or an included one to where the model names that file, with a link to its real place.
 func inModel(snapshot *workspace.Snapshot, d diag.Diagnostic) diag.Diagnostic {
 	at := d.Location
 	if at.File == snapshot.File {
@@ -133,6 +133,11 @@ func inModel(snapshot *workspace.Snapshot, d diag.Diagnostic) diag.Diagnostic {
 	// One sheet may be read many times, and its last note says which of them this is about.
 	if n := len(d.Related); n > 0 && d.Related[n-1].Location.File == snapshot.File && d.Related[n-1].Message == unroll.ReadHere {
 		d.Location, d.Related = d.Related[n-1].Location, d.Related[:n-1]
+	}
+	for _, included := range snapshot.Syntax().Set.Files() {
+		if included.Name == at.File.Name {
+			d.Location.Span, _ = snapshot.Syntax().Set.Via(included)
+		}
 	}
 	d.Related = append([]diag.Note{{Location: at, Message: d.Message}}, d.Related...)
 	place := cmp.Or(at.Cell(), strconv.Itoa(at.File.Position(at.Span.Start).Line))

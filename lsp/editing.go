@@ -42,11 +42,12 @@ func (q query) format(*protocol.DocumentFormattingParams) ([]protocol.TextEdit, 
 }
 
 func (q query) prepareRename(p *protocol.PrepareRenameParams) (*protocol.PrepareRenamePlaceholder, error) {
-	symbol, mention, err := assist.Renamable(q.ctx, q.Syntax(), q.offset(p.Position))
+	meanings, err := assist.Renamable(q.ctx, q.Syntax(), q.offset(p.Position))
 	if err != nil {
 		return nil, refusal(err)
 	}
-	return &protocol.PrepareRenamePlaceholder{Range: q.mapper.Range(mention), Placeholder: symbol.Name}, nil
+	m := meanings[0]
+	return &protocol.PrepareRenamePlaceholder{Range: q.mapper.Range(m.At(m.Mention).Span), Placeholder: m.Symbol.Name}, nil
 }
 
 func (q query) rename(p *protocol.RenameParams) (*protocol.WorkspaceEdit, error) {
@@ -76,7 +77,7 @@ func (q query) workspaceEdit(files []assist.FileEdits) *protocol.WorkspaceEdit {
 	for _, file := range files {
 		converted, change := document.TextEdits(file.File, file.Edits), &protocol.TextDocumentEdit{}
 		change.TextDocument.URI = uri.File(file.File.Name)
-		if file.File == q.File {
+		if q.isDocument(file.File) {
 			change.TextDocument.URI, change.TextDocument.Version = q.URI, new(q.Version)
 		}
 		if !versioned {

@@ -28,8 +28,8 @@ func TestCompletionKnowsTheContext(t *testing.T) {
 	e.save("legs.csv", "from,to\n1,2\n")
 	const wards = "data \"week.json\"\nenum Ward\nvar w in Ward\n"
 	for typed, want := range map[string][]string{
-		"con‸":                                      {"^ constraint for var ", "! rest "},
-		"for i in Shift {\n  ‸\n}":                  {"^ constraint for $"},
+		"con‸":                                      {"^ constraint for prefer assert var ", "! rest "},
+		"for i in Shift {\n  ‸\n}":                  {"^ constraint for prefer assert $"},
 		"constraint ‸":                              {" on ", " rest ", " later ", " sum ", "! s ", "! a ", "! var ", "! csv "},
 		"constraint on[1] == ‸":                     {`^ ana bo "Zoë Ng" `},
 		"constraint on[1] not in {ana, ‸":           {"^ ana bo "},

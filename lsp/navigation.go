@@ -5,6 +5,8 @@ import (
 	"go.lsp.dev/uri"
 
 	"github.com/cspc-lang/cspc/internal/check/resolve"
+	"github.com/cspc-lang/cspc/internal/syntax/include"
+	"github.com/cspc-lang/cspc/lang/ast"
 	"github.com/cspc-lang/cspc/lang/diag"
 	"github.com/cspc-lang/cspc/lsp/internal/assist"
 	"github.com/cspc-lang/cspc/lsp/internal/document"
@@ -12,8 +14,16 @@ import (
 
 func (q query) offset(at protocol.Position) int32 { return document.Offset(q.File, at) }
 
-func (q query) location(span diag.Span) protocol.Location {
-	return protocol.Location{URI: q.URI, Range: q.mapper.Range(span)}
+func (q query) location(at diag.Location) protocol.Location {
+	if q.isDocument(at.File) {
+		return protocol.Location{URI: q.URI, Range: q.mapper.Range(at.Span)}
+	}
+	return protocol.Location{URI: uri.File(at.File.Name), Range: document.Range(at.File, at.Span)}
+}
+
+// isDocument reports whether a file is the one that is asked about, perhaps as another model has read it.
+func (q query) isDocument(file *diag.File) bool {
+	return file == q.File || file.Text == q.File.Text && include.SameFile(file.Name, q.File.Name)
 }
 
 func (q query) symbolAt(at protocol.Position) *resolve.Symbol {
@@ -22,24 +32,22 @@ func (q query) symbolAt(at protocol.Position) *resolve.Symbol {
 }
 
 func (q query) definition(p *protocol.DefinitionParams) ([]protocol.Location, error) {
-	symbol, mention := q.Syntax().Names.At(q.offset(p.Position))
-	if symbol == nil {
+	m, found := q.Syntax().MeaningAt(q.ctx, q.offset(p.Position))
+	if !found {
 		return nil, nil
 	}
 	var locations []protocol.Location
-	for _, meant := range assist.Meanings(q.Syntax(), symbol, mention) {
-		locations = append(locations, q.location(meant.Span))
+	for _, meant := range assist.Meanings(m.Syntax, m.Symbol, m.Mention) {
+		locations = append(locations, q.location(m.At(meant.Span)))
 	}
 	return locations, nil
 }
 
 func (q query) references(p *protocol.ReferenceParams) ([]protocol.Location, error) {
 	var locations []protocol.Location
-	if symbol := q.symbolAt(p.Position); symbol != nil {
-		for _, span := range assist.Mentions(symbol) {
-			if span != symbol.Span || p.Context.IncludeDeclaration {
-				locations = append(locations, q.location(span))
-			}
+	if m, found := q.Syntax().MeaningAt(q.ctx, q.offset(p.Position)); found {
+		for _, at := range document.Mentions(m.Everywhere(q.ctx), p.Context.IncludeDeclaration) {
+			locations = append(locations, q.location(at))
 		}
 	}
 	return locations, nil
@@ -48,7 +56,10 @@ func (q query) references(p *protocol.ReferenceParams) ([]protocol.Location, err
 func (q query) highlights(p *protocol.DocumentHighlightParams) ([]protocol.DocumentHighlight, error) {
 	var highlights []protocol.DocumentHighlight
 	if symbol := q.symbolAt(p.Position); symbol != nil {
-		for _, span := range assist.Mentions(symbol) {
+		for _, span := range symbol.Mentions() {
+			if q.Syntax().Set.Included(span) {
+				break
+			}
 			kind := protocol.DocumentHighlightKindRead
 			if span == symbol.Span {
 				kind = protocol.DocumentHighlightKindWrite
@@ -80,8 +91,25 @@ func (q query) flattened(symbols []protocol.DocumentSymbol, container *string) (
 
 func (q query) links(*protocol.DocumentLinkParams) ([]protocol.DocumentLink, error) {
 	var links []protocol.DocumentLink
+	link := func(span diag.Span, path string) {
+		links = append(links, protocol.DocumentLink{Range: q.mapper.Range(span), Target: new(uri.File(path))})
+	}
 	for _, file := range q.Syntax().DataFiles() {
-		links = append(links, protocol.DocumentLink{Range: q.mapper.Range(file.Span), Target: new(uri.File(file.Path))})
+		if !file.Included {
+			link(file.Span, file.Path)
+		}
+	}
+	for _, statement := range q.Syntax().Tree.Statements {
+		var path ast.Expr
+		switch s := statement.(type) {
+		case *ast.Include:
+			path = s.Path
+		case *ast.Expect:
+			path = s.With
+		}
+		if written, ok := path.(*ast.String); ok {
+			link(written.Span(), q.Syntax().Beside(written.Value))
+		}
 	}
 	return links, nil
 }

@@ -44,7 +44,7 @@ func fix(ctx context.Context, file *diag.File, options load.Options, wanted func
 			return file.Text, applied, nil
 		}
 		previous, appliedBefore, wasValid = file, applied, valid
-		file, applied = &diag.File{Name: file.Name, Text: apply(file.Text, edits)}, applied+count
+		file, applied = &diag.File{Name: file.Name, Text: text.Apply(file.Text, edits)}, applied+count
 	}
 }
 
@@ -85,18 +85,6 @@ func sharedLoop(statements []ast.Stmt, offset int32) *ast.For {
 		return inner
 	}
 	return loop
-}
-
-// apply makes edits that are in order and apart.
-func apply(source string, edits []diag.Edit) string {
-	var result strings.Builder
-	var at int32
-	for _, edit := range edits {
-		result.WriteString(source[at:edit.Span.Start])
-		result.WriteString(edit.Text)
-		at = edit.Span.End
-	}
-	return result.String() + source[at:]
 }
 
 // removeConstraint returns the fix that removes a statement, and the loops that it is alone in.

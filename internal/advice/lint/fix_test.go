@@ -12,6 +12,7 @@ import (
 
 	"github.com/cspc-lang/cspc/internal/check/load"
 	"github.com/cspc-lang/cspc/internal/check/load/loadtest"
+	"github.com/cspc-lang/cspc/internal/file/text"
 	"github.com/cspc-lang/cspc/internal/ground/groundtest"
 	"github.com/cspc-lang/cspc/lang/diag"
 )
@@ -61,7 +62,7 @@ func everyFix(t *testing.T, source string) string {
 		}
 	}
 	slices.SortFunc(edits, func(a, b diag.Edit) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
-	return apply(source, slices.CompactFunc(edits, func(a, b diag.Edit) bool { return a.Span.Start < b.Span.End && b.Span.Start < a.Span.End }))
+	return text.Apply(source, slices.CompactFunc(edits, func(a, b diag.Edit) bool { return a.Span.Start < b.Span.End && b.Span.Start < a.Span.End }))
 }
 
 func TestFixesKeepTheSolutionsForAnyData(t *testing.T) {

@@ -69,11 +69,7 @@ func (p *pass) wants(rule *Rule) bool {
 
 // finish returns everything that was found and is wanted, in order.
 func (p *pass) finish() []diag.Diagnostic {
-	faults, isPart := p.loaded.FaultsAsPart(p.ctx)
-	if !isPart {
-		faults = p.loaded.Diagnostics
-	}
-	all := slices.Concat(faults, p.loaded.Warnings, p.found)
+	all := slices.Concat(p.loaded.OwnDiagnostics(p.ctx), p.loaded.Warnings, p.found)
 	for i, d := range all {
 		all[i] = p.loaded.Set.LocateAll(d)
 	}

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"sync"
 
 	"github.com/cspc-lang/cspc/internal/check/load"
 	"github.com/cspc-lang/cspc/internal/check/structure"
@@ -31,8 +30,6 @@ type pass struct {
 	statements []*statement    // the constraint statements, in source order
 	byNode     map[ast.Stmt]*statement
 
-	shared func() bool // whether some other model includes this one
-
 	structure *structure.Report // made when first needed
 
 	rule       *Rule
@@ -53,7 +50,6 @@ type statement struct {
 func newPass(ctx context.Context, loaded *load.Result, options Options) *pass {
 	options.Effort = min(max(options.Effort, 1), 1_000_000)
 	p := &pass{ctx: ctx, options: options, loaded: loaded, model: loaded.Model, byNode: map[ast.Stmt]*statement{}}
-	p.shared = sync.OnceValue(func() bool { return len(loaded.Includers(ctx)) > 0 })
 	if loaded.Tree != nil {
 		p.source = loaded.Whole.Source
 		p.foreign, p.ignores = xcsp3.Is(p.source), readIgnores(inOrderOfPlace(loaded.Whole))
@@ -93,6 +89,9 @@ func (p *pass) collect(statements []ast.Stmt, loops []*ast.For) {
 		}
 	}
 }
+
+// shared reports whether some other model includes this one.
+func (p *pass) shared() bool { return len(p.loaded.Includers(p.ctx)) > 0 }
 
 // offered reports whether a declaration is there for other files to use, so that this model cannot tell whether it is needed.
 func (p *pass) offered(declaration diag.Span) bool {

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/cspc-lang/cspc/internal/check/resolve"
 	"github.com/cspc-lang/cspc/internal/check/unroll"
@@ -55,6 +56,10 @@ type Result struct {
 	options    Options
 	unrolled   *unroll.Output
 	dependence dependence
+	includers  struct {
+		once  sync.Once
+		files []*diag.File
+	}
 }
 
 // A Description is what is known of a symbol, in words for people.
@@ -116,8 +121,10 @@ func load(ctx context.Context, tree *ast.File, syntax []diag.Diagnostic, options
 	}
 	g.afterUnrolling()
 	r.noteMissing()
-	for i, d := range r.Diagnostics {
-		r.Diagnostics[i] = r.Set.LocateAll(d)
+	for _, list := range [][]diag.Diagnostic{r.Diagnostics, r.Warnings} {
+		for i, d := range list {
+			list[i] = r.Set.LocateAll(d)
+		}
 	}
 	r.sortDiagnostics()
 	return r, nil

@@ -19,8 +19,7 @@ func Resolve(ctx context.Context, program include.Program) *resolve.Names {
 	names := resolve.File(ctx, program.Whole)
 	for _, symbol := range names.Symbols {
 		if symbol.Kind != resolve.Local && program.Set.Included(symbol.Span) {
-			via, _ := program.Set.Via(program.At(symbol.Span).File)
-			symbol.Scope.Start = via.End
+			symbol.Scope.Start = program.Set.Own(symbol.Span).End
 		}
 	}
 	return names
@@ -32,7 +31,16 @@ func (r *Result) readModel(path string) (*diag.File, error) {
 
 // Includers returns the models near this one that include it.
 func (r *Result) Includers(ctx context.Context) []*diag.File {
-	return include.Includers(ctx, r.Tree.Source.Name, r.readModel)
+	r.includers.once.Do(func() { r.includers.files = include.Includers(ctx, r.Tree.Source.Name, r.readModel) })
+	return r.includers.files
+}
+
+// OwnDiagnostics returns the Diagnostics or, of a file that is only a part of other models, its faults as such.
+func (r *Result) OwnDiagnostics(ctx context.Context) []diag.Diagnostic {
+	if faults, isPart := r.FaultsAsPart(ctx); isPart {
+		return faults
+	}
+	return r.Diagnostics
 }
 
 // FaultsAsPart returns the diagnostics of a file that is only a part of other models: it uses names that it does not declare,

@@ -3,6 +3,7 @@
 package resolve
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/cspc-lang/cspc/lang/ast"
@@ -40,6 +41,13 @@ type Symbol struct {
 	// Namesakes are the members of all enums that share a member's name, itself included, if there are several.
 	// Only types can tell which is meant, so each of them lists every use.
 	Namesakes []*Symbol
+}
+
+// Mentions returns the symbol's declaration and uses, in order of place.
+func (s *Symbol) Mentions() []diag.Span {
+	spans := append([]diag.Span{s.Span}, s.Uses...)
+	slices.SortFunc(spans, func(a, b diag.Span) int { return cmp.Compare(a.Start, b.Start) })
+	return slices.Compact(spans)
 }
 
 // Names is what resolution found.

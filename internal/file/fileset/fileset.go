@@ -57,6 +57,22 @@ func (s *Set) Via(file *diag.File) (diag.Span, bool) {
 	return m.via, found && m.base > 0
 }
 
+// Own returns a span of the model's own file as it is, and for any other the include statement that leads to it.
+func (s *Set) Own(span diag.Span) diag.Span {
+	if !s.Included(span) {
+		return span
+	}
+	return s.memberAt(span).via
+}
+
+// Files returns the files that are included.
+func (s *Set) Files() (files []*diag.File) {
+	for i := 1; s != nil && i < len(s.members); i++ {
+		files = append(files, s.members[i].file)
+	}
+	return files
+}
+
 func (s *Set) memberAt(span diag.Span) member {
 	return s.members[sort.Search(len(s.members), func(i int) bool { return s.members[i].base > span.Start })-1]
 }

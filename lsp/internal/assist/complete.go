@@ -54,7 +54,7 @@ func Complete(ctx context.Context, s *document.Syntax, offset int32, options Com
 	}
 	if c.word.Kind == lex.EOF && len(c.open) > 0 && !c.afterOperand() {
 		// The parser must get past the gap to find the names that a comprehension binds after it.
-		c.Syntax = document.Parse(ctx, &diag.File{Name: s.File.Name, Text: s.File.Text[:offset] + " gap " + s.File.Text[offset:]})
+		c.Syntax = document.Parse(ctx, &diag.File{Name: s.File.Name, Text: s.File.Text[:offset] + " gap " + s.File.Text[offset:]}, s.Read)
 		c.word = lex.Token{Kind: lex.Name, Span: diag.Span{Start: offset + 1, End: offset + int32(len(" gap"))}}
 	}
 	switch {
@@ -77,8 +77,10 @@ func Complete(ctx context.Context, s *document.Syntax, offset int32, options Com
 		for _, measure := range resolve.Measures {
 			c.add(rankExpected, measure, protocol.CompletionItemKindProperty, "", measures[measure], "")
 		}
+	case len(c.open) > 0 && c.token(c.open[len(c.open)-1].at-1).Text == resolve.Penalties && c.named(c.token(c.open[len(c.open)-1].at-1)) == nil:
+		c.labels()
 	default:
-		if c.keyword() != "data" {
+		if !c.expectsPath() {
 			c.operands()
 		}
 		if startsLine {
@@ -125,6 +127,8 @@ func (c *completer) declaring() bool {
 		return len(c.before) == 1
 	case "enum":
 		return last != "="
+	case "output":
+		return len(c.before) == 1 || c.token(2).Text == "(" && !slices.ContainsFunc(c.before, func(t lex.Token) bool { return t.Text == "=" }) || c.inPattern()
 	case "def":
 		return !slices.ContainsFunc(c.before, func(t lex.Token) bool { return t.Text == "=" })
 	case "var":
@@ -175,7 +179,14 @@ func (c *completer) operators() {
 		c.keywords(rankName, "where")
 	case !top:
 		c.keywords(rankKeyword, "for")
-	case keyword != "constraint" && keyword != "def" && (keyword != "param" || count("=") == 0):
+	case keyword == "expect":
+		if len(level) > 3 && count("with") == 0 && !c.StartsLine(c.word.Span.Start) {
+			c.keywords(rankName, "with")
+		}
+		return
+	case keyword == "prefer" && count("penalty") == 0:
+		c.keywords(rankName, "penalty")
+	case keyword != "constraint" && keyword != "assert" && keyword != "def" && (keyword != "param" && keyword != "output" || count("=") == 0):
 		return
 	}
 	c.keywords(rankKeyword, "and", "or", "implies", "iff", "xor", "in", "not")
@@ -183,7 +194,7 @@ func (c *completer) operators() {
 
 func (c *completer) operands() {
 	keyword, afterIn := c.keyword(), c.previous().Text == "in"
-	constant := !slices.Contains([]string{"constraint", "def", "for", "minimize", "maximize"}, keyword)
+	constant := !slices.Contains([]string{"constraint", "def", "for", "minimize", "maximize", "prefer", "output"}, keyword)
 	domain := keyword == "var" && afterIn && len(c.open) == 0
 	if domain {
 		c.keywords(rankExpected, "bool", "int", "real")
@@ -206,11 +217,31 @@ func (c *completer) operands() {
 	}
 }
 
+// labels offers those of the preferences above the cursor.
+func (c *completer) labels() {
+	offered := map[string]bool{}
+	for _, statement := range c.Whole.Statements {
+		ast.Inspect(statement, func(node ast.Node) bool {
+			s, ok := node.(*ast.Prefer)
+			if ok && s.Label != nil && c.Set.Own(s.Span()).End < c.offset && !offered[s.Label.Text] {
+				offered[s.Label.Text] = true
+				c.add(rankExpected, s.Label.Text, protocol.CompletionItemKindReference, Excerpt(c.Whole.Source, s.Span()), "", "")
+			}
+			_, isLoop := node.(*ast.For)
+			return isLoop
+		})
+	}
+}
+
+func (c *completer) expectsPath() bool {
+	return c.keyword() == "data" || c.keyword() == "include" || c.previous().Kind == lex.Keyword && c.previous().Text == "with"
+}
+
 var completionKinds = map[resolve.Kind]protocol.CompletionItemKind{
 	resolve.Param: protocol.CompletionItemKindConstant, resolve.Enum: protocol.CompletionItemKindEnum,
 	resolve.Domain: protocol.CompletionItemKindClass, resolve.Table: protocol.CompletionItemKindStruct,
 	resolve.Variable: protocol.CompletionItemKindVariable, resolve.Def: protocol.CompletionItemKindFunction,
-	resolve.Local: protocol.CompletionItemKindValue,
+	resolve.Output: protocol.CompletionItemKindProperty, resolve.Local: protocol.CompletionItemKindValue,
 }
 
 func (c *completer) names(constant, domain bool) {

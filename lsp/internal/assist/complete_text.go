@@ -35,7 +35,9 @@ func (c *completer) ignorableCodes() {
 
 func (c *completer) inString(ctx context.Context) {
 	switch {
-	case c.keyword() == "data":
+	case c.keyword() == "include":
+		c.paths(".csp")
+	case c.expectsPath():
 		c.paths(".json")
 	case c.sheetFunction() != "" && c.optionName() != resolve.BlankOption:
 		c.sheetTexts(ctx)

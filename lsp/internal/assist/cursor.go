@@ -50,7 +50,7 @@ func (c *cursor) pass(token lex.Token) {
 	switch text := token.Text; {
 	case text == "for" && inside:
 		c.open[len(c.open)-1].loops = true
-	case lex.StartsStatement(text):
+	case lex.StartsStatement(text) || c.StartsStatement(token):
 		c.before, c.open = nil, nil
 	case text == "{" && !inside && c.keyword() == "for" && c.afterOperand():
 		c.before, c.loops = nil, c.loops+1
@@ -64,6 +64,9 @@ func (c *cursor) pass(token lex.Token) {
 		c.open = c.open[:len(c.open)-1]
 	case inside && text == "," && !c.open[len(c.open)-1].loops:
 		c.open[len(c.open)-1].commas++
+	}
+	if !inside && c.afterOperand() && token.Text == lex.ClauseWord(c.keyword()) || c.StartsStatement(token) {
+		token.Kind = lex.Keyword
 	}
 	c.before = append(c.before, token)
 }
@@ -82,7 +85,7 @@ func (c *cursor) previous() lex.Token { return c.token(len(c.before) - 1) }
 func (c *cursor) afterOperand() bool {
 	last := c.previous()
 	return last.Kind == lex.Name || last.Kind == lex.Int || last.Kind == lex.Decimal || last.Kind == lex.String ||
-		slices.Contains([]string{")", "]", "}", "true", "false", "bool", "int", "real", "inf", "_"}, last.Text)
+		document.Nesting(last) < 0 || lex.AtomWord(last.Text)
 }
 
 // level returns the texts of the tokens directly inside the innermost open bracket, or else the statement.
@@ -117,7 +120,10 @@ func (c *cursor) visible() []*resolve.Symbol {
 	var symbols []*resolve.Symbol
 	for _, symbol := range slices.Backward(c.Names.Visible(at)) {
 		name := key{symbol.Name, symbol.Kind == resolve.Member}
-		if !seen[name] && (symbol.Kind == resolve.Local || symbol.Span.Start < start) {
+		if symbol.Kind == resolve.Output && c.keyword() != "output" {
+			continue
+		}
+		if !seen[name] && (symbol.Kind == resolve.Local || c.Set.Own(symbol.Span).Start < start) {
 			seen[name], symbols = symbol.Kind != resolve.Member, append(symbols, symbol)
 		}
 	}

@@ -18,11 +18,11 @@ const excerptBytes = 160
 func Declaration(s *document.Syntax, symbol *resolve.Symbol) string {
 	switch node := symbol.Node.(type) {
 	case *ast.VarItem:
-		return "var " + Excerpt(s.File, node.Span()) + " in " + Excerpt(s.File, symbol.Stmt.(*ast.Var).Domain.Span())
+		return "var " + Excerpt(s.Whole.Source, node.Span()) + " in " + Excerpt(s.Whole.Source, symbol.Stmt.(*ast.Var).Domain.Span())
 	case *ast.Generator:
-		return "for " + Excerpt(s.File, node.Span())
+		return "for " + Excerpt(s.Whole.Source, node.Span())
 	}
-	return Excerpt(s.File, symbol.Node.Span())
+	return Excerpt(s.Whole.Source, symbol.Node.Span())
 }
 
 // Excerpt returns the start of a span's code on one line, without its comments.
@@ -61,7 +61,7 @@ func Comment(s *document.Syntax, symbol *resolve.Symbol) string {
 
 // Documentation returns the paragraphs that document a keyword, a built-in function or a measure, or none.
 func Documentation(s *document.Syntax, token lex.Token) []string {
-	if word, ok := keywords[token.Text]; ok {
+	if word, ok := keywords[token.Text]; ok && (token.Kind == lex.Keyword || s.IsContextualKeyword(token)) {
 		return []string{markdown.Block(word.form), word.doc}
 	}
 	var found []string

@@ -15,7 +15,7 @@ var comparisons = []string{"==", "!=", "<", "<=", ">", ">=", "in"}
 // Meanings returns the symbols that a mention may stand for. There are several only
 // for a member that enums share, where the text around it does not tell which is meant.
 func Meanings(s *document.Syntax, symbol *resolve.Symbol, mention diag.Span) []*resolve.Symbol {
-	if len(symbol.Namesakes) == 0 || mention == symbol.Span {
+	if len(symbol.Namesakes) == 0 || mention == symbol.Span || s.Set.Included(mention) {
 		return []*resolve.Symbol{symbol}
 	}
 	c := cursorAt(s, mention.Start+1)

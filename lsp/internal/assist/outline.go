@@ -12,7 +12,7 @@ import (
 	"github.com/cspc-lang/cspc/lsp/internal/document"
 )
 
-// Outline returns a model's declarations, labelled constraints and objective.
+// Outline returns a model's declarations, labelled statements, objectives, outputs and included files.
 func Outline(s *document.Syntax) []protocol.DocumentSymbol {
 	o := outliner{Mapper: document.Mapper{File: s.File}}
 	o.statements(s.Tree.Statements)
@@ -59,6 +59,18 @@ func (o *outliner) statements(statements []ast.Stmt) {
 			if s.Label != nil {
 				o.add(protocol.SymbolKindOperator, s, s.Label.Span(), s.Expr)
 			}
+		case *ast.Prefer:
+			if s.Label != nil {
+				o.add(protocol.SymbolKindOperator, s, s.Label.Span(), s.Expr)
+			}
+		case *ast.Assert:
+			if s.Label != nil {
+				o.add(protocol.SymbolKindBoolean, s, s.Label.Span(), s.Expr)
+			}
+		case *ast.Output:
+			o.add(protocol.SymbolKindProperty, s, s.Name.Span(), s.Value)
+		case *ast.Include:
+			o.add(protocol.SymbolKindFile, s, s.Path.Span(), nil)
 		case *ast.Objective:
 			scanner := lex.Scanner{Text: o.File.Text, Pos: int(s.Start)}
 			o.add(protocol.SymbolKindEvent, s, scanner.Next().Span, s.Expr)

@@ -49,7 +49,7 @@ func Signature(s *document.Syntax, offset int32, labelOffsets bool) *protocol.Si
 		case opener == "[" && len(indicesOf(symbol)) > 0:
 			var sets []string
 			for _, index := range indicesOf(symbol) {
-				sets = append(sets, Excerpt(s.File, index.Span()))
+				sets = append(sets, Excerpt(s.Whole.Source, index.Span()))
 			}
 			return signature(symbol.Name, "[]", sets, Comment(s, symbol), open.commas)
 		}
@@ -64,6 +64,8 @@ func indicesOf(symbol *resolve.Symbol) []*ast.Index {
 		case *ast.VarItem:
 			return node.Indices
 		case *ast.Param:
+			return node.Indices
+		case *ast.Output:
 			return node.Indices
 		}
 	}

@@ -27,9 +27,9 @@ var idioms = []idiom{
 // statements offers what starts a statement. A snippet is offered only where it is sure to be a whole statement:
 // the one before is finished, and nothing follows on the line.
 func (c *completer) statements(finished bool) {
-	allowed := []string{"constraint", "for", "var", "param", "enum", "domain", "table", "def", "data", "minimize", "maximize", "expect"}
-	if c.loops > 0 {
-		allowed = allowed[:2]
+	allowed := []string{"constraint", "for", "prefer", "assert"}
+	if c.loops == 0 {
+		allowed = append(allowed, "var", "param", "enum", "domain", "table", "def", "data", "include", "minimize", "maximize", "output", "expect")
 	}
 	if !finished {
 		c.keywords(rankKeyword, allowed...)

@@ -35,7 +35,7 @@ type class struct {
 var symbolClasses = map[resolve.Kind]class{
 	resolve.Variable: {name: "variable"}, resolve.Param: {"variable", readonly}, resolve.Local: {name: "parameter"},
 	resolve.Enum: {name: "enum"}, resolve.Member: {name: "enumMember"}, resolve.Domain: {name: "type"},
-	resolve.Table: {name: "struct"}, resolve.Def: {name: "function"},
+	resolve.Table: {name: "struct"}, resolve.Def: {name: "function"}, resolve.Output: {name: "property"},
 }
 
 var lexicalClasses = map[lex.Kind]class{
@@ -52,6 +52,9 @@ func Tokens(s *document.Syntax, lexical bool) []uint32 {
 	mapper := document.Mapper{File: s.File}
 	for token := range lex.Tokens(s.File.Text) {
 		c, known := classes[token.Span.Start]
+		if !known && s.IsContextualKeyword(token) {
+			c, known = lexicalClasses[lex.Keyword], true // which no grammar can be sure of
+		}
 		if !known && lexical {
 			c, known = lexicalClasses[token.Kind]
 		}
@@ -82,11 +85,25 @@ func nameClasses(s *document.Syntax) map[int32]class {
 			switch n := node.(type) {
 			case *ast.Constraint:
 				mark(n.Label, class{name: "label"})
+			case *ast.Prefer:
+				mark(n.Label, class{name: "label"})
+			case *ast.Assert:
+				mark(n.Label, class{name: "label"})
+			case *ast.Output:
+				for _, heading := range n.Headings {
+					name, _ := heading.(*ast.Name)
+					mark(name, class{name: "property"})
+				}
 			case *ast.Expect:
 				mark(n.Measure, class{"property", defaultLibrary})
 			case *ast.Call:
 				if resolve.Builtin(n.Func.Text) != nil {
 					mark(n.Func, class{"function", defaultLibrary})
+				}
+				if _, totals := s.Names.Totalled(n); totals {
+					for _, label := range n.Args {
+						mark(label.(*ast.Name), class{name: "label"})
+					}
 				}
 			}
 			return true

@@ -48,7 +48,7 @@ func (s *Syntax) tieStrays(errors []diag.Diagnostic) {
 		statement, faults = statement[:0], faults[passed:]
 	}
 	for token := range lex.Tokens(s.File.Text) {
-		if token.StartsLine && token.Text != "for" && lex.StartsStatement(token.Text) {
+		if token.StartsLine && token.Text != "for" && (lex.StartsStatement(token.Text) || s.StartsStatement(token)) {
 			if finish(token.Span.Start); len(faults) == 0 {
 				return
 			}
@@ -136,7 +136,7 @@ func (f *strayFinder) tie(tokens []lex.Token) {
 		}
 		before, after := textAt(i-1), textAt(i+1)
 		isLabel := after == ":" && (before == "," || i > 0 && tokens[i-1].StartsLine)
-		if isLabel || namesSomethingNew(before) {
+		if isLabel || namesSomethingNew(before) || f.StartsStatement(token) {
 			continue
 		}
 		symbol := f.meaning(token)

@@ -7,8 +7,11 @@ import (
 	"sort"
 	"strings"
 
+	"github.com/cspc-lang/cspc/internal/check/load"
 	"github.com/cspc-lang/cspc/internal/check/resolve"
+	"github.com/cspc-lang/cspc/internal/syntax/include"
 	"github.com/cspc-lang/cspc/internal/syntax/lex"
+	"github.com/cspc-lang/cspc/internal/util/limits"
 	"github.com/cspc-lang/cspc/lang/ast"
 	"github.com/cspc-lang/cspc/lang/diag"
 	"github.com/cspc-lang/cspc/lang/grammar"
@@ -16,18 +19,26 @@ import (
 
 // Syntax is what can be known of a text without its data, however faulty it is.
 type Syntax struct {
-	File  *diag.File
-	Tree  *ast.File
+	File *diag.File
+	Tree *ast.File
+	// Program has the included files too. The spans of Names are in it.
+	include.Program
 	Names *resolve.Names
+	Read  include.Reader // of other models, as the editor has them
 
 	ChosenData []string // the files and folders that the user picked in place of the model's own
 }
 
 // Parse parses a file and resolves its names, those in faulty statements too.
-func Parse(ctx context.Context, file *diag.File) *Syntax {
+func Parse(ctx context.Context, file *diag.File, read include.Reader) *Syntax {
 	tree, errs := grammar.Parse(ctx, file)
-	s := &Syntax{File: file, Tree: tree, Names: resolve.File(ctx, tree)}
-	s.tieStrays(append(errs, s.Names.Diagnostics...))
+	s := &Syntax{File: file, Tree: tree, Read: read}
+	s.Program, _ = include.Expand(ctx, tree, read, limits.Tenth)
+	s.Names = load.Resolve(ctx, s.Program)
+	for _, d := range s.Names.Diagnostics {
+		errs = append(errs, s.Set.LocateAll(d))
+	}
+	s.tieStrays(errs)
 	return s
 }
 
@@ -75,6 +86,9 @@ func (s *Syntax) StartsLine(offset int32) bool {
 // Comment returns the comment that documents a node: the one that ends its last line,
 // or else the lines of comment directly above it.
 func (s *Syntax) Comment(node diag.Span) string {
+	if s.Set.Included(node) {
+		return (&Syntax{File: s.Whole.Source, Tree: s.Whole}).Comment(node)
+	}
 	comments := s.Tree.Comments
 	from := func(offset int32) int {
 		return sort.Search(len(comments), func(i int) bool { return comments[i].Start >= offset })
@@ -101,10 +115,11 @@ func (s *Syntax) Comment(node diag.Span) string {
 
 // A DataFile is a file that a model names.
 type DataFile struct {
-	Path string    // as the operating system knows it
-	Span diag.Span // of the string that names it
-	CSV  bool      // it is read by csv or sheet
-	Tab  string
+	Path     string    // as the operating system knows it
+	Span     diag.Span // of the string that names it, or of the include statement that leads to that
+	Included bool      // it is an included file that names it
+	CSV      bool      // it is read by csv or sheet
+	Tab      string
 }
 
 // TextOf returns the string that an expression is, or is the default of; "" if there is none.
@@ -123,10 +138,11 @@ func (s *Syntax) DataFiles() []DataFile {
 	var files []DataFile
 	add := func(path ast.Expr, csv bool, tab string) {
 		if name := s.TextOf(path); name != "" {
-			files = append(files, DataFile{s.Beside(name), path.Span(), csv, tab})
+			span := path.Span()
+			files = append(files, DataFile{filepath.Clean(include.Beside(s.At(span).File, name)), s.Set.Own(span), s.Set.Included(span), csv, tab})
 		}
 	}
-	for _, statement := range s.Tree.Statements {
+	for _, statement := range s.Whole.Statements {
 		ast.Inspect(statement, func(node ast.Node) bool {
 			switch n := node.(type) {
 			case *ast.Data:
@@ -147,9 +163,4 @@ func (s *Syntax) DataFiles() []DataFile {
 }
 
 // Beside resolves a path that is written in the model.
-func (s *Syntax) Beside(path string) string {
-	if filepath.IsAbs(path) {
-		return filepath.Clean(path)
-	}
-	return filepath.Join(filepath.Dir(s.File.Name), path)
-}
+func (s *Syntax) Beside(path string) string { return filepath.Clean(include.Beside(s.File, path)) }

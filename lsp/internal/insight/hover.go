@@ -49,6 +49,9 @@ func (v View) Hover(ctx context.Context, s *document.Syntax, offset int32) ([]st
 	word, isWord := s.WordAt(offset)
 	documentation := assist.Documentation(s, word)
 	detail, noted := v.solvedDetail(offset)
+	if prefer, ok := s.StatementAt(offset).(*ast.Prefer); ok && word.Span.Start == prefer.Start && detail == "" {
+		return append(documentation, v.preferenceFacts(prefer)), word.Span
+	}
 	constraint, inConstraint := s.StatementAt(offset).(*ast.Constraint)
 	if detail != "" && !inConstraint && (documentation == nil || word.Span.Start == noted.Start) {
 		return []string{markdown.Block(assist.Excerpt(s.File, noted)), markdown.Text(s.Comment(noted)), detail}, noted

@@ -105,3 +105,19 @@ func kindOf(model *ground.Model, c *ground.Constraint) string {
 	}
 	return "logical"
 }
+
+func (v View) preferenceFacts(prefer *ast.Prefer) string {
+	was, old := v.Drift.Backward(prefer.Start)
+	if v.Analysis == nil || !old {
+		return ""
+	}
+	var facts sheet
+	for _, p := range v.Analysis.model.Preferences {
+		if p.Statement.Node.Span().Start == was {
+			facts.add("Instances", wording.Thousands(p.Statement.Instances))
+			facts.add("First", code(p.Where()))
+			break
+		}
+	}
+	return facts.String()
+}

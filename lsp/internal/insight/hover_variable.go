@@ -22,6 +22,9 @@ const named = 5
 
 func (v View) variableFacts(s *document.Syntax, symbol *resolve.Symbol, mention diag.Span) string {
 	was, old := v.Drift.Backward(symbol.Span.Start)
+	if v.Analysis != nil && s.Set.Included(symbol.Span) {
+		was, old = symbol.Span.Start+int32(len(v.Analysis.model.Source.Text)-len(s.File.Text)), true
+	}
 	if v.Analysis == nil || !old || v.Analysis.declarations[was] == nil || v.Analysis.declarations[was].Len == 0 {
 		return v.constantFacts(symbol)
 	}

@@ -31,12 +31,12 @@ func (v View) Lenses() []Lens {
 	var lenses []Lens
 	for groups := a.report.Groups(a.model, a.methods); len(groups) > 0; {
 		alike := 1
-		for alike < len(groups) && groups[alike].Span == groups[0].Span {
+		for alike < len(groups) && a.model.Included.Own(groups[alike].Span) == a.model.Included.Own(groups[0].Span) {
 			alike++
 		}
 		here := groups[:alike]
 		groups = groups[alike:]
-		span, kept := v.Drift.Forward(here[0].Span)
+		span, kept := v.Drift.Forward(a.model.Included.Own(here[0].Span))
 		if !kept {
 			continue
 		}

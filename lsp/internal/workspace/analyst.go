@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"context"
 	"fmt"
 	"runtime/debug"
 	"slices"
@@ -11,7 +12,6 @@ import (
 	"github.com/cspc-lang/cspc/internal/advice/lint"
 	"github.com/cspc-lang/cspc/internal/check/load"
 	"github.com/cspc-lang/cspc/internal/check/unroll"
-	"github.com/cspc-lang/cspc/internal/file/text"
 	"github.com/cspc-lang/cspc/internal/formats/xcsp3"
 	"github.com/cspc-lang/cspc/lang/diag"
 	"github.com/cspc-lang/cspc/lang/grammar"
@@ -77,7 +77,7 @@ func (a *analyst) analyse(s *Snapshot) {
 		a.finish(s, *found)
 		return
 	}
-	if errs := errorsOf(result); len(errs) > 0 || cost > blink {
+	if errs := errorsOf(s.ctx, result); len(errs) > 0 || cost > blink {
 		a.tell(s, loaded, errs)
 	} else {
 		a.after(s, blink, func() { a.tell(s, loaded, nil) })
@@ -109,7 +109,7 @@ func (a *analyst) read(path string) (*diag.File, error) {
 	if files := a.document.dataFiles; !slices.Contains(files, path) {
 		a.watchData(a.document, append(slices.Clip(files), path))
 	}
-	return text.ReadData(path, 0)
+	return a.readFile(path)
 }
 
 func (a *analyst) reason(s *Snapshot, result *load.Result, lastCost time.Duration) (err error) {
@@ -221,6 +221,6 @@ func (a *analyst) fail(s *Snapshot, err error) {
 }
 
 // errorsOf leaves out what a csp:ignore comment might yet silence.
-func errorsOf(result *load.Result) []diag.Diagnostic {
-	return slices.DeleteFunc(slices.Clone(result.Diagnostics), func(d diag.Diagnostic) bool { return d.Severity != diag.Error })
+func errorsOf(ctx context.Context, result *load.Result) []diag.Diagnostic {
+	return slices.DeleteFunc(slices.Clone(result.OwnDiagnostics(ctx)), func(d diag.Diagnostic) bool { return d.Severity != diag.Error })
 }

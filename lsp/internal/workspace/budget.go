@@ -17,7 +17,7 @@ func overBudget(s *Snapshot, result *load.Result) *findings {
 	if !slices.ContainsFunc(result.Diagnostics, past) {
 		return nil
 	}
-	diagnostics := errorsOf(result)
+	diagnostics := errorsOf(s.ctx, result)
 	for i := range diagnostics {
 		if d := &diagnostics[i]; past(*d) {
 			d.Severity, d.Message = diag.Info, strings.Replace(d.Message, "the limit", "the editor's limit", 1)

@@ -11,6 +11,7 @@ import (
 
 	"github.com/cspc-lang/cspc/internal/check/load"
 	"github.com/cspc-lang/cspc/internal/formats/xcsp3"
+	"github.com/cspc-lang/cspc/internal/syntax/include"
 	"github.com/cspc-lang/cspc/internal/util/limits"
 	"github.com/cspc-lang/cspc/lang/diag"
 	"github.com/cspc-lang/cspc/lsp/internal/document"
@@ -28,6 +29,7 @@ type Snapshot struct {
 	Syntax       func() *document.Syntax // parses, unless the model has been loaded without errors by then
 
 	ctx     context.Context // ends when the snapshot is outdated
+	read    include.Reader
 	outdate context.CancelFunc
 	reload  atomic.Pointer[Snapshot] // the successor, if it has the same text
 	reread  bool                     // it is the data that changed, and not the text
@@ -49,17 +51,17 @@ type findings struct {
 	diagnostics []diag.Diagnostic
 }
 
-func newSnapshot(ctx context.Context, at uri.URI, version int32, file *diag.File, data []string) *Snapshot {
+func newSnapshot(ctx context.Context, at uri.URI, version int32, file *diag.File, data []string, read include.Reader) *Snapshot {
 	s := &Snapshot{
-		URI: at, Version: version, File: file, Data: data, WhileOpen: ctx, wanted: make(chan struct{}, 1),
+		read: read, URI: at, Version: version, File: file, Data: data, WhileOpen: ctx, wanted: make(chan struct{}, 1),
 		measured: make(chan struct{}), reasoned: make(chan struct{}),
 	}
 	s.Syntax = sync.OnceValue(func() *document.Syntax {
 		if result := s.loaded.Load(); result != nil && !diag.HasErrors(result.Diagnostics) && !xcsp3.Is(file) {
-			return &document.Syntax{File: file, Tree: result.Tree, Names: result.Names, ChosenData: data}
+			return &document.Syntax{File: file, Tree: result.Tree, Program: result.Program, Read: read, Names: result.Names, ChosenData: data}
 		}
 		// Not under s.ctx: a request that came for this version is answered for it, even once it is outdated.
-		syntax := document.Parse(ctx, file)
+		syntax := document.Parse(ctx, file, read)
 		syntax.ChosenData = data
 		return syntax
 	})
@@ -77,13 +79,13 @@ func (s *Snapshot) edited(version int32, changes []document.Change) *Snapshot {
 		file, edit = change.Apply(file)
 		drift = drift.After(edit)
 	}
-	next := newSnapshot(s.WhileOpen, s.URI, version, file, s.Data)
+	next := newSnapshot(s.WhileOpen, s.URI, version, file, s.Data, s.read)
 	next.earlier, next.drift, next.DataRevision = earlier, drift, s.DataRevision
 	return next
 }
 
 func (s *Snapshot) reloaded(data []string) *Snapshot {
-	next := newSnapshot(s.WhileOpen, s.URI, s.Version, s.File, data)
+	next := newSnapshot(s.WhileOpen, s.URI, s.Version, s.File, data, s.read)
 	// The clock keeps revisions in order across a restart of the server, which a client's answers outlive.
 	next.reread, next.DataRevision = true, max(time.Now().UnixMilli(), s.DataRevision+1)
 	s.reload.Store(next)
@@ -91,7 +93,9 @@ func (s *Snapshot) reloaded(data []string) *Snapshot {
 }
 
 // LoadOptions are those of the analysis, which runs in the server's own process and so keeps to a smaller size.
-func (s *Snapshot) LoadOptions() load.Options { return load.Options{Data: s.Data, Scale: limits.Tenth} }
+func (s *Snapshot) LoadOptions() load.Options {
+	return load.Options{Data: s.Data, Scale: limits.Tenth, Read: s.read}
+}
 
 // Await returns the analysis and the diagnostics: the final ones, or else those of a first look if they are much sooner.
 // It fails with the protocol's error if the document is edited first.

@@ -98,7 +98,8 @@ func (w *Workspace) Open(at uri.URI, version int32, text string) {
 		w.documents[Key(at)] = d
 		w.workers.Go(func() { w.tend(at, d) })
 	}
-	d.advance(newSnapshot(d.ctx, at, version, &diag.File{Name: w.pathOf(at), Text: text}, w.chosen[w.modelKey(at)]))
+	d.advance(newSnapshot(d.ctx, at, version, &diag.File{Name: w.pathOf(at), Text: text}, w.chosen[w.modelKey(at)], w.readFile))
+	w.reloadReaders(d)
 }
 
 // Change applies a client's changes in order. It ignores a document that is not open.
@@ -107,6 +108,7 @@ func (w *Workspace) Change(at uri.URI, version int32, changes []document.Change)
 	defer w.mutex.Unlock()
 	if d := w.documents[Key(at)]; d != nil {
 		d.advance(d.current.edited(version, changes))
+		w.reloadReaders(d)
 	}
 }
 
@@ -117,6 +119,7 @@ func (w *Workspace) Close(at uri.URI) {
 	if d := w.documents[Key(at)]; d != nil {
 		delete(w.documents, Key(at))
 		d.close()
+		w.reloadReaders(d)
 	}
 }
 
