@@ -3,7 +3,6 @@ package grammar
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/cspc-lang/cspc/internal/syntax/lex"
 	"github.com/cspc-lang/cspc/internal/util/limits"
@@ -56,6 +55,7 @@ func (p *parser) cutStatement() {
 	valued := false                      // the "in" or "=" of a declaration has passed
 	for p.ahead.Kind != lex.EOF && !p.endsStatement(open) && len(p.tokens) <= limits.Tokens {
 		if len(open) == 0 {
+			p.mendPunctuation(valued)
 			if p.atClause() {
 				p.ahead.Kind = lex.Keyword
 			}
@@ -163,51 +163,4 @@ func (p *parser) bodyFollows() bool {
 	scanner := p.scanner
 	next := scanner.Next()
 	return len(p.backlog) == 0 && (lex.StartsStatement(next.Text) || plainlyStartsStatement(next, scanner))
-}
-
-// mendSecondDeclaration reads the comma in "var a in A, b in B" as the start of another statement, if it is such a comma.
-func (p *parser) mendSecondDeclaration() bool {
-	keyword, scanner := p.tokens[0].Text, p.scanner
-	name := scanner.Next()
-	if keyword != "var" && keyword != "param" || name.Kind != lex.Name || len(p.backlog) > 0 {
-		return false
-	}
-	if after := (token{Token: scanner.Next()}); !after.is("in") && !after.is("=") && !after.is("[") && !after.is(",") {
-		return false
-	}
-	gap := diag.Span{Start: p.ahead.Span.Start, End: name.Span.Start}
-	problem := diag.Diagnostic{
-		Code: codeSyntax, Message: "a `var` statement has one domain", Help: fmt.Sprintf("start another: `%s %s ...`", keyword, name.Text),
-	}
-	if keyword == "param" {
-		problem.Message = "a `param` statement declares one name"
-	}
-	if !strings.Contains(p.file.Source.Slice(gap), "#") {
-		problem.Fix = &diag.Fix{Title: "Start another statement", Edits: []diag.Edit{{Span: gap, Text: "\n" + keyword + " "}}, Safe: true}
-	}
-	p.report(problem, p.ahead.Span)
-	p.ahead.Kind, p.ahead.Text = lex.Keyword, keyword
-	return true
-}
-
-// mendKeyword reads a misspelt keyword at the start of a statement as the one that was meant.
-func (p *parser) mendKeyword() {
-	if p.ahead.Kind != lex.Name {
-		return
-	}
-	if lex.MayStartStatement(p.ahead.Text) {
-		p.ahead.Kind = lex.Keyword
-		return
-	}
-	meant := wording.Nearest(p.ahead.Text, statementKeywords)
-	if meant == "" {
-		return
-	}
-	p.report(diag.Diagnostic{
-		Code:    codeSyntax,
-		Message: fmt.Sprintf("no statement starts with `%s`", p.ahead.Text),
-		Help:    fmt.Sprintf("did you mean `%s`?", meant),
-		Fix:     replacement(p.ahead.Span, meant, false),
-	}, p.ahead.Span)
-	p.ahead.Kind, p.ahead.Text = lex.Keyword, meant
 }

@@ -68,7 +68,15 @@ func (p *parser) here() ast.At {
 }
 
 func (p *parser) precedenceAhead() precedence {
-	switch p.peek().Text {
+	if p.peek().is("not") && p.tokens[p.pos+1].is("in") {
+		return comparison
+	}
+	return p.peek().precedence()
+}
+
+// precedence returns that of a binary operator of one token.
+func (t *token) precedence() precedence {
+	switch t.Text {
 	case "iff":
 		return loosest
 	case "implies":
@@ -79,10 +87,6 @@ func (p *parser) precedenceAhead() precedence {
 		return conjunction
 	case "==", "!=", "<", "<=", ">", ">=", "in", "=":
 		return comparison
-	case "not":
-		if p.tokens[p.pos+1].is("in") {
-			return comparison
-		}
 	case "..":
 		return ranging
 	case "+", "-":

@@ -55,11 +55,12 @@ type parser struct {
 	ticks      int
 	cancelled  bool
 
-	scanner lex.Scanner
-	last    token   // the latest one scanned
-	ahead   token   // the first that is in no statement yet
-	backlog []token // those after it that were scanned and handed back, in reverse
-	cells   []int64 // scratch for packed rows
+	scanner             lex.Scanner
+	last                token // the latest one scanned
+	lastFollowedOperand bool
+	ahead               token   // the first that is in no statement yet
+	backlog             []token // those after it that were scanned and handed back, in reverse
+	cells               []int64 // scratch for packed rows
 
 	tokens []token // of the current statement, ending with an EOF
 	pos    int

@@ -117,7 +117,7 @@ func (f *feed) Next() (lexer.Token, error) {
 		case t.is(",") && visible:
 			after := &f.tokens[f.next+1]
 			trailing := after.closes() || after.is("in") || after.Kind == lex.EOF && f.tokens[0].is("for")
-			visible = !trailing || !f.tokens[f.next-1].endsOperand()
+			visible = !trailing || !f.tokens[f.next-1].endsOperand() && !f.tokens[0].is("output")
 		}
 		if visible {
 			f.next++
@@ -133,16 +133,14 @@ func (p *parser) statement() ast.Stmt {
 	if node := p.plainStatement(); node != nil {
 		return node
 	}
+	return p.generalStatement()
+}
+
+func (p *parser) generalStatement() ast.Stmt {
 	keyword := &p.tokens[0]
 	parse := p.statements[keyword.Text]
 	if parse == nil {
-		help := "a statement starts with a keyword such as `var`, `param` or `constraint`"
-		if keyword.is("soft") {
-			help = softHelp
-		} else if keyword.isAtom() || keyword.is("(") {
-			help += "; if this must hold, write `constraint` before it"
-		}
-		p.fail(keyword.Span, "expected a statement, found "+keyword.describe(), help)
+		p.failWithoutKeyword()
 		return nil
 	}
 	// Neither the definition nor its feed ever fails.

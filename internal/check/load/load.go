@@ -126,6 +126,7 @@ func load(ctx context.Context, tree *ast.File, syntax []diag.Diagnostic, options
 			list[i] = r.Set.LocateAll(d)
 		}
 	}
+	r.reconsiderArrows()
 	r.sortDiagnostics()
 	return r, nil
 }

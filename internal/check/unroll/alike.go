@@ -1,8 +1,11 @@
 package unroll
 
 import (
+	"strings"
+
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/lang/ast"
+	"github.com/cspc-lang/cspc/lang/diag"
 )
 
 // alike converts scalars, in place, to one type: truth values, integers, decimals with as many places, or
@@ -111,6 +114,13 @@ func (u *unroller) integral(v value, at ast.Expr) value {
 	return v
 }
 
+const aTruthValue = "a truth value"
+
+// WantedTruth reports whether a diagnostic says that something else stands where a truth value must.
+func WantedTruth(d diag.Diagnostic) bool {
+	return d.Code == codeType && strings.HasPrefix(d.Message, "expected "+aTruthValue)
+}
+
 // truthOf returns v as a truth value.
 func (u *unroller) truthOf(v value, at ast.Expr) value {
 	if v.kind != kindTruth {
@@ -134,5 +144,5 @@ func (u *unroller) truthOf(v value, at ast.Expr) value {
 	case kindList:
 		help = "combine its items with `all(...)` or `any(...)`"
 	}
-	return unknown(kindTruth, u.mismatch(v, at, "a truth value", help))
+	return unknown(kindTruth, u.mismatch(v, at, aTruthValue, help))
 }

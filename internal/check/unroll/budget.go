@@ -19,6 +19,9 @@ const (
 	stepsPerArray    = 32
 )
 
+// stepsAllowedPerConstraint is what each constraint adds to the budget, so that plain ones can reach their own limit.
+const stepsAllowedPerConstraint = 32
+
 // pollSteps is how many steps pass between looks at the context.
 const pollSteps = 1 << 14
 
@@ -35,6 +38,9 @@ func (u *unroller) spend(steps int64) {
 		u.poll()
 	}
 }
+
+// refund gives steps back, without putting off the next look at the context.
+func (u *unroller) refund(steps int64) { u.steps, u.nextPoll = u.steps-steps, u.nextPoll-steps }
 
 func (u *unroller) poll() {
 	if u.ctx.Err() != nil {

@@ -95,6 +95,7 @@ func (u *unroller) split(e *ground.Expr) {
 			u.halted = true
 			u.refuse(u.stmt, "this takes the model past the limit of %s constraints", u.Scale.Constraints())
 		}
+		u.refund(stepsAllowedPerConstraint)
 		u.model.Constraints = append(reserved(u.model.Constraints, u.visits, u.Scale), u.b.Constraint(e, int32(len(u.model.Instances)-1)))
 	}
 }
