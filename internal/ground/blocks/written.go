@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	// An index is the plainer explanation, so a choice of statements has to cost this much less.
-	indexAdvantage = 0.05
+	// An index is the plainer explanation, so no choice of statements is tried if one costs no more than this.
+	goodIndex = 0.5
 	// With more statements than this, as in XCSP3, constraints are grouped by their form instead.
 	mostStatements = 32
 	// So many groups are tried as the first to be kept inside the blocks.
@@ -55,22 +55,22 @@ func severalSources(model *ground.Model) bool {
 // bestWritten returns the best acceptable candidate, or one without labels.
 func (h *hypergraph) bestWritten(model *ground.Model, vars []ground.VarID) (best candidate) {
 	least := 2.0
-	consider := func(label []int32, handicap float64) {
-		if c := h.judge(label); c.acceptable() && c.cost()+handicap < least {
-			best, least = c, c.cost()+handicap
+	consider := func(label []int32) {
+		if c := h.judge(label); c.acceptable() && c.cost() < least {
+			best, least = c, c.cost()
 		}
 	}
 	for _, index := range indices(model, vars) {
 		if label := index.labels(model, vars); label != nil {
-			consider(h.attach(label), 0)
+			consider(h.attach(label))
 		}
 	}
-	if h.Edges.Size() > mostPinsForStatements || least <= indexAdvantage {
+	if h.Edges.Size() > mostPinsForStatements || least <= goodIndex {
 		return best
 	}
 	groups := h.groups(model)
 	for first := 0; len(groups) > 1 && first < min(len(groups), mostStarts); first++ {
-		consider(h.keepGreedily(slices.Concat(groups[first:first+1], groups[:first], groups[first+1:])), indexAdvantage)
+		consider(h.keepGreedily(slices.Concat(groups[first:first+1], groups[:first], groups[first+1:])))
 	}
 	return best
 }
