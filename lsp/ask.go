@@ -72,6 +72,10 @@ func (s *server) solve(ctx context.Context, j *job, assume []string, progress *p
 		Data: snapshot.Data, DataName: datasets.InUse(snapshot.Syntax()), Panel: s.client.Companion,
 		Start: s.exports.startFor(snapshot.URI), Folder: s.scratch.reserve(id),
 	}
+	request.Included = map[string]string{}
+	for _, file := range snapshot.Syntax().Set.Files() {
+		request.Included[file.Name] = file.Text
+	}
 	stamp := func(a *answer.Answer) {
 		a.ID, a.Version, a.DataRevision, a.Model = id, snapshot.Version, snapshot.DataRevision, snapshot.File.Name
 	}

@@ -46,7 +46,7 @@ var Rules []Rule
 func init() {
 	lints = []*Rule{
 		&unknownIgnore, &unusedDeclaration, &unusedKey, &unconstrainedVariable, &emptyDomain, &emptyLoop,
-		&flattenedTuples, &repeatedVariable, &alwaysFalse, &alwaysTrue, &duplicateConstraint,
+		&flattenedTuples, &repeatedVariable, &alwaysFalse, &alwaysTrue, &idlePreference, &duplicateConstraint,
 		&contradiction, &impliedConstraint, &deadRow, &deadValue,
 	}
 	Rules = slices.Concat(textRules, meaningRules, dataRules, structureRules, solvingRules)

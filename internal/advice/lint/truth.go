@@ -31,8 +31,11 @@ func (p *pass) newAssessor() *assessor {
 
 // always reports whether it is proved that the constraint always has the given outcome.
 func (a *assessor) always(constraint int32, holds bool) bool {
+	return a.alwaysOf(&a.problem.Constraints[constraint], holds)
+}
+
+func (a *assessor) alwaysOf(c *ground.Constraint, holds bool) bool {
 	const mostAssignments = 10_000
-	c := &a.problem.Constraints[constraint]
 	if t := a.byIntervals(c.Expr); t != either {
 		return t.mayHold == holds
 	}

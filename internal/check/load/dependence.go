@@ -64,6 +64,10 @@ func (r *Result) mentionsData(node ast.Node) (found bool) {
 		case *ast.Name:
 			symbol := r.Names.Of(e)
 			found = found || symbol != nil && r.dependence.symbols[symbol.Index]
+		case *ast.Call:
+			// Data may decide which preferences there are.
+			_, totals := r.Names.Totalled(e)
+			found = found || totals
 		case *ast.String:
 			// It names a file, or a member that only data has.
 			found = found || r.Names.Of(e) == nil

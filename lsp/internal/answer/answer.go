@@ -11,6 +11,7 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/cspc-lang/cspc/internal/check/load"
+	"github.com/cspc-lang/cspc/internal/file/text"
 	"github.com/cspc-lang/cspc/internal/output/render"
 	"github.com/cspc-lang/cspc/internal/output/report"
 	"github.com/cspc-lang/cspc/internal/pipeline"
@@ -50,9 +51,10 @@ const longestText = 1 << 20
 // A Request is a question, with all that is needed to answer it in another process.
 type Request struct {
 	Question   Question
-	Name, Text string   // of the model
-	Data       []string // in place of its own
-	DataName   string   // of the data in use, for people
+	Name, Text string            // of the model
+	Included   map[string]string // the text of each file that it includes, as the editor has it, by path
+	Data       []string          // in place of its own
+	DataName   string            // of the data in use, for people
 	Assume     []string
 	Start      Start  // may be nil
 	Panel      bool   // the client shows HTML
@@ -139,7 +141,14 @@ func (j *job) answer() (Answer, error) {
 }
 
 func (j *job) load(assume []string) (*load.Result, error) {
-	return load.Source(j.ctx, &diag.File{Name: j.Name, Text: j.Text}, load.Options{Data: j.Data})
+	return load.Source(j.ctx, &diag.File{Name: j.Name, Text: j.Text}, load.Options{Data: j.Data, Read: j.read})
+}
+
+func (j *job) read(path string) (*diag.File, error) {
+	if content, included := j.Included[path]; included {
+		return &diag.File{Name: path, Text: content}, nil
+	}
+	return text.ReadData(path, 0)
 }
 
 // lasting is the context for wording an answer, which goes on after the solver has been stopped.

@@ -1,6 +1,7 @@
 package insight
 
 import (
+	"slices"
 	"strings"
 
 	"go.lsp.dev/protocol"
@@ -135,12 +136,19 @@ func (h *hinter) loops(statements []ast.Stmt, nested bool) (total int) {
 				anchor = s.Span()
 			}
 		}
-		if at, shown := h.after(anchor); shown && anchor.End > 0 {
+		if at, shown := h.after(anchor); shown && anchor.End > 0 && constrains(statement) {
 			h.add(at, wording.Count(made, "constraint"), "After unrolling, and splitting conjunctions")
 		}
 		total += made
 	}
 	return total
+}
+
+// constrains reports whether a statement has a constraint in it, and not only preferences and assertions.
+func constrains(statement ast.Stmt) bool {
+	loop, isLoop := statement.(*ast.For)
+	_, isConstraint := statement.(*ast.Constraint)
+	return isConstraint || isLoop && slices.ContainsFunc(loop.Body, constrains)
 }
 
 // loopAnchor returns the loop's opening brace, or the whole loop if the body starts on the same line.

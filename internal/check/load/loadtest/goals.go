@@ -37,13 +37,26 @@ func (g *generator) preference(depth int) phrase {
 		return total
 	}
 	holds, penalty := g.truth(g.random.IntN(3)), g.integer(0)
-	if g.oneIn(3) {
-		a, b := g.integer(0), g.integer(0)
-		holds, penalty = binary(a, "<=", b), binary(g.literal(), "*", binary(a, "-", b))
+	// The penalties that the unroller rewrites, those that are nearly them, and those that may be undefined.
+	a, b := g.integer(0), g.integer(0)
+	switch miss := binary(a, "-", b); g.random.IntN(5) {
+	case 0, 1:
+		holds, penalty = binary(a, g.comparator(), b), binary(g.literal(), "*", miss)
+	case 2:
+		holds = binary(a, pick(g, "==", "==", "!=", "<"), b)
+		penalty = strict("abs("+miss.text+")", atom, func(n []int64) result { return result{n: max(n[0], -n[0])} }, miss)
+	case 3:
+		penalty = g.integer(2)
 	}
 	text := "prefer wish: " + holds.text + " penalty " + penalty.text
 	if g.oneIn(3) {
 		text, penalty = "prefer wish: "+holds.text, number(1)
 	}
-	return phrase{text, atom, ifThenElse(holds, number(0), penalty).eval}
+	return phrase{text, atom, func(w *world) result {
+		cost := ifThenElse(holds, number(0), penalty).eval(w)
+		if cost.undefined {
+			return result{n: 1}
+		}
+		return cost
+	}}
 }
