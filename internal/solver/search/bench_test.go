@@ -7,12 +7,11 @@ import (
 	"github.com/cspc-lang/cspc/internal/solver/search/encode"
 )
 
-// unaudited turns the audit off until the benchmark ends.
-func unaudited(b *testing.B) {
+// unaudited turns the audit off until the test or benchmark ends.
+func unaudited(b testing.TB) {
 	audit := newEncoding
 	newEncoding = encode.New
 	b.Cleanup(func() { newEncoding = audit })
-	b.ReportAllocs()
 }
 
 func BenchmarkSolve(b *testing.B) {
@@ -24,6 +23,7 @@ func BenchmarkSolve(b *testing.B) {
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			unaudited(b)
+			b.ReportAllocs()
 			for p := problemOf(b, c.source); b.Loop(); {
 				if _, err := New(p, engine.Options{}).Solve(unlimited(b), nil); err != nil {
 					b.Fatal(err)
@@ -35,6 +35,7 @@ func BenchmarkSolve(b *testing.B) {
 
 func BenchmarkCountTwelveQueens(b *testing.B) {
 	unaudited(b)
+	b.ReportAllocs()
 	for p := problemOf(b, queens(12)); b.Loop(); {
 		if n, err := New(p, engine.Options{}).Count(unlimited(b)); err != nil || n.Int64() != 14200 {
 			b.Fatal(n, err)

@@ -31,6 +31,9 @@ func runDepthFirst(c *subsolver.Context) error {
 	if err != nil {
 		return err
 	}
+	if mostlyBounds(e) {
+		return nil
+	}
 	d := &dfsWorker{Context: c}
 	d.walker = count.NewWalker(e, engine.Options{Stats: &c.Stats}, func(found ground.Solution) bool {
 		c.Report(found.Ints)
@@ -74,4 +77,16 @@ func (d *dfsWorker) forecast() float64 {
 		d.marks = [2]mark{d.marks[1], now}
 	}
 	return (1 - now.progress) * float64(now.work-d.marks[0].work+1) / (now.progress - d.marks[0].progress)
+}
+
+// mostlyBounds reports whether the variables are mostly known by their bounds alone, as times are. Halving those without learning gets nowhere.
+func mostlyBounds(e *encode.Encoding) bool {
+	const few = 8
+	wide := 0
+	for i := range e.Problem.Vars {
+		if v := encode.Var(ground.VarID(i)); !e.Small(v) && e.Enums[v] == nil {
+			wide++
+		}
+	}
+	return wide > few && 3*wide > len(e.Problem.Vars)
 }

@@ -2,6 +2,8 @@ package search
 
 import (
 	"github.com/cspc-lang/cspc/internal/solver/search/column"
+	"github.com/cspc-lang/cspc/internal/solver/search/neighbourhood"
+	"github.com/cspc-lang/cspc/internal/solver/search/schedule"
 	"github.com/cspc-lang/cspc/internal/solver/search/strategy"
 	"github.com/cspc-lang/cspc/internal/solver/search/subsolver"
 	"github.com/cspc-lang/cspc/internal/solver/search/tour"
@@ -13,6 +15,9 @@ var subsolvers = []subsolver.Subsolver{
 	{Name: "tour", Run: tour.Run, Share: 1},
 	{Name: "blocks", Run: column.Run, Share: 1},
 	{Name: "degree", Run: learner(strategy.Degree, strategy.Steady), Delay: 1, Share: 1},
+	{Name: "tabu", Run: schedule.Tabu, Share: 2, Heuristic: true},
+	{Name: "genetic", Run: schedule.Genetic, Share: 2, Heuristic: true},
+	{Name: "neighbourhood", Run: neighbourhood.Run, Delay: 2, Share: 1, Heuristic: true, Improves: true},
 	{Name: "depth-first", Run: runDepthFirst, Delay: 8, Share: 1},
 	{Name: "blocks-second", Run: column.RunSecond, Delay: 8, Share: 0.5},
 	{Name: "linear", Run: runLinear, Delay: 12, Share: 1},

@@ -163,12 +163,7 @@ func (s *Solver) Backtrack(to int) {
 
 // forget drops the history of the root level, which is never undone or explained.
 func (s *Solver) forget() {
-	for i := range s.trail {
-		key := s.trail[i].slot
-		s.slots[key].last = never
-		at := key.Var().Plus()
-		copy(s.root[at:at+4], s.state[at:at+4])
-	}
+	s.TakeAsGiven()
 	s.trail, s.saved, s.kept, s.head = s.trail[:0], s.saved[:0], s.kept[:0], 0
 }
 

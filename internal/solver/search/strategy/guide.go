@@ -16,7 +16,7 @@ func (s *Searcher) GuideHere() {
 	s.phases.lean(s.Encoding)
 	s.guided = true
 	clear(s.conflictsOn)
-	s.Rewind(0)
+	s.Rewind(s.floor)
 }
 
 // GuideTo is GuideHere for a solution from elsewhere. Propagation finds the values of the encoding's own variables.
@@ -63,6 +63,14 @@ func (s *Searcher) fix(v core.Var, value int64) bool {
 // Equals returns the two bounds that give v a value of its domain.
 func (s *Searcher) Equals(v core.Var, value int64) [2]core.Literal {
 	return [2]core.Literal{s.AtMost(v.Plus(), value), s.AtLeast(v.Plus(), value)}
+}
+
+// Differs returns the literal that v does not have a value, if its values are told apart.
+func (s *Searcher) Differs(v core.Var, value int64) (f core.Literal, ok bool) {
+	if !s.Small(v) && s.Enums[v] == nil {
+		return f, false
+	}
+	return valueLiteral(s.Encoding, v, value).Not(), true
 }
 
 // SearchFrom looks briefly for a solution with as many of the hinted values as propagation allows, taken in order.

@@ -46,6 +46,7 @@ type Searcher struct {
 	// Refused is the assumption that failed before any was made, if that is why a search was Impossible.
 	Refused core.Literal
 
+	floor        int // the level that counts as the root: 1 in a subproblem
 	style        Style
 	byStyle      [styles]*Weights
 	phases       Phases
@@ -80,10 +81,10 @@ func (s *Searcher) Adopt(style Style) {
 // Search looks for a solution in which the assumptions hold, for about so many conflicts.
 // It starts from the root. After Found and Impossible it leaves the solver as it was then.
 func (s *Searcher) Search(assumptions []core.Literal, conflicts int64) Answer {
-	s.Rewind(0)
+	s.Rewind(s.floor)
 	s.grow()
 	s.Refused = core.True
-	base, limit := min(len(assumptions), 1), s.Stats.Backtracks+conflicts
+	base, limit := s.floor+min(len(assumptions), 1), s.Stats.Backtracks+conflicts
 	for {
 		switch s.Propagate() {
 		case core.Stopped:
@@ -101,7 +102,7 @@ func (s *Searcher) Search(assumptions []core.Literal, conflicts int64) Answer {
 			}
 		case s.remaining <= 0:
 			if s.restart(base); s.Stats.Backtracks >= limit {
-				s.Rewind(0)
+				s.Rewind(s.floor)
 				return Paused
 			}
 		case !s.decide():
@@ -187,7 +188,7 @@ func (s *Searcher) learn(base int) bool {
 	if s.Learnt != nil {
 		s.Learnt(learned)
 	}
-	s.Rewind(learned.Back)
+	s.Rewind(max(learned.Back, s.floor))
 	blamed := learned.Involved
 	if s.style == Degree {
 		if blamed = blamed[:learned.InConflict]; s.lastConflict == 0 {

@@ -11,18 +11,14 @@ type Worker struct {
 	*Searcher
 	shared *subsolver.Context
 	styles []Style
-	nearby *neighbourhoods // nil if it does not search those
 	turns  int64
 	best   *subsolver.Solution
 	stride uint64 // how far below the best cost to aim next
 }
 
-// NewWorker returns a worker that takes the styles by turns. One that has several also searches near the best solution.
+// NewWorker returns a worker that takes the styles by turns.
 func NewWorker(c *subsolver.Context, e *encode.Encoding, styles ...Style) *Worker {
 	w := &Worker{Searcher: NewSearcher(e, &c.Stats, styles[0]), styles: styles, shared: c}
-	if c.Optimise && len(styles) > 1 {
-		w.nearby = newNeighbourhoods(e)
-	}
 	if c.Seed != 0 {
 		w.Randomise(c.Random)
 	}
@@ -54,12 +50,7 @@ func (w *Worker) Step() bool {
 	}
 	w.Synchronise()
 	w.takeTurns()
-	var answer Answer
-	if w.best != nil && w.nearby != nil && w.nearby.credit > 0 {
-		answer = w.searchNearby()
-	} else {
-		answer = w.searchBelow()
-	}
+	answer := w.searchBelow()
 	if answer == Found {
 		w.report()
 	}
@@ -98,16 +89,6 @@ func (w *Worker) searchBelow() Answer {
 	case answer == Found && conflicts < shortSearch:
 		w.stride = min(max(2*w.stride, 1), 1<<62)
 	}
-	if w.nearby != nil && w.best != nil {
-		w.nearby.credit += 1 + conflicts/4
-	}
-	return answer
-}
-
-func (w *Worker) searchNearby() Answer {
-	before := w.Stats.Backtracks
-	answer := w.Search(w.nearby.pick(w.Encoding, w.best.Values), shortSearch)
-	w.nearby.review(answer, w.Stats.Backtracks-before)
 	return answer
 }
 
