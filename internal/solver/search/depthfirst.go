@@ -31,7 +31,7 @@ func runDepthFirst(c *subsolver.Context) error {
 	if err != nil {
 		return err
 	}
-	if mostlyBounds(e) {
+	if e.Propagate() == core.Settled && mostlyBounds(e) {
 		return nil
 	}
 	d := &dfsWorker{Context: c}
@@ -84,7 +84,7 @@ func mostlyBounds(e *encode.Encoding) bool {
 	const few = 8
 	wide := 0
 	for i := range e.Problem.Vars {
-		if v := encode.Var(ground.VarID(i)); !e.Small(v) && e.Enums[v] == nil {
+		if v := encode.Var(ground.VarID(i)); e.Size(v) > core.SmallSize && e.Enums[v] == nil {
 			wide++
 		}
 	}

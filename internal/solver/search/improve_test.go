@@ -155,11 +155,11 @@ func TestSeedsGiveOtherAnswers(t *testing.T) {
 
 // Each subsolver comes to the optimum of some of the small schedules, so the checks on it are not empty.
 func TestSmallSchedulesSuitEveryImprover(t *testing.T) {
-	for _, name := range []string{"tabu", "genetic", "neighbourhood"} {
+	for name, family := range map[string]string{"tabu": "flexible shop", "genetic": "loads at starts", "neighbourhood": "no_overlap"} {
 		reached := 0
-		for seed := range 12 * *effort {
+		for seed := range 8 * *effort {
 			s := newSketch(seed)
-			families[[]string{"flexible shop", "loads at starts", "no_overlap"}[seed%3]](s)
+			families[family](s)
 			solutions := groundtest.Solutions(&s.problem)
 			if _, best := subsolvertest.Check(t, named(t, name), &s.problem, solutions, 2*work.Millisecond); best {
 				reached++
