@@ -31,7 +31,6 @@ type jsonReader struct {
 	cells   []int64 // the integers of all packed values, end to end
 	pending []Value // the items of the lists that are open
 	items   slab.Of[Value]
-	ahead   *headStart // nil unless a second reader is at work
 
 	fault  *diag.Diagnostic // of the entry being read
 	errors []diag.Diagnostic
@@ -54,7 +53,6 @@ func JSON(ctx context.Context, file *diag.File) ([]Entry, []diag.Diagnostic) {
 		r.unexpected("an object, with a key for each `param` or `enum`, as in `{\"n\": 8}`")
 		return nil, r.errors
 	}
-	r.sendAhead()
 	var entries []Entry
 	seen := map[string]diag.Span{}
 	ok := r.object(func(key, value Value) {
@@ -204,9 +202,6 @@ func (r *jsonReader) word() string {
 }
 
 func (r *jsonReader) list() (Value, bool) {
-	if matrix, ok := r.readAhead(); ok {
-		return matrix, true
-	}
 	start, firstCell, firstItem := r.pos, len(r.cells), len(r.pending)
 	if packed, ok := r.packedList(); ok {
 		return packed, true

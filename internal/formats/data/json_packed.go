@@ -56,11 +56,9 @@ func (r *jsonReader) packTightRows(width int) {
 			if at++; text[at] == ' ' {
 				at++
 			}
-			n, end := shortInteger(text, at)
+			n, end := plainInteger(text, at)
 			if end == at {
-				if n, end = plainInteger(text, at); end == at {
-					return
-				}
+				return
 			}
 			cells, at = append(cells, n), end
 		}
@@ -70,20 +68,6 @@ func (r *jsonReader) packTightRows(width int) {
 		at++
 		r.cells, r.pos = cells, at
 	}
-}
-
-// shortInteger is plainInteger for one or two digits. It does not branch on which, since no processor could guess that.
-func shortInteger(text string, start int) (n int64, end int) {
-	if start+2 >= len(text) {
-		return 0, start
-	}
-	first, second := int64(text[start]-'0'), int64(text[start+1]-'0')
-	two := (second - 10) >> 63 // all ones if there is a second digit
-	end = start + 1 - int(two)
-	if uint64(first+two) > uint64(9+two) || text[end]-'0' < 10 {
-		return 0, start
-	}
-	return first + (9*first+second)&two, end
 }
 
 // plainInteger reads a few digits without a leading zero. If there are none such, it ends where it started.

@@ -218,12 +218,12 @@ func TestRowsAreReadAsTheStandardDecoderReadsThem(t *testing.T) {
 	}
 }
 
-func TestALongTextIsReadAlikeOnBothSidesOfItsMiddle(t *testing.T) {
+func TestMatricesAmongOtherListsAreReadAsTheStandardDecoderDoes(t *testing.T) {
 	rare := []string{`"[[1,2]]"`, "[[1],[2,3]]", "[[1.5]]", "[[[1,2]],[[3,4]]]", "[7,8,9]", "[[]]", "[ [5, 6] ]"}
 	for seed := range uint64(2) {
 		random := rand.New(rand.NewPCG(seed, 3))
 		var items []string
-		for length := 0; length < leastShared; length += len(items[len(items)-1]) {
+		for length := 0; length < 2*pollBytes; length += len(items[len(items)-1]) {
 			item := fmt.Sprintf("[%s[%d,1]]", strings.Repeat("[1234567,-1234567],", random.IntN(20)), random.IntN(100))
 			if random.IntN(3) == 0 {
 				item = rare[random.IntN(len(rare))]
