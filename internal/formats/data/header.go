@@ -80,7 +80,9 @@ func findHeader(splits []*split, wanted []string) *header {
 func paddedColumn(splits []*split) *split {
 	for _, s := range splits {
 		single := !slices.ContainsFunc(s.window, func(r record) bool { return r.filled() > 1 })
-		if single && len(s.window) > 1 && !slices.ContainsFunc(s.window[1:], func(r record) bool { return len(r) == 1 }) {
+		padded := func(r record) bool { return len(r) > 1 }
+		first := slices.IndexFunc(s.window, padded)
+		if single && first >= 0 && !slices.ContainsFunc(s.window[first:], func(r record) bool { return !padded(r) }) {
 			return s
 		}
 	}

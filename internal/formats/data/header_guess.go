@@ -117,7 +117,11 @@ func (s *split) looksLikeHeadings(i int) bool {
 // underBareLine judges a table below a line without any separator, which may instead be the heading of a single column.
 func (h *header) underBareLine(top int) (isTable bool) {
 	rows := h.window[top:]
-	whole, decimals := top-1, h.separator == ','
+	above := top - 1 // the single cells between the first line and the table
+	if h.gapBelow(top - 1) {
+		above = 0
+	}
+	whole, decimals := above, h.separator == ','
 	for _, row := range rows {
 		if len(row) == 1 {
 			whole++
@@ -125,13 +129,13 @@ func (h *header) underBareLine(top int) (isTable bool) {
 		decimals = decimals && len(row) <= 2 && classOf(field{text: h.text[row.span().Start:row.span().End]}) == numberClass
 	}
 	switch {
-	case 2*whole >= len(rows)+top-1 || decimals && whole > 0:
+	case 2*whole >= len(rows)+above || decimals && whole > 0:
 		return false
 	case h.gapBelow(top - 1):
 	case decimals:
 		h.doubt = &doubt{h.fields.span(), "the comma here may be a decimal comma, or separate two columns",
 			"for one column, name its heading: `csv(file, " + quote(h.window[top-1][0].text) + ")`; for two, give each a heading"}
-	case len(rows) == 1:
+	case len(rows) == 1 && rows[0].allText():
 		return false
 	case h.isSentence(h.fields) && !slices.ContainsFunc(rows, func(r record) bool { return !r.allText() }):
 		h.doubt = &doubt{h.window[top-1].span(), "this line may be a title, or the heading of one column whose cells hold a separator", nameHeadings}
@@ -151,23 +155,23 @@ func (g guesser) column(s *split) *header {
 	for top+1 < len(s.window) && s.isComment(top) {
 		top++
 	}
-	for i := range s.window {
-		if i >= top && s.looksLikeHeadings(i) && !slices.ContainsFunc(s.window[i+1:], record.allText) && (i < 2 || s.gapBelow(i-1)) {
-			top = i
-		}
+	// Below a gap, the last word before the numbers or members is their heading.
+	first := slices.IndexFunc(s.window, func(row record) bool {
+		cell := row.at(row.start()).text
+		return !row.allText() || g.sameEnum(cell, cell)
+	})
+	if first-2 >= top && s.gapBelow(first-2) && s.window[first-1].filled() > 0 {
+		top = first - 1
 	}
 	h := s.headerAt(top)
-	if top == 0 && len(s.window) > 2 && s.window[1].filled() == 0 {
-		h.doubt = &doubt{h.fields.span(), "this line may be a title, or the heading of a column whose first cell is empty", nameHeadings}
-	} else if top == 0 && len(s.window) > 2 && s.gapBelow(0) && !s.gapBelow(1) && s.window[1].allText() {
-		second, third := s.window[1].at(s.window[1].start()), s.window[2].at(s.window[2].start())
-		switch {
-		case g.sameEnum(second.text, second.text):
-		case g.sameEnum(third.text, third.text):
-			return s.headerAt(1)
-		default:
-			h.doubt = &doubt{h.fields.span(), "this line may be the column's heading, or a title above it", nameHeadings}
-		}
+	if top > 0 || len(s.window) < 3 {
+		return h
+	}
+	second := s.window[1].at(s.window[1].start())
+	setApart := s.gapBelow(0) && !s.gapBelow(1) && classOf(second) == textClass && !g.sameEnum(second.text, second.text)
+	// Any other word among numbers is an error where it is used, but the heading n would pass for 0.
+	if second.text == "" || setApart || isYesOrNo(second) && first == 2 && !s.window[first].allText() {
+		h.doubt = &doubt{h.fields.span(), "this line may be the column's heading, or a title above it", nameHeadings}
 	}
 	return h
 }
@@ -184,15 +188,16 @@ func (g guesser) judgeFirstRow(h *header) {
 	var numbers []int64
 	unlike, unknown := false, false
 	for place, f := range h.fields {
-		under := field{}
-		if place < len(below) {
-			under = below[place]
+		under := f // a lone row can only be like itself
+		if below != nil {
+			under = below.at(place)
 		}
 		switch class, classBelow := classOf(f), classOf(under); {
 		case class == emptyClass || class == anyClass:
+		case class == textClass && (g.sameEnum(f.text, under.text) || isYesOrNo(f) && isYesOrNo(under) && below != nil):
 		case class == textClass:
-			unlike = unlike || classBelow != textClass && classBelow != anyClass && classBelow != emptyClass && !g.sameEnum(f.text, under.text)
-			unknown = unknown || !g.sameEnum(f.text, under.text)
+			unknown = true
+			unlike = unlike || classBelow != textClass && classBelow != anyClass && classBelow != emptyClass
 		case class != classBelow && class != numberClass && classBelow != emptyClass && classBelow != anyClass:
 			unlike = true
 		default:
@@ -207,6 +212,11 @@ func (g guesser) judgeFirstRow(h *header) {
 	case len(numbers) > 0 && below != nil && !g.sized && !numberedHeadings(numbers):
 		h.doubt = &doubt{h.fields.span(), "this row may be the headings, or the first row of data", "give the columns headings, and " + nameHeadings}
 	}
+}
+
+func isYesOrNo(f field) bool {
+	cell, _, _ := parseCell(f)
+	return cell.Reading == Truth
 }
 
 // numberedHeadings reports whether numbers are years, or count up from 0 or 1 for longer than data does by chance.
@@ -245,8 +255,6 @@ func classOf(f field) class {
 		return dateClass
 	case cell.Reading == Time:
 		return timeClass
-	case cell.Reading == Truth && len(strings.TrimSpace(f.text)) > 1: // x, y and n are common headings
-		return anyClass
 	}
 	return textClass
 }

@@ -165,10 +165,10 @@ func (r *tableReader) dropRemarks() {
 		return
 	}
 	sortOf := func(f field) class {
-		if c := classOf(f); c != textClass || r.SameEnum == nil || !r.SameEnum(f.text, f.text) {
+		if c := classOf(f); c != textClass || !isYesOrNo(f) && (r.SameEnum == nil || !r.SameEnum(f.text, f.text)) {
 			return c
 		}
-		return anyClass // a member
+		return anyClass // a member or a truth value
 	}
 	inGrid := map[class]bool{}
 	for _, row := range r.below() {
