@@ -40,7 +40,11 @@ func (a *analysis) printJSON() error {
 	fmt.Fprintf(out, `},"cutset":{"lower":%d,"upper":%d,"variables":`, r.Cutset.Lower, r.Cutset.Upper)
 	printNames(r.CutsetVars())
 	steps, err := json.Marshal(append([]plan.Step{}, a.steps...))
-	fmt.Fprintf(out, `},"plan":%s}`+"\n", steps)
+	fmt.Fprintf(out, `},"plan":%s`, steps)
+	if width, narrower := r.ChainedTreewidth(); narrower {
+		fmt.Fprintf(out, `,"chained_treewidth":{"lower":%d,"upper":%d}`, width.Lower, width.Upper)
+	}
+	out.WriteString("}\n")
 	return err
 }
 

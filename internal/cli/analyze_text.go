@@ -80,7 +80,11 @@ func (a *analysis) printGroup(group structure.Group) {
 	}
 	fmt.Fprintln(a.out, a.style.Bold(title), render.Printable(a.model.FewNames(c.Vars, namesShown/2)))
 	a.printRow("shape", shapeText(c))
-	a.printRow("treewidth", c.Treewidth.String())
+	if width, narrower := c.ChainedTreewidth(); narrower {
+		a.printRow("treewidth", fmt.Sprintf("%v as written, and %v with `regular` read as a chain", c.Treewidth, width))
+	} else {
+		a.printRow("treewidth", c.Treewidth.String())
+	}
 	if !c.Tree {
 		a.printRow("cycle cutset", fmt.Sprintf("%v: %s", c.Cutset, a.model.FewNames(c.CutsetVars(), namesShown)))
 		a.printRow("width", fmt.Sprintf("%s; j-width %s, %s, %s for j = 1, 2, 3",
@@ -156,7 +160,10 @@ func (a *analysis) meaning(c *structure.Component) string {
 		widest = max(widest, a.digits(bag))
 	}
 	all := "Trying every assignment would take " + magnitude(a.digits(c.Vars), "step") + "."
+	width, chained := c.ChainedTreewidth()
 	switch {
+	case chained:
+		return fmt.Sprintf("%s Read an item at a time, with a variable for the state, it falls into clusters of at most %d.", all, width.Upper+1)
 	case c.Tree:
 		return all + " A tree needs no backtracking: at most " + magnitude(widest, "pair") + " of values for each edge."
 	case len(bags) == 1 && widest > feasibleDigits:

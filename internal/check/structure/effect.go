@@ -74,7 +74,7 @@ func (r *Report) Culprits(m *work.Meter, model *ground.Model) []Effect {
 	for _, f := range footprints {
 		easy := min(easyWidth, f.width.Lower/2, f.width.Lower-leastFall)
 		_, written := f.statement.Node.(*ast.Constraint)
-		if !written || easy < 1 || f.width.Lower-f.reach > easy {
+		if !written || easy < 1 || f.width.Lower-f.reach > easy || r.easyAsChains(f, easy) {
 			continue
 		}
 		rest := r.without(model, f)

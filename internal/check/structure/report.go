@@ -51,6 +51,8 @@ type Component struct {
 	ground.Component
 	*Shape
 	Temporal bool
+
+	chained *Shape // with each `regular` as a chain; nil if it has none
 }
 
 func (c *Component) variables(nodes []int32) []ground.VarID {

@@ -87,6 +87,11 @@ func Analyze(m *work.Meter, p *ground.Problem, options Options) (*Report, error)
 			c.Terms[at] -= int32(len(p.Constraints))
 		}
 		c.Temporal = p.Temporal(c.Component)
+		if h := chainedHypergraph(p, c.Component); h != nil {
+			if c.chained, err = known.shapeOf(m, h, options); err != nil {
+				return nil, err
+			}
+		}
 		if !m.Spend(int64(part.Edges.Size() + part.Nodes)) {
 			return nil, m.Err()
 		}

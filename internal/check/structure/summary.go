@@ -50,6 +50,9 @@ func article(n int) string {
 
 // Outline gives the shape and its figures, as in "a tree" or "treewidth 4 to 5, cycle cutset 3".
 func (c *Component) Outline() string {
+	if width, narrower := c.ChainedTreewidth(); narrower {
+		return fmt.Sprintf("treewidth %v with `regular` read as a chain (%v as written)", width, c.Treewidth)
+	}
 	switch kind := c.Kind(); {
 	case c.Tree:
 		return kind
@@ -66,7 +69,7 @@ func (m *Measures) Figures() string {
 
 // Summary is the Outline with the first members of the cutset, as in "treewidth 4 to 5, cycle cutset 3: a, b, x[2]".
 func (c *Component) Summary(model *ground.Model) string {
-	if c.Tree {
+	if _, narrower := c.ChainedTreewidth(); c.Tree || narrower {
 		return c.Outline()
 	}
 	return c.Outline() + ": " + model.FewNames(c.CutsetVars(), 5)
@@ -87,13 +90,14 @@ type Group struct {
 func (r *Report) Groups(model *ground.Model, methods []string) []Group {
 	type likeness struct{ outline, method string }
 	var groups []Group
-	found, outlines := map[likeness]int{}, map[*Shape]string{}
+	found, outlines := map[likeness]int{}, map[[2]*Shape]string{}
 	for i := range r.Components {
 		c := &r.Components[i]
-		if outlines[c.Shape] == "" {
-			outlines[c.Shape] = c.Outline()
+		shapes := [2]*Shape{c.Shape, c.chained}
+		if outlines[shapes] == "" {
+			outlines[shapes] = c.Outline()
 		}
-		key := likeness{outline: outlines[c.Shape]}
+		key := likeness{outline: outlines[shapes]}
 		if methods != nil {
 			key.method = methods[i]
 		}

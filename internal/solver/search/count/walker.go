@@ -23,6 +23,8 @@ type Walker struct {
 	yield    func(ground.Solution) bool // nil when counting
 	solution []int64
 
+	entailment ground.Entailment
+
 	vars      []core.Var
 	weights   *strategy.Weights
 	phases    strategy.Phases
@@ -51,6 +53,7 @@ type Walker struct {
 // NewWalker returns a walker that passes each solution to yield, or only counts if that is nil.
 func NewWalker(e *encode.Encoding, options engine.Options, yield func(ground.Solution) bool) *Walker {
 	w := &Walker{Encoding: e, stats: options.Stats, yield: yield, weights: strategy.NewWeights(e, 1), phases: strategy.NewPhases(e)}
+	w.entailment = ground.Entailment{Bounds: w.bounds, Apart: w.apart}
 	w.worth, w.lastConflict = 1, work.Unlimited
 	for v := range e.Problem.Vars {
 		w.vars = append(w.vars, encode.Var(ground.VarID(v)))
