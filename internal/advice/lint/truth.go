@@ -25,8 +25,11 @@ func (p *pass) newAssessor() *assessor {
 
 // always reports whether it is proved that the constraint always has the given outcome.
 func (a *assessor) always(constraint int32, holds bool) bool {
+	return a.alwaysOf(&a.problem.Constraints[constraint], holds)
+}
+
+func (a *assessor) alwaysOf(c *ground.Constraint, holds bool) bool {
 	const mostAssignments = 10_000
-	c := &a.problem.Constraints[constraint]
 	if a.intervals.Sure(c.Expr, holds) {
 		return true
 	}
