@@ -32,9 +32,13 @@ func checkEmptyLoops(p *pass) {
 		}
 		loop := s.loops[len(s.loops)-1]
 		runs[loop] = true
-		head := diag.Span{Start: loop.Start, End: loop.Generators[len(loop.Generators)-1].End}
-		p.report(head, "this loop never runs, so the constraints in it do not count")
+		p.report(headOf(loop), "this loop never runs, so the constraints in it do not count")
 	}
+	p.reportEmptyPreferenceLoops(runs)
+}
+
+func headOf(loop *ast.For) diag.Span {
+	return diag.Span{Start: loop.Start, End: loop.Generators[len(loop.Generators)-1].End}
 }
 
 func (p *pass) loopsDependOnData(s *statement) bool {

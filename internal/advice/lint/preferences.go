@@ -1,7 +1,10 @@
 package lint
 
 import (
+	"slices"
+
 	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/lang/ast"
 	"github.com/cspc-lang/cspc/lang/diag"
 )
 
@@ -68,4 +71,27 @@ func (a *assessor) idleness(preference ground.Preference) idleness {
 		return neverHolds
 	}
 	return notIdle
+}
+
+// reportEmptyPreferenceLoops reports the loops of preferences that never run, but for those that are settled already.
+func (p *pass) reportEmptyPreferenceLoops(settled map[*ast.For]bool) {
+	ran := map[ast.Stmt]bool{}
+	for _, preference := range p.model.Preferences {
+		ran[preference.Statement.Node] = true
+	}
+	neverRan := func(s ast.Stmt) bool { _, is := s.(*ast.Prefer); return is && !ran[s] }
+	var visit func(statements []ast.Stmt)
+	visit = func(statements []ast.Stmt) {
+		for _, s := range statements {
+			loop, isLoop := s.(*ast.For)
+			if !isLoop || p.loopsDependOnData(&statement{loops: []*ast.For{loop}}) {
+				continue
+			}
+			if !settled[loop] && slices.ContainsFunc(loop.Body, neverRan) {
+				p.report(headOf(loop), "this loop never runs, so the preferences in it do not count")
+			}
+			visit(loop.Body)
+		}
+	}
+	visit(p.loaded.Whole.Statements)
 }

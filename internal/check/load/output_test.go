@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/cspc-lang/cspc/internal/check/load"
+	"github.com/cspc-lang/cspc/internal/check/load/loadtest"
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/lang/diag"
 )
@@ -96,5 +97,24 @@ func TestAnOutputThatOverflowsSaysSo(t *testing.T) {
 	outputs, err := loaded.Model.OutputsAt(t.Context(), outputSolution())
 	if err == nil || !strings.Contains(err.Error(), "m.csp:10:14: error[overflow]") || spellOutput(outputs[0]) != "empty" || spellOutput(outputs[1]) != "0" {
 		t.Errorf("got %v and %v", outputs, err)
+	}
+}
+
+func TestAnOutputMeansWhatItWouldInAConstraint(t *testing.T) {
+	for seed := range *seeds {
+		sample := loadtest.Random(seed)
+		model := loadtest.Model(t, sample.Source)
+		if len(model.Outputs) == 0 {
+			continue
+		}
+		solutions := sample.Solutions()
+		for i := 0; i < len(solutions); i += 1 + len(solutions)/8 {
+			outputs, err := model.OutputsAt(t.Context(), ground.Solution{Ints: solutions[i]})
+			want, defined := sample.Output(solutions[i])
+			if got := outputs[0].Cells[0]; err != nil || defined != (got.Kind != ground.EmptyCell) || defined && got.Int != want {
+				t.Errorf("seed %d at %v: got %q, %v, want %d (defined: %t), in\n%s", seed, solutions[i], got, err, want, defined, sample.Source)
+				break
+			}
+		}
 	}
 }

@@ -73,6 +73,10 @@ func (p *printer) expr(e ast.Expr) {
 		p.name(e)
 	case *ast.Int:
 		p.write(strconv.FormatInt(e.Value, 10))
+	case *ast.Number:
+		p.write(e.Digits)
+	case *ast.Paren:
+		p.list("(", []ast.Expr{e.X}, ")")
 	case *ast.String:
 		p.write(wording.Quote(e.Value))
 	case *ast.Keyword:
@@ -113,7 +117,7 @@ func (p *printer) expr(e ast.Expr) {
 		}
 		p.write(")")
 	case *ast.Tuple:
-		p.list("(", e.Items, ")")
+		p.list("(", e.Items, tupleEnd(len(e.Items)))
 	case *ast.List:
 		p.list("[", e.Items, "]")
 	case *ast.Set:
@@ -121,15 +125,11 @@ func (p *printer) expr(e ast.Expr) {
 	case *ast.Comprehension:
 		p.operand(e.Element, conditional)
 		p.write(" for ")
-		commas(p, e.Generators, func(g *ast.Generator) {
-			p.expr(g.Pattern)
-			p.write(" in ")
-			p.operand(g.Source, comparison)
-		})
+		commas(p, e.Generators, p.generator)
 	case *ast.Rows:
 		p.rows(e)
 	default:
-		panic(fmt.Sprintf("unparse: no translation makes a %T", e))
+		panic(fmt.Sprintf("a %T cannot be written", e))
 	}
 }
 
@@ -153,6 +153,13 @@ func (p *printer) chain(chain *ast.Chain) {
 			p.operand(operand, own)
 		}
 	}
+}
+
+func tupleEnd(items int) string {
+	if items == 1 {
+		return ",)"
+	}
+	return ")"
 }
 
 func isCall(e ast.Expr) bool {
@@ -182,7 +189,7 @@ func (p *printer) rows(rows *ast.Rows) {
 			}
 			separator = ", "
 		}
-		p.write(")")
+		p.write(tupleEnd(rows.Width))
 	}
 	if long {
 		p.newLine()

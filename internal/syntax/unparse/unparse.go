@@ -6,7 +6,6 @@ package unparse
 
 import (
 	"context"
-	"fmt"
 	"strings"
 	"unicode"
 
@@ -113,9 +112,9 @@ func commas[N any](p *printer, items []N, write func(N)) {
 // section tells the kinds of statement that a blank line sets apart.
 func section(statement ast.Stmt) int {
 	switch statement.(type) {
-	case *ast.Constraint, *ast.For:
+	case *ast.Constraint, *ast.Prefer, *ast.Assert, *ast.For:
 		return 1
-	case *ast.Objective, *ast.Expect:
+	case *ast.Objective, *ast.Output, *ast.Expect:
 		return 2
 	}
 	return 0
@@ -139,51 +138,3 @@ func (p *printer) statements(statements []ast.Stmt) {
 	}
 }
 
-func (p *printer) statement(statement ast.Stmt) {
-	switch s := statement.(type) {
-	case *ast.Param:
-		p.definition("param ", s.Name, s.Indices, s.Value)
-	case *ast.Enum:
-		p.definition("enum ", s.Name, nil, s.Members)
-	case *ast.Domain:
-		p.definition("domain ", s.Name, nil, s.Value)
-	case *ast.Table:
-		p.definition("table ", s.Name, nil, s.Value)
-	case *ast.Var:
-		p.write("var ")
-		commas(p, s.Items, func(item *ast.VarItem) { p.definition("", item.Name, item.Indices, nil) })
-		p.write(" in ")
-		p.operand(s.Domain, comparison)
-	case *ast.Constraint:
-		if p.write("constraint "); s.Label != nil {
-			p.name(s.Label)
-			p.write(": ")
-		}
-		p.expr(s.Expr)
-	case *ast.Objective:
-		p.write(map[bool]string{false: "minimize ", true: "maximize "}[s.Maximize])
-		p.expr(s.Expr)
-	default:
-		panic(fmt.Sprintf("unparse: no translation makes a %T", s))
-	}
-}
-
-func (p *printer) definition(keyword string, name *ast.Name, indices []*ast.Index, value ast.Expr) {
-	p.write(keyword)
-	p.name(name)
-	if len(indices) > 0 {
-		p.write("[")
-		commas(p, indices, func(index *ast.Index) {
-			if index.Name != nil {
-				p.name(index.Name)
-				p.write(" in ")
-			}
-			p.operand(index.Set, comparison)
-		})
-		p.write("]")
-	}
-	if value != nil {
-		p.write(" = ")
-		p.expr(value)
-	}
-}

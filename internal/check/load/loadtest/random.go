@@ -60,6 +60,11 @@ func Random(seed uint64) *Sample {
 		g.constraints = append(g.constraints, c)
 	}
 	g.goals()
+	if g.oneIn(2) {
+		output := pick(g, g.integer, g.truth)(3)
+		g.line("output shown = %s", output.text)
+		g.output = &output
+	}
 	g.Source = g.source.String()
 	return g.Sample
 }

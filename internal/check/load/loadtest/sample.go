@@ -10,6 +10,7 @@ type Sample struct {
 	domains     [][]int64
 	constraints []phrase
 	objectives  []goal // in order of rank
+	output      *phrase
 	locals      int
 }
 
@@ -78,6 +79,12 @@ func (s *Sample) Objectives(solution []int64) []int64 {
 		values = append(values, objective.eval(s.world(solution)).n)
 	}
 	return values
+}
+
+// Output returns the value of the model's one output, which it must have, at a solution, and whether that is defined.
+func (s *Sample) Output(solution []int64) (int64, bool) {
+	value := s.output.eval(s.world(solution))
+	return value.n, !value.undefined
 }
 
 // Better reports whether one solution is better than another.
