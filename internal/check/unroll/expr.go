@@ -149,9 +149,6 @@ func (u *unroller) branch(e *ast.If, holds bool) value {
 		chosen, other = other, chosen
 	}
 	v := u.eval(chosen)
-	if u.solution != nil {
-		return v // the types have been checked, and text may stand beside members
-	}
 	undecided := v.symbolic() && v.kind != kindMember && (v.kind == kindChoice || !v.known || len(v.origin().names.members) > 1)
 	if !u.unchecked(other) && !undecided {
 		return v

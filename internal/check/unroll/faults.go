@@ -74,7 +74,7 @@ func (u *unroller) fault(at ast.Node, code, help, format string, args ...any) va
 
 // raise is fault for a diagnostic that is made already.
 func (u *unroller) raise(problem diag.Diagnostic) value {
-	if u.dry == 0 && (u.solution == nil || !makesUndefined(problem.Code)) {
+	if u.dry == 0 && !u.onlyUndefined(problem.Code) {
 		problem.Message += u.circumstances()
 		u.release(u.withCalls(problem))
 	}

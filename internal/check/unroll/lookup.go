@@ -77,7 +77,7 @@ func (u *unroller) index(v, index value, at subscript) value {
 			"%s is indexed by %s; it is dimension %d that takes %s", at.subject(), a.text(), other+1, article(index.typeName()))
 	}
 	switch index = u.position(index, a, at.index()); {
-	case u.undefinedInSolution(v) && index.known && a.has(index.n) && len(v.array().items) > 0:
+	case u.undefinedInSolution(v) && index.known && a.has(index.n) && len(v.array().items) > 0 && u.namesOutput(at.X):
 		return v.array().items[index.n-a.first] // it may be only others that are undefined
 	case !index.known || !v.known:
 		return u.itemType(v, index)
@@ -87,7 +87,7 @@ func (u *unroller) index(v, index value, at subscript) value {
 		return u.guarded(u.item(&v, index.n-a.first), v.guard, at.Lookup)
 	}
 	u.outOfRange(index, a, at)
-	if v.array().declaration != nil {
+	if v.array().declaration != nil || u.solution != nil {
 		return v.sample()
 	}
 	return value{}

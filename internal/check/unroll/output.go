@@ -139,9 +139,12 @@ func (u *unroller) inSolution(v value) value {
 	return u.reindexed(u.listOf(items, u.head()), *v.axis())
 }
 
-// makesUndefined reports whether a fault of constants is, among variables, only a value that is undefined.
-func makesUndefined(code string) bool {
-	return code == codeIndex || code == codeZeroDivisor || code == codeEmpty
+// onlyUndefined reports whether a fault of constants is, in an output, only a value that is undefined.
+func (u *unroller) onlyUndefined(code string) bool {
+	if u.solution == nil {
+		return u.inOutput && code == codeEmpty // a `where` on variables may leave nothing anyway
+	}
+	return code == codeIndex || code == codeZeroDivisor || code == codeEmpty || code == codeArgumentValue
 }
 
 // undefinedInSolution reports whether v has no value in the solution that is being shown.
@@ -161,4 +164,9 @@ func shownExactly(r *big.Rat) *big.Rat {
 		rounded, _ = new(big.Rat).SetString(r.FloatString(places))
 	}
 	return rounded
+}
+
+func (u *unroller) namesOutput(e ast.Expr) bool {
+	symbol := u.Names.Of(e)
+	return symbol != nil && symbol.Kind == resolve.Output
 }

@@ -30,7 +30,7 @@ func Arrays(w io.Writer, style Style, arrays []Array) {
 			a.table()
 		case len(a.Axes) > 1:
 			a.grids()
-		case a.Axes[0].Enum != nil:
+		case a.Axes[0].Enum != nil || a.hasCommas():
 			a.column()
 		default:
 			a.list()
@@ -63,6 +63,16 @@ func (a arrayWriter) labels(axis ground.Axis) []string {
 		labels[i] = a.spell(axis.Cell(i))
 	}
 	return labels
+}
+
+// hasCommas reports whether an output has a cell that would read as several in a list.
+func (a arrayWriter) hasCommas() bool {
+	for i := 0; i < a.Len && !a.Variable; i++ {
+		if strings.Contains(a.Cell(i).Text, ",") {
+			return true
+		}
+	}
+	return false
 }
 
 func (a arrayWriter) list() {
