@@ -56,7 +56,8 @@ func (s *csvScanner) next(buffer record) record {
 		}
 		// Programs write "" for the empty cell of a single column, to tell it from a blank line.
 		quotedNothing := len(fields) == 1 && fields[0].span.Start < fields[0].span.End
-		if fields.filled() > 0 || quotedNothing && s.separator == oneColumn && s.amidRows(fields[0].span) {
+		fence := len(fields) == 1 && strings.HasPrefix(fields[0].text, "```") // of text that was pasted from Markdown
+		if fields.filled() > 0 && !fence || quotedNothing && s.separator == oneColumn && s.amidRows(fields[0].span) {
 			return fields
 		}
 		buffer = fields

@@ -149,6 +149,7 @@ func TestHeadingsAreFoundOrDoubted(t *testing.T) {
 		"Plan\nWard 3\n\nname,\nana,\nbo,\n":          `[["ana"] ["bo"]]`,
 		"7.5;ana\n":                                   `[[7.5 "ana"]]`,
 		"Plan\nn\n5\n2\n":                             "1:1: error[ambiguous-cell]: this line may be the column's heading",
+		"```csv\nname\ncy\n```\n":                     `[["cy"]]`,
 		"x,y\n1,2\n":                                  `[[1 2]]`,
 		"task\nwash\ndry\ncut;fold\n":                 `[["wash"] ["dry"] ["cut;fold"]]`,
 		"task\nwash,\ndry,\n":                         `[["wash"] ["dry"]]`,

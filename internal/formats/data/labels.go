@@ -109,7 +109,7 @@ func (r *tableReader) findLabels(key int) (rows, columns *labels) {
 			columns = nil
 		}
 	}
-	if rows == nil && !(grid && columns == nil && r.transposed()) {
+	if rows == nil && (!grid || columns != nil || !r.transposed()) {
 		r.warnOfUnusedLabels(columns != nil)
 	}
 	return rows, columns
@@ -128,7 +128,7 @@ func (r *tableReader) findRowLabels(grid bool) *labels {
 	var unproved *labels
 	for i, place := range candidates {
 		read := slices.Contains(r.places, place)
-		if read && !(grid && r.spareInGrid(place)) {
+		if read && (!grid || !r.spareInGrid(place)) {
 			continue
 		}
 		l := r.labelsIn(place)

@@ -133,7 +133,7 @@ func (v *Value) readAmount() notation {
 		return noMark
 	}
 	// Where these signs come first, a point is a decimal point.
-	english := currency != "" && strings.Contains("£$¥₹", currency) && !strings.HasSuffix(v.Text, currency)
+	english := slices.Contains([]string{"£", "$", "¥", "₹"}, currency) && !strings.HasSuffix(v.Text, currency)
 	switch {
 	case shown == doubtfulComma && english:
 		numeral, shown = strings.Replace(numeral, ".", "", 1), decimalPoint
