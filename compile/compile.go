@@ -93,7 +93,7 @@ func (p *Plan) result(found engine.Result, methods []engine.Method) solver.Resul
 // Where there are infinitely many solutions, it goes on until the caller stops.
 func (p *Plan) Solutions(ctx context.Context) iter.Seq2[*solver.Solution, error] {
 	return func(yield func(*solver.Solution, error) bool) {
-		run, err := p.model.Pipeline().List(unlimited(ctx), p.options, func(values ground.Solution) bool { return yield(p.solution(values), nil) })
+		run, err := p.model.Pipeline().List(unlimited(ctx), p.options, false, func(values ground.Solution) bool { return yield(p.solution(values), nil) })
 		if err != nil || run.Stop != nil {
 			yield(nil, cmp.Or(err, run.Stop))
 		}

@@ -20,6 +20,9 @@ type commands struct {
 	Run     runCommand     `cmd:"" group:"solve" help:"Find a solution, or the best one."`
 	Count   countCommand   `cmd:"" group:"solve" help:"Count the solutions exactly."`
 	Explain explainCommand `cmd:"" group:"solve" help:"Show which constraints conflict."`
+	Relax   relaxCommand   `cmd:"" group:"solve" help:"Give up as little as possible to have a solution."`
+	Values  valuesCommand  `cmd:"" group:"solve" help:"Show the values that each variable can still take."`
+	Verify  verifyCommand  `cmd:"" group:"solve" help:"Judge a given solution."`
 
 	Analyze analyzeCommand `cmd:"" group:"understand" help:"Report the structure, and the plan for solving."`
 	Graph   graphCommand   `cmd:"" group:"understand" help:"Draw the structure."`

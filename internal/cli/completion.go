@@ -36,9 +36,9 @@ type word struct {
 func (c *completionCommand) Run(con *console, parsed *kong.Context) error {
 	var all []word
 	for _, command := range parsed.Model.Children {
-		entry := word{Name: command.Name, Help: plainHelp(command.Help), Choices: choices(command.Positional[0])}
+		entry := word{Name: command.Name, Help: plainHelp(command.Help), Choices: allowedValues(command.Positional[0])}
 		for _, flag := range append(command.Flags, parsed.Model.HelpFlag) {
-			option := word{Name: flag.Name, Help: plainHelp(flag.Help), TakesValue: !flag.IsBool(), TakesFile: flag.PlaceHolder == "FILE", Choices: choices(flag.Value)}
+			option := word{Name: flag.Name, Help: plainHelp(flag.Help), TakesValue: !flag.IsBool(), TakesFile: flag.PlaceHolder == "FILE", Choices: allowedValues(flag.Value)}
 			if flag.Short != 0 {
 				option.Short = string(flag.Short)
 			}
@@ -53,7 +53,7 @@ func (c *completionCommand) Run(con *console, parsed *kong.Context) error {
 	return script.Execute(con.out, all)
 }
 
-func choices(value *kong.Value) string {
+func allowedValues(value *kong.Value) string {
 	if value.Enum == "" {
 		return ""
 	}

@@ -10,11 +10,15 @@ import (
 
 type countCommand struct {
 	modelFlags
+	assumeFlag
+	AtBest bool     `help:"Count only the best solutions."`
+	Over   []string `placeholder:"A,B" help:"Count solutions that agree on these variables as one."`
+	progressFlag
 	solveFlags
 }
 
 func (*countCommand) Help() string {
-	return `The objective is ignored. Exit code: 0 if counted, even to none; 2 for an error; 3 if stopped early, with a lower bound.`
+	return `The objective is ignored, unless --at-best is given. Exit code: 0 if counted, even to none; 2 for an error; 3 if stopped early, with a lower bound.`
 }
 
 func (c *countCommand) Validate() error {
@@ -35,9 +39,15 @@ func (c *countCommand) Run(ctx context.Context, con *console) error {
 	stopped := func(reason error) error {
 		return c.print(con, new(big.Int), reason, countDocument{Methods: []engine.Method{}})
 	}
-	return c.withModel(ctx, con, outlet{json: c.JSON, stopped: stopped}, func(j *job) error {
-		progress := startProgress(con, "Counting")
-		count, err := j.model.Count(j.meter, c.options())
+	return c.withModel(ctx, con, outlet{json: c.JSON, assume: c.Assume, stopped: stopped}, func(j *job) error {
+		over, err := j.marks("--over", c.Over)
+		if err != nil {
+			return err
+		}
+		progress, options := startProgress(con, "Counting"), c.options()
+		options.AtBest, options.Over = c.AtBest, over
+		options.Counted = func(atLeast *big.Int) { progress.note("at least "+atLeast.String(), c.Progress) }
+		count, err := j.model.Count(j.meter, options)
 		progress.stop()
 		if err != nil {
 			return err

@@ -10,6 +10,8 @@ import (
 
 type explainCommand struct {
 	modelFlags
+	assumeFlag
+	workersFlag
 	JSON bool `help:"Print one JSON document, with the whole conflict."`
 }
 
@@ -26,7 +28,7 @@ type explainDocument struct {
 
 func (c *explainCommand) Run(ctx context.Context, con *console) error {
 	stopped := func(reason error) error { return c.print(con, nil, reason) }
-	return c.withModel(ctx, con, outlet{json: c.JSON, stopped: stopped}, func(j *job) error {
+	return c.withModel(ctx, con, outlet{json: c.JSON, assume: c.Assume, stopped: stopped}, func(j *job) error {
 		progress := startProgress(con, "Looking for a conflict")
 		found, err := j.model.Explain(j.meter)
 		progress.stop()
@@ -57,6 +59,7 @@ func (c *explainCommand) print(con *console, conflict *explain.Conflict, stop er
 	con.printStatus(status, "%s", remark)
 	if conflict != nil {
 		conflict.Write(con.out, con.style)
+		con.printRelaxHint(c.Model, conflict)
 	}
 	return outcome
 }

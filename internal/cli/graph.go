@@ -84,7 +84,7 @@ func (c *graphCommand) options(j *job) (draw.Options, error) {
 		return options, nil
 	}
 	var err error
-	options.Focus, err = findVariable(j.model.Model, c.Around)
+	options.Focus, err = j.model.FindVariable(c.Around)
 	return options, err
 }
 

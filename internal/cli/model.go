@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/cspc-lang/cspc/internal/advice/explain"
 	"github.com/cspc-lang/cspc/internal/output/render"
 	"github.com/cspc-lang/cspc/internal/pipeline"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
@@ -28,10 +29,12 @@ type job struct {
 	loading time.Duration
 }
 
-// An outlet says how a command reports what keeps it from its work.
+// An outlet says what a command adds to a model, and how it reports what keeps it from its work.
 type outlet struct {
-	json  bool
-	watch bool
+	json   bool
+	watch  bool
+	inputs []string // to watch beside the model and its data
+	assume []string
 	// stopped prints the answer for when there is none yet. If nil, that is a status of unknown in JSON, and else a line on standard error.
 	stopped func(reason error) error
 }
@@ -53,11 +56,15 @@ func (f *modelFlags) withModel(ctx context.Context, con *console, out outlet, do
 			return out.report(con, err)
 		}
 		con.complain(model.Warnings)
+		model, err = model.Assume(ctx, assumeName, out.assume...)
+		if err != nil {
+			return out.report(con, err)
+		}
 		err = do(&job{con, model, work.New(ctx, work.Unlimited), time.Since(start)})
 		return out.report(con, model.Locate(err))
 	}
 	if out.watch {
-		return watchFiles(ctx, con, slices.Concat([]string{f.Model}, f.Data), once)
+		return watchFiles(ctx, con, slices.Concat([]string{f.Model}, f.Data, out.inputs), once)
 	}
 	return once(ctx, func([]string) {})
 }
@@ -106,10 +113,38 @@ func (o outlet) report(con *console, err error) error {
 func (c *console) printStatus(status engine.Status, format string, args ...any) {
 	paint := c.style.Good
 	switch status {
-	case engine.Unsat, engine.Unbounded:
+	case engine.Unsat, engine.Unbounded, pipeline.Violated:
 		paint = c.style.Bad
 	case engine.Unknown:
 		paint = c.style.Caution
 	}
 	fmt.Fprintf(c.out, "%s: %s\n", paint(string(status)), fmt.Sprintf(format, args...))
+}
+
+// outcomeOf returns the exit code of an answer, or nil for 0.
+func outcomeOf(status engine.Status, stop error) error {
+	switch {
+	case stop != nil:
+		return exitStopped
+	case status == engine.Unsat || status == engine.Unbounded || status == pipeline.Violated:
+		return exitNegative
+	}
+	return nil
+}
+
+// printWayOut follows a status of unsat with the conflict, which may be nil, and with the commands that say more.
+func (c *console) printWayOut(path string, conflict *explain.Conflict) {
+	if conflict == nil {
+		fmt.Fprintf(c.out, "To see which constraints conflict, run `cspc explain %s` with the same data.\n", path)
+	} else {
+		fmt.Fprintln(c.out)
+		conflict.Write(c.out, c.style)
+	}
+	c.printRelaxHint(path, conflict)
+}
+
+func (c *console) printRelaxHint(path string, conflict *explain.Conflict) {
+	if conflict == nil || len(conflict.Entries) > 0 {
+		fmt.Fprintf(c.out, "To see the least that must be given up, run `cspc relax %s` with the same data.\n", path)
+	}
 }

@@ -11,19 +11,20 @@ import (
 type progress struct {
 	con      *console
 	activity string
+	start    time.Time
 	quit     chan struct{}
 	ticking  sync.WaitGroup
 
 	mutex  sync.Mutex // guards the console too
 	detail func() string
 	shown  bool
+	logged string
 }
 
 // startProgress takes over the console until stop is called. Meanwhile it may be used only within update.
 func startProgress(con *console, activity string) *progress {
 	const tick, patience = 100 * time.Millisecond, 500 * time.Millisecond
-	p := &progress{con: con, activity: activity, quit: make(chan struct{})}
-	start := time.Now()
+	p := &progress{con: con, activity: activity, start: time.Now(), quit: make(chan struct{})}
 	p.ticking.Go(func() {
 		for {
 			select {
@@ -34,7 +35,7 @@ func startProgress(con *console, activity string) *progress {
 			p.mutex.Lock()
 			p.erase()
 			con.out.Flush()
-			if elapsed := time.Since(start); con.errTerminal && elapsed > patience {
+			if elapsed := time.Since(p.start); con.errTerminal && elapsed > patience {
 				p.draw(elapsed)
 			}
 			p.mutex.Unlock()
@@ -43,17 +44,26 @@ func startProgress(con *console, activity string) *progress {
 	return p
 }
 
-// update runs write, which may use the console, and makes detail what the line says.
+// update runs write, which may use the console, and makes detail, if set, what the line says.
 func (p *progress) update(write func(), detail func() string) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	p.detail = detail
+	if detail != nil {
+		p.detail = detail
+	}
 	p.erase()
 	write()
 }
 
-// say changes what the line says.
-func (p *progress) say(detail string) { p.update(func() {}, func() string { return detail }) }
+// note changes what the line says. If logged, that also gets a line of its own, unless it is the same as the last.
+func (p *progress) note(detail string, logged bool) {
+	p.update(func() {
+		if logged && detail != p.logged {
+			fmt.Fprintf(p.con.errOut, "%7.2f s  %s\n", time.Since(p.start).Seconds(), detail)
+			p.logged = detail
+		}
+	}, func() string { return detail })
+}
 
 func (p *progress) draw(elapsed time.Duration) {
 	line := fmt.Sprintf("%s for %.1f s", p.activity, elapsed.Seconds())

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 
 	"github.com/cspc-lang/cspc/internal/ground"
@@ -14,43 +13,6 @@ import (
 	"github.com/cspc-lang/cspc/internal/util/wording"
 )
 
-type runCommand struct {
-	modelFlags
-	solveFlags
-	showFlag
-	outFlag
-	All       bool   `help:"Print every solution, best or not."`
-	Limit     *int64 `placeholder:"N" help:"Print at most N solutions, best or not."`
-	NoExplain bool   `help:"Do not look for the conflict when there is no solution."`
-	Format    string `enum:"text,json,csv,xcsp3" default:"text" placeholder:"F" help:"One of text, json, csv for the one thing shown, or xcsp3 for the solver competitions' s, o and v lines."`
-	Watch     bool   `help:"Run again whenever the model or its data changes."`
-}
-
-func (*runCommand) Help() string {
-	return `Exit code: 0 if there is a solution, 1 if there is none or the objective is unbounded, 2 for an error, 3 if stopped early.
-
-Examples:
-
-    cspc run model.csp
-    cspc run model.csp --data week.json -D rest=3 --timeout 30s
-    cspc run model.csp --out plan.xlsx --out plan.html
-    cspc run model.csp --all --json`
-}
-
-func (c *runCommand) Validate() error {
-	switch {
-	case c.Limit != nil && *c.Limit < 1:
-		return errors.New("--limit must be at least 1")
-	case c.JSON && c.Format != "text" && c.Format != "json":
-		return fmt.Errorf("--json and --format %s cannot be used together", c.Format)
-	case c.listing() && (c.Format == "csv" || len(c.Out) > 0):
-		return errors.New("--out and --format csv hold one solution; to keep several, use --json")
-	}
-	return errors.Join(c.limitFlags.Validate(), c.solveFlags.Validate(), c.outFlag.Validate())
-}
-
-func (c *runCommand) listing() bool { return c.All || c.Limit != nil }
-
 // An answer is all that a run has to say at its end.
 type answer struct {
 	pipeline.Run
@@ -58,6 +20,7 @@ type answer struct {
 	document *report.Document // likewise
 	stats    *statsDocument
 	listing  bool
+	sampling bool
 }
 
 // A runPrinter writes a run's output in one format.
@@ -70,27 +33,30 @@ type runPrinter interface {
 func (c *runCommand) Run(ctx context.Context, con *console) error {
 	json, listing, printer := c.JSON || c.Format == "json", c.listing(), c.printer(con)
 	stopped := func(reason error) error {
-		a := &answer{listing: listing}
+		a := &answer{listing: listing, sampling: c.Sample != nil}
 		a.Status, a.Stop, a.Methods = engine.Unknown, reason, []engine.Method{}
 		return finish(printer, a)
 	}
-	return c.withModel(ctx, con, outlet{json: json, watch: c.Watch, stopped: stopped}, func(j *job) error {
-		if err := errors.Join(c.showFlag.check(j.model.Model, c.Format == "csv" || c.wantsCSV()), c.guardInputs(j, c.Model)); err != nil {
+	return c.withModel(ctx, con, outlet{json: json, watch: c.Watch, inputs: c.solutionFiles(), assume: c.Assume, stopped: stopped}, func(j *job) error {
+		if err := errors.Join(c.showFlag.check(j.model.Model, c.Format == "csv" || c.wantsCSV()), c.guardInputs(j, append(c.solutionFiles(), c.Model)...)); err != nil {
 			return err
 		}
 		find := c.solve
 		if listing {
 			find = c.list
 		}
-		progress, options := startProgress(con, "Solving"), c.options()
-		options.Explain = !c.NoExplain && c.Format != "xcsp3"
-		options.Explaining = func() { progress.say("no solution; looking for the reason") }
+		options, err := c.question(j)
+		if err != nil {
+			return err
+		}
+		progress := startProgress(con, "Solving")
+		options.Explaining = func() { progress.note("no solution; looking for the reason", false) }
 		run, err := find(j, options, printer, progress)
 		progress.stop()
 		if err != nil {
 			return err
 		}
-		a := &answer{Run: run, model: j.model.Model, stats: c.stats(j, run.Effort), listing: listing}
+		a := &answer{Run: run, model: j.model.Model, stats: c.stats(j, run.Effort), listing: listing, sampling: c.Sample != nil}
 		a.document = c.report(j, a)
 		outcome := finish(printer, a)
 		return cmp.Or(c.save(con, a.document, func(w io.Writer) error { return writeJSON(w, a.json()) }), outcome)
@@ -115,7 +81,14 @@ func (c *runCommand) report(j *job, a *answer) *report.Document {
 		solution = &a.Solution
 	}
 	document := c.document(j, solution)
-	document.Status, document.Summary = a.Status, a.summary()
+	document.Status, document.Summary, document.Bound = a.Status, a.summary(), a.Standing.Bound
+	if len(a.Changed) > 0 {
+		var cells []ground.Cell
+		for _, change := range a.Changed {
+			cells = append(cells, ground.Cell{Kind: ground.TextCell, Text: a.model.VarName(change.Var)}, change.From, change.To)
+		}
+		document.AddTable(report.ChangesTab, []string{"Variable", "From", "To"}, cells)
+	}
 	if a.Conflict != nil {
 		document.Lists = append(document.Lists, report.Conflict(a.model, a.Conflict.Entries))
 	}
@@ -123,43 +96,37 @@ func (c *runCommand) report(j *job, a *answer) *report.Document {
 }
 
 func finish(printer runPrinter, a *answer) error {
-	switch err := printer.answer(a); {
-	case err != nil:
-		return err
-	case a.Stop != nil:
-		return exitStopped
-	case a.Status == engine.Unsat || a.Status == engine.Unbounded:
-		return exitNegative
-	}
-	return nil
+	return cmp.Or(printer.answer(a), outcomeOf(a.Status, a.Stop))
 }
 
 func (c *runCommand) solve(j *job, options pipeline.Options, printer runPrinter, progress *progress) (pipeline.Run, error) {
 	var failure error
 	options.Improved = func(solution ground.Solution) {
-		best := objectiveText(j.model.Model, solution)
-		progress.update(func() { failure = printer.improved(j.model.Model, solution) }, func() string { return "best so far " + best })
+		if j.model.Objective != nil {
+			progress.update(func() { failure = printer.improved(j.model.Model, solution) }, nil)
+		}
 	}
+	options.Progress = func(standing pipeline.Standing) { progress.note(standing.String(), c.Progress) }
 	run, err := j.model.Solve(j.meter, options)
 	return run, cmp.Or(failure, err)
 }
 
 func (c *runCommand) list(j *job, options pipeline.Options, printer runPrinter, progress *progress) (pipeline.Run, error) {
-	if c.Limit == nil {
-		if err := j.model.RequireFinite(j.meter); err != nil {
-			return pipeline.Run{}, err
-		}
-	}
 	var failure error
 	var listed int64
 	detail := func() string { return wording.Count(listed, "solution") + " so far" }
-	run, err := j.model.List(j.meter, options, func(solution ground.Solution) bool {
+	show := func(solution ground.Solution) bool {
 		progress.update(func() {
 			listed++
 			failure = printer.listed(j, listed, solution)
 		}, detail)
 		return failure == nil && (c.Limit == nil || listed < *c.Limit)
-	})
+	}
+	if c.Sample != nil {
+		run, err := j.model.Sample(j.meter, options, *c.Sample, show)
+		return run, cmp.Or(failure, err)
+	}
+	run, err := j.model.List(j.meter, options, c.Limit == nil, show)
 	return run, cmp.Or(failure, err)
 }
 

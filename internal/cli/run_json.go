@@ -6,6 +6,7 @@ import (
 
 	"github.com/cspc-lang/cspc/internal/advice/explain"
 	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/output/render"
 	"github.com/cspc-lang/cspc/internal/output/report"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/internal/util/wording"
@@ -15,8 +16,11 @@ type runDocument struct {
 	Status    engine.Status `json:"status"`
 	Complete  *bool         `json:"complete,omitempty"`
 	Solutions *int64        `json:"solutions,omitempty"`
+	Uniform   *bool         `json:"uniform,omitempty"`
 	report.Keys
 	Bound    json.RawMessage   `json:"bound,omitempty"`
+	Gap      json.RawMessage   `json:"gap,omitempty"`
+	Changes  json.RawMessage   `json:"changes,omitempty"`
 	Attained *bool             `json:"attained,omitempty"`
 	Conflict *explain.Conflict `json:"conflict,omitempty"`
 	Methods  []engine.Method   `json:"methods"`
@@ -43,15 +47,38 @@ func (a *answer) json() runDocument {
 	if a.listing {
 		document.Complete, document.Solutions = &a.Complete, &a.Listed
 	}
+	if a.sampling {
+		document.Uniform = &a.Uniform
+	}
 	if a.hasSolution() {
 		document.Keys = a.document.Keys()
 	}
+	document.Bound, document.Gap = numberJSON(a.Standing.Bound), numberJSON(a.Standing.Gap())
 	if a.Unattained != nil {
-		document.Bound, document.Attained = objectiveJSON(a.model, a.Unattained), new(false)
+		document.Attained = new(false)
+	}
+	if a.Changed != nil {
+		document.Changes = a.changesJSON()
 	}
 	return document
 }
 
-func objectiveJSON(model *ground.Model, value *big.Rat) json.RawMessage {
-	return json.RawMessage(wording.NumberJSON(model.AsWritten(value)))
+func (a *answer) changesJSON() json.RawMessage {
+	text := []byte{'{'}
+	for i, change := range a.Changed {
+		if i > 0 {
+			text = append(text, ',')
+		}
+		text = render.CellJSON(append(text, wording.Quote(a.model.VarName(change.Var))+`:{"from":`...), change.From)
+		text = append(render.CellJSON(append(text, `,"to":`...), change.To), '}')
+	}
+	return append(text, '}')
+}
+
+// numberJSON returns nil for nil, so that the key is left out.
+func numberJSON(number *big.Rat) json.RawMessage {
+	if number == nil {
+		return nil
+	}
+	return json.RawMessage(wording.NumberJSON(number))
 }

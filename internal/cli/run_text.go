@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/pipeline"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/internal/util/wording"
 )
@@ -30,11 +31,8 @@ func (p textPrinter) listed(j *job, number int64, solution ground.Solution) erro
 func (p textPrinter) answer(a *answer) error {
 	p.printStatus(a.Status, "%s", a.summary())
 	switch {
-	case a.Conflict != nil:
-		fmt.Fprintln(p.out)
-		a.Conflict.Write(p.out, p.style)
 	case a.Status == engine.Unsat:
-		fmt.Fprintf(p.out, "To see which constraints conflict, run `cspc explain %s` with the same data.\n", p.path)
+		p.printWayOut(p.path, a.Conflict)
 	case a.Status == engine.Unbounded:
 		fmt.Fprintf(p.out, "To see which variables lack a bound, run `cspc windows %s` with the same data.\n", p.path)
 	case a.hasSolution():
@@ -65,26 +63,49 @@ func (a *answer) hasSolution() bool {
 // summary is the status line after the status itself.
 func (a *answer) summary() string {
 	switch by := credit(a.Methods); {
+	case a.Status == engine.Unknown && a.Standing.String() != "":
+		return stopReason(a.Stop) + " before a solution was found or ruled out; " + a.Standing.String()
 	case a.Status == engine.Unknown:
 		return stopReason(a.Stop) + " before a solution was found or ruled out"
 	case a.Status == engine.Unsat:
 		return "there is no solution" + by
 	case a.Status == engine.Unbounded:
 		return "the objective can be improved without end" + by
+	case a.sampling:
+		return a.sampleSummary()
 	case a.listing && a.Stop != nil:
 		return wording.Count(a.Listed, "solution") + " so far; " + stopReason(a.Stop)
 	case a.listing && a.Complete:
 		return wording.Count(a.Listed, "solution") + " in all" + by
 	case a.listing:
 		return "reached the limit of " + wording.Count(a.Listed, "solution") + by
-	case a.model.Objective == nil:
+	case a.Standing.String() == "":
 		return "found a solution" + by
 	case a.Stop != nil:
-		return "objective " + objectiveText(a.model, a.Solution) + ", not proved the best; " + stopReason(a.Stop)
+		return a.Standing.String() + ", not proved the best; " + stopReason(a.Stop)
+	case a.WithinGap && a.Status == engine.Sat:
+		return a.Standing.String() + ", which is close enough for --gap" + by
 	case a.Unattained != nil:
-		return fmt.Sprintf("objective %s; it can come ever closer to %s, but never reach it%s",
-			objectiveText(a.model, a.Solution), wording.Number(a.model.AsWritten(a.Unattained)), by)
+		which, reached := "it", pipeline.Standing{Objective: a.Standing.Objective, Changes: a.Standing.Changes}
+		if a.UnattainedRank > 0 {
+			which = fmt.Sprint("objective ", a.UnattainedRank+1)
+		}
+		limit := a.model.Goals[a.UnattainedRank].AsWritten(a.Unattained)
+		return fmt.Sprintf("%s; %s can come ever closer to %s, but never reach it%s", reached, which, wording.Number(limit), by)
 	default:
-		return "objective " + objectiveText(a.model, a.Solution) + by
+		return a.Standing.String() + by
 	}
+}
+
+func (a *answer) sampleSummary() string {
+	summary := wording.Count(a.Listed, "random solution")
+	if a.Uniform {
+		summary += ", drawn uniformly"
+	} else {
+		summary += ", not drawn uniformly, since the solutions are too hard to count"
+	}
+	if a.Stop != nil {
+		summary += "; " + stopReason(a.Stop)
+	}
+	return summary
 }

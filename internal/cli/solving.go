@@ -14,23 +14,29 @@ import (
 	"github.com/cspc-lang/cspc/internal/util/wording"
 )
 
-// solveFlags are those that run and count share.
+// solveFlags are those of the commands that make one plan.
 type solveFlags struct {
+	methodFlags
+	Stats bool `help:"Report nodes, backtracks, table sizes and the time of each phase."`
+}
+
+// methodFlags are those of the commands whose method can be forced.
+type methodFlags struct {
 	Method string   `enum:"${methods}" default:"auto" placeholder:"M" help:"One of ${enum}."`
 	J      int      `name:"j" default:"2" placeholder:"N" help:"The group size of the bounded method (default ${default})."`
 	Memory byteSize `default:"2GiB" placeholder:"SIZE" help:"What a method's tables and caches may take (default ${default})."`
-	Stats  bool     `help:"Report nodes, backtracks, table sizes and the time of each phase."`
-	JSON   bool     `name:"json" help:"Print JSON."`
+	workersFlag
+	JSON bool `name:"json" help:"Print JSON."`
 }
 
-func (f *solveFlags) Validate() error {
+func (f *methodFlags) Validate() error {
 	if f.J < 1 {
 		return errors.New("--j must be at least 1")
 	}
 	return nil
 }
 
-func (f *solveFlags) options() pipeline.Options {
+func (f *methodFlags) options() pipeline.Options {
 	return pipeline.Options{Options: plan.Options{Method: engine.Method(f.Method), Memory: int64(f.Memory), GroupSize: f.J}}
 }
 

@@ -22,6 +22,7 @@ type testCommand struct {
 	inputFlags
 	JSON bool `name:"json" help:"Print JSON."`
 	effortFlag
+	workersFlag
 }
 
 func (*testCommand) Help() string {

@@ -7,21 +7,20 @@ import (
 	"iter"
 	"math/big"
 	"os"
-	"strings"
-	"unicode"
 
 	"github.com/alecthomas/kong"
 
 	"github.com/cspc-lang/cspc/internal/advice/explain"
 	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/pipeline"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/internal/solver/temporal"
-	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 type windowsCommand struct {
 	modelFlags
+	assumeFlag
 	Between  pointPair `placeholder:"A B" help:"Also give the tightest bounds on distance(A, B)."`
 	AtBest   bool      `help:"Hold the objective at its best, so that a plan shows its critical path."`
 	Timeline bool      `help:"Draw the timeline even when not writing to a terminal."`
@@ -63,10 +62,10 @@ type windowsAnswer struct {
 }
 
 func (c *windowsCommand) Run(ctx context.Context, con *console) error {
-	return c.withModel(ctx, con, outlet{json: c.JSON}, func(j *job) (err error) {
+	return c.withModel(ctx, con, outlet{json: c.JSON, assume: c.Assume}, func(j *job) (err error) {
 		a := &windowsAnswer{model: j.model.Model}
 		for _, name := range c.Between {
-			point, err := findPoint(j.model.Model, name)
+			point, err := findPoint(j.model, name)
 			if err != nil {
 				return fmt.Errorf("--between: %w", err)
 			}
@@ -160,44 +159,10 @@ func (a *windowsAnswer) points(m *work.Meter) iter.Seq2[string, temporal.Window]
 	}
 }
 
-func findPoint(model *ground.Model, name string) (ground.VarID, error) {
-	v, err := findVariable(model, name)
+func findPoint(model *pipeline.Model, name string) (ground.VarID, error) {
+	v, err := model.FindVariable(name)
 	if err == nil && !isTimePoint(model.DeclarationOf(v)) {
 		err = fmt.Errorf("`%s` is not a time point, since it is not a number", model.DeclarationOf(v).Name)
 	}
 	return v, err
-}
-
-// findVariable returns the variable with a name. Spaces and quotes, which a shell takes away, matter only to break a tie.
-func findVariable(model *ground.Model, name string) (ground.VarID, error) {
-	bare := func(text string) string {
-		return strings.Join(strings.FieldsFunc(text, func(r rune) bool { return r == '"' || unicode.IsSpace(r) }), "")
-	}
-	wanted := bare(name)
-	array, _, _ := strings.Cut(wanted, "[")
-	var declared []string
-	for _, d := range model.Declarations {
-		if declared = append(declared, d.Name); d.Name != array {
-			continue
-		}
-		var alike []ground.VarID
-		for v := d.First; v < d.First+ground.VarID(d.Len); v++ {
-			if spelt := d.VarName(v); spelt == name {
-				return v, nil
-			} else if bare(spelt) == wanted {
-				alike = append(alike, v)
-			}
-		}
-		switch {
-		case len(alike) == 1:
-			return alike[0], nil
-		case len(d.Axes) == 0 || d.Len == 0:
-			return 0, fmt.Errorf("`%s` has no elements", array)
-		}
-		return 0, fmt.Errorf("`%s` is not one of `%s` to `%s`", name, d.VarName(d.First), d.VarName(d.First+ground.VarID(d.Len-1)))
-	}
-	if near := wording.Nearest(array, declared); near != "" {
-		return 0, fmt.Errorf("there is no variable `%s`; did you mean `%s`?", array, near)
-	}
-	return 0, fmt.Errorf("there is no variable `%s`", array)
 }

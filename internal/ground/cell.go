@@ -54,15 +54,21 @@ func (a Axis) Cell(i int) Cell {
 
 // Cell returns the value that a solution gives one of the declaration's variables.
 func (d *Declaration) Cell(s Solution, v VarID) Cell {
-	switch d.Kind {
-	case Real:
+	if d.Kind == Real {
 		return NumberOf(s.Rat(v))
+	}
+	return d.CellOf(s.Ints[v])
+}
+
+// CellOf returns a value of one of the declaration's variables, which are not real.
+func (d *Declaration) CellOf(value int64) Cell {
+	switch d.Kind {
 	case Bool:
-		return Cell{Kind: TruthCell, Int: s.Ints[v]}
+		return Cell{Kind: TruthCell, Int: value}
 	case Member:
-		return d.Enum.Member(s.Ints[v])
+		return d.Enum.Member(value)
 	default:
-		return Cell{Kind: NumberCell, Int: s.Ints[v]}
+		return Cell{Kind: NumberCell, Int: value}
 	}
 }
 

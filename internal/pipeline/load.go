@@ -25,6 +25,8 @@ type Model struct {
 	Loaded *load.Result
 	// Warnings are what anyone who runs the model should hear of, such as a data key that it does not know.
 	Warnings []diag.Diagnostic
+
+	spaces *spaces // shared with the models that Assume makes of this one
 }
 
 // An InvalidError says why a model cannot be run. Its diagnostics include the warnings.
@@ -59,7 +61,7 @@ func Accept(loaded *load.Result) (*Model, error) {
 	if loaded.Model == nil {
 		return nil, &InvalidError{diagnostics}
 	}
-	return &Model{Model: loaded.Model, Loaded: loaded, Warnings: diagnostics}, nil
+	return &Model{Model: loaded.Model, Loaded: loaded, Warnings: diagnostics, spaces: &spaces{}}, nil
 }
 
 // Print gives a tree that a program built a text, so that diagnostics and conflicts have lines to point at.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cspc-lang/cspc/internal/compile/plan"
+	"github.com/cspc-lang/cspc/internal/compile/query"
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/lang/diag"
@@ -34,6 +35,9 @@ func (m *Model) Locate(err error) error {
 		infinite := slices.IndexFunc(m.Vars, func(v ground.Var) bool { return !v.Domain.Finite() })
 		d.Location, d.Code, d.Message = m.At(m.DeclarationOf(ground.VarID(infinite)).DomainSpan), "infinite-solutions", err.Error()
 		d.Help = "give the variables finite domains, or list some solutions with `cspc run --limit N`"
+	case errors.Is(err, query.ErrNoBest):
+		d.Location, d.Code, d.Message = m.At(m.ObjectiveSpan), "no-best", err.Error()
+		d.Help = "bound the objective, or leave out `--at-best`"
 	default:
 		return err
 	}

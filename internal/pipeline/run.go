@@ -15,6 +15,18 @@ type Options struct {
 	plan.Options
 	// Improved is told of each better solution of an optimisation. The solution is valid only during the call.
 	Improved func(ground.Solution)
+	// Progress is told of each better solution or bound of an optimisation.
+	Progress func(Standing)
+	// Gap ends an optimisation once its objective is proved that close to the best.
+	Gap Gap
+	// Near, unless nil, has Solve change as few of these values as it can. That ranks above the model's objectives.
+	Near []Given
+	// Over marks the variables that tell solutions apart, or whose changes count. Nil marks them all.
+	Over []bool
+	// AtBest keeps List, Sample, Count and Values to the best solutions.
+	AtBest bool
+	// Reuse keeps a model's tables for the next question, also under other assumptions.
+	Reuse bool
 	// Explain asks for the conflict where there is no solution, if it is quickly found.
 	Explain bool
 	// Explaining is told when the search for that conflict begins.
@@ -29,14 +41,19 @@ type Effort struct {
 	Took    time.Duration
 }
 
-// A Run is the answer of Solve or of List.
+// A Run is the answer of Solve, List or Sample.
 type Run struct {
 	engine.Result
 	Effort
 	Conflict *explain.Conflict // see Options.Explain
 
+	Standing  Standing
+	WithinGap bool     // it ended at Options.Gap
+	Changed   []Change // with Options.Near
+
 	Listed   int64
-	Complete bool // every solution was listed
+	Complete bool // every solution, or every sample asked for, was listed
+	Uniform  bool // every solution had the same chance to be a sample
 }
 
 // withPlan does one job with a plan for a problem, and sorts being stopped from failing.
@@ -44,7 +61,8 @@ func (m *Model) withPlan(problem *ground.Problem, options plan.Options, job func
 	p, start := plan.New(problem, options), time.Now()
 	err := job(p)
 	effort := Effort{Methods: p.Methods(), Stats: p.Stats(), Took: time.Since(start)}
-	return effort, m.settle(err, &effort.Stop)
+	err = m.settle(err, &effort.Stop)
+	return effort, err
 }
 
 // settle puts err in stop if it says that work was cut short. Any other it returns, with its place.
@@ -56,56 +74,25 @@ func (m *Model) settle(err error, stop *error) error {
 	return m.Locate(err)
 }
 
-// Solve finds a solution, or a best one if there is an objective.
-func (m *Model) Solve(meter *work.Meter, options Options) (run Run, err error) {
-	if m.Objective == nil {
-		options.Improved = nil
-	}
-	run.Effort, err = m.withPlan(&m.Problem, options.Options, func(p *plan.Plan) (err error) {
-		run.Result, err = p.Solve(meter, options.Improved)
-		return err
-	})
-	m.explainBriefly(meter, &run, options)
-	return run, err
-}
-
-// List passes each solution to yield once, best or not, until yield returns false. The solution is valid only during the call.
-func (m *Model) List(meter *work.Meter, options Options, yield func(ground.Solution) bool) (run Run, err error) {
-	run.Status = engine.Unknown
-	run.Effort, err = m.withPlan(&m.Problem, options.Options, func(p *plan.Plan) error {
-		wanted := true
-		err := p.Enumerate(meter, func(solution ground.Solution) bool {
-			run.Status, run.Listed = engine.Sat, run.Listed+1
-			wanted = yield(solution)
-			return wanted
-		})
-		run.Complete = err == nil && wanted
-		return err
-	})
-	if run.Complete && run.Listed == 0 {
-		run.Status = engine.Unsat
-	}
-	m.explainBriefly(meter, &run, options)
-	return run, err
-}
-
-// RequireFinite fails if List would never end by itself.
-func (m *Model) RequireFinite(meter *work.Meter) error {
-	return m.Locate(plan.RequireFinite(meter, &m.Problem))
-}
-
-// explainBriefly adds a minimal conflict if finding it takes only a moment, or no more than the proof did.
 func (m *Model) explainBriefly(meter *work.Meter, run *Run, options Options) {
+	if run.Status == engine.Unsat {
+		run.Conflict = m.quickConflict(meter, options)
+	}
+}
+
+// quickConflict returns a minimal conflict if one is asked for, and finding it takes only a moment or no more than the proof did.
+func (m *Model) quickConflict(meter *work.Meter, options Options) (conflict *explain.Conflict) {
 	const moment = 150 * work.Millisecond
-	if run.Status != engine.Unsat || !options.Explain {
-		return
+	if !options.Explain {
+		return nil
 	}
 	if options.Explaining != nil {
 		options.Explaining()
 	}
 	meter.Within(max(moment, meter.Used()), func(meter *work.Meter) {
 		if found, err := explain.Find(meter, m.Model); err == nil {
-			run.Conflict = found
+			conflict = found
 		}
 	})
+	return conflict
 }

@@ -17,6 +17,24 @@ var solvingRules = []Rule{
 		Example: Example{Model: "var start, end in 0..inf\nconstraint start < end\n", Command: "count"},
 	},
 	{
+		Code: "no-best", Severity: diag.Error,
+		Summary: "`--at-best` asks about the best solutions, and there are none.",
+		Doc:     "The objective is unbounded, or real solutions approach its limit without reaching it.",
+		Example: Example{Model: "var profit in 0..inf\nmaximize profit\n", Command: "values --at-best"},
+	},
+	{
+		Code: "solution-value", Severity: diag.Error,
+		Summary: "A value in a solution's file cannot be read, or is given twice.",
+		Doc:     "A value that is left out or blank is no error: it is solved for.",
+		Example: Example{Model: "var crew in 1..5\n", DataName: "plan.json", Data: "{\"crew\": \"three\"}\n", Command: "run --start plan.json"},
+	},
+	{
+		Code: "solution-name", Severity: diag.Warning,
+		Summary: "A solution's file has a name or label that the model lacks.",
+		Doc:     "The model may have changed since the file was written. The value is ignored.",
+		Example: Example{Model: "var crew in 1..5\n", DataName: "plan.json", Data: "{\"crew\": 3, \"vans\": 2}\n", Command: "run --start plan.json"},
+	},
+	{
 		Code: "minizinc-inexpressible", Severity: diag.Error,
 		Summary: "The model cannot be written in MiniZinc with the same meaning.",
 		Doc:     "MiniZinc has floating-point numbers where cspc has exact reals.",

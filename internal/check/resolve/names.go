@@ -58,18 +58,24 @@ type Names struct {
 	ofName   map[*ast.Name]*Symbol
 	ofString map[*ast.String]*Symbol
 	totalled map[*ast.Call][]*ast.Prefer
+
+	atEnd   *resolver // as it stood after the last statement
+	earlier *Names    // in the result of Later
 }
 
 // Of returns the symbol that a Name, or a String that spells a member, declares or refers to.
 // It is nil for a built-in function, a label, a measure and an unknown name.
-func (n *Names) Of(mention ast.Expr) *Symbol {
+func (n *Names) Of(mention ast.Expr) (symbol *Symbol) {
 	switch mention := mention.(type) {
 	case *ast.Name:
-		return n.ofName[mention]
+		symbol = n.ofName[mention]
 	case *ast.String:
-		return n.ofString[mention]
+		symbol = n.ofString[mention]
 	}
-	return nil
+	if symbol == nil && n.earlier != nil {
+		return n.earlier.Of(mention)
+	}
+	return symbol
 }
 
 func (n *Names) tie(mention ast.Expr, symbol *Symbol) {

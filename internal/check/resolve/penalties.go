@@ -17,6 +17,9 @@ const codeUnknownLabel = "unknown-label"
 // Totalled returns the preferences that a call of penalties adds up. It reports false for any other call, and for a faulty one.
 func (n *Names) Totalled(call *ast.Call) ([]*ast.Prefer, bool) {
 	preferences, ok := n.totalled[call]
+	if !ok && n.earlier != nil {
+		return n.earlier.Totalled(call)
+	}
 	return preferences, ok
 }
 

@@ -25,6 +25,7 @@ func File(ctx context.Context, file *ast.File) *Names {
 	}
 	r.stmt = nil
 	r.explainUnknown()
+	r.names.atEnd = r
 	return r.names
 }
 
@@ -246,6 +247,9 @@ func (r *resolver) lookup(name string) *Symbol {
 
 func (r *resolver) use(name ast.Expr, symbol *Symbol) {
 	r.names.tie(name, symbol)
+	if r.names.earlier != nil {
+		return // the symbol may be shared with other goroutines
+	}
 	if symbol.Kind != Member {
 		symbol.Uses = append(symbol.Uses, name.Span())
 		return

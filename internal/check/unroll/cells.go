@@ -116,7 +116,7 @@ func (u *unroller) misordered(scope []value, row value, e *ast.Chain) bool {
 	if tuple, ok := e.Operands[0].(*ast.Tuple); ok {
 		items := make([]string, len(order))
 		for column, i := range order {
-			items[column] = u.Tree.Source.Slice(tuple.Items[i].Span())
+			items[column] = u.written(tuple.Items[i].Span())
 		}
 		help = "did you mean `(" + strings.Join(items, ", ") + ")`?"
 	}

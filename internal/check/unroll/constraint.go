@@ -17,6 +17,9 @@ func (u *unroller) constraint(s *ast.Constraint) {
 	case u.dry > 0:
 	case v.known:
 		u.require(statement, u.impliedParts(u.when, u.term(v)))
+		if u.units != nil && u.when.expr == nil && u.term(v).IsConst(0) {
+			u.noteConstantMiss(s.Expr)
+		}
 	default:
 		u.incomplete = true
 	}

@@ -205,7 +205,7 @@ func (u *unroller) noMember(word value, e *enum, at ast.Node) value {
 		problem.Help = unquoteHelp
 	} else if meant := wording.Nearest(text, candidates); meant != "" {
 		problem.Help = fmt.Sprintf("did you mean %s?", wording.Quote(meant))
-		if written := problem.Location; written.File == u.Tree.Source && written.File.Slice(written.Span) == wording.Quote(text) {
+		if written := problem.Location; written.File == u.Tree.Source && u.written(written.Span) == wording.Quote(text) {
 			problem.Fix = &diag.Fix{Title: "Write " + wording.Quote(meant), Edits: []diag.Edit{{Span: written.Span, Text: wording.Quote(meant)}}}
 		}
 	}

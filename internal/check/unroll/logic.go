@@ -179,7 +179,7 @@ func (u *unroller) compare(op ast.Op, a, b value, at []ast.Expr) value {
 	case ast.Ge:
 		x, y = y, x
 	}
-	return u.test(u.b.Binary(relation, x, y), u.both(a.guard, b.guard))
+	return u.test(u.noteNumbers(u.b.Binary(relation, x, y), a), u.both(a.guard, b.guard))
 }
 
 // namesSuffice reports whether two words, one from data, can be told equal or not without deciding their enum.

@@ -14,7 +14,7 @@ func (u *unroller) membership(e *ast.Chain) value {
 		x := u.eval(e.Operands[0])
 		if x.kind == kindInteger && x.known && x.variable {
 			if domain, ok := u.quickRange(e.Operands[1]); ok {
-				return u.verdict(u.b.InSet(x.expr, domain), true, x.guard, e)
+				return u.verdict(u.noteNumbers(u.b.InSet(x.expr, domain), x), true, x.guard, e)
 			}
 		}
 		return u.among(x, u.eval(e.Operands[1]), e)
@@ -107,7 +107,7 @@ func (u *unroller) inSet(x, collection value, e *ast.Chain) value {
 	case !x.variable:
 		return truth((x.kind != kindDecimal && s.domain.Contains(x.n)) == (e.Ops[0] == ast.In))
 	}
-	return u.verdict(u.b.InSet(x.expr, s.domain), true, u.both(x.guard, collection.guard), e)
+	return u.verdict(u.noteNumbers(u.b.InSet(x.expr, s.domain), x), true, u.both(x.guard, collection.guard), e)
 }
 
 func endValue(n int64) value {

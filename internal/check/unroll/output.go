@@ -71,19 +71,21 @@ func (u *unroller) outputValue(s *ast.Output) value {
 	return v
 }
 
-// An outputEvaluator keeps the unroller of a model that has outputs, with all its constants.
-type outputEvaluator struct {
+// A retained is the unroller of a faultless model, with all its constants, kept for outputs and additions.
+type retained struct {
 	lock     sync.Mutex
 	unroller *unroller
 }
 
-func (u *unroller) keepForOutputs() {
+func (u *unroller) retain() *retained {
+	kept := &retained{unroller: u}
 	if len(u.outputNodes) > 0 {
-		u.model.Evaluator = &outputEvaluator{unroller: u}
+		u.model.Evaluator = kept
 	}
+	return kept
 }
 
-func (e *outputEvaluator) Evaluate(ctx context.Context, solution ground.Solution) ([]ground.Output, error) {
+func (e *retained) Evaluate(ctx context.Context, solution ground.Solution) ([]ground.Output, error) {
 	e.lock.Lock()
 	defer e.lock.Unlock()
 	u := e.unroller

@@ -33,6 +33,8 @@ type Input struct {
 	Faulty bool
 	// Read returns a file that the model names at a place.
 	Read func(path string, at diag.Span) (*diag.File, error)
+
+	units *ground.Units // filled in if set; see WithUnits
 }
 
 // An Output is what unrolling found.
@@ -43,9 +45,10 @@ type Output struct {
 	Warnings    []diag.Diagnostic // about data
 	TabsRead    []TabRead
 
-	values  []value
-	origins map[*resolve.Symbol]string
-	partial *ground.Model
+	values   []value
+	origins  map[*resolve.Symbol]string
+	partial  *ground.Model
+	retained *retained
 }
 
 type unroller struct {
@@ -84,6 +87,8 @@ type unroller struct {
 	longDecimals map[diag.Span]value // by statement
 	openNeeds    []openNeed
 	incomplete   bool // some statement was left out of the model
+
+	extendedText *diag.File // while there is an Addition
 
 	stack        []value // scratch for operands
 	exprs        []*ground.Expr
@@ -126,7 +131,7 @@ func File(ctx context.Context, input Input) (*Output, error) {
 	output.Warnings, output.TabsRead = u.warnings, u.tabsRead
 	if u.whole() {
 		output.Model = u.model
-		u.keepForOutputs()
+		output.retained = u.retain()
 	}
 	return output, nil
 }

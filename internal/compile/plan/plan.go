@@ -31,6 +31,8 @@ type Options struct {
 	Seed    uint64                         // other than 0, asks for another of the equally good answers
 	Start   []engine.Hint                  // values to begin from, which may be too few or break constraints
 	Bounded func(rank int, bound *big.Rat) // is told of each better Plan.Bound
+
+	Counted func(atLeast *big.Int) // is told now and then of a better lower bound while Count works
 }
 
 // WithDefaults fills in what is left at zero.

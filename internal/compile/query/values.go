@@ -40,6 +40,13 @@ type Tabulation struct {
 	Total  *big.Int      // of all solutions, if they were counted to the end
 }
 
+// Undecided returns the tabulation from before any work.
+func Undecided(vars []ground.Var) Tabulation {
+	t := Tabulation{Status: engine.Unknown, ByVar: make([]Values, len(vars))}
+	t.withholdUnproved(vars)
+	return t
+}
+
 // Values finds the values of each variable, in the detail asked for it, and if asked counts the solutions with each.
 // When the meter stops it, it returns what it has with the meter's error.
 func (s *Space) Values(m *work.Meter, details []Detail, counting bool) (Tabulation, error) {

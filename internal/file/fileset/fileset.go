@@ -25,6 +25,9 @@ type member struct {
 // New returns the set of one file.
 func New(own *diag.File) *Set { return &Set{members: []member{{file: own}}} }
 
+// Clone returns a set to which files may be added, even if s has been joined. They are not in the joined text.
+func (s *Set) Clone() *Set { return &Set{slices.Clip(s.members), s.joined} }
+
 // Size returns the offset at which the next file would start.
 func (s *Set) Size() int32 {
 	last := s.members[len(s.members)-1]

@@ -1,0 +1,108 @@
+package relax
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/cspc-lang/cspc/internal/compile/query"
+	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/solver/engine"
+	"github.com/cspc-lang/cspc/internal/util/checked"
+	"github.com/cspc-lang/cspc/internal/util/work"
+)
+
+// A softened is a problem with some entries turned into objectives.
+type softened struct {
+	*ground.Problem
+	entries    []entry
+	unit       int64 // what a miss of 1 counts for
+	amountRank int   // of the total miss, or -1 if that is only the number of entries again
+}
+
+// An entry is one that may be given up.
+type entry struct {
+	instance    int32
+	constraints []ground.Constraint // on the grid
+	holds, miss *ground.Expr
+}
+
+func soften(m *work.Meter, q Question, grid *query.Grid) (*softened, error) {
+	unit := grid.Scale
+	for range q.Units.MostPlaces {
+		finer, fits := checked.Mul(unit, 10)
+		if !fits {
+			return nil, &engine.OverflowError{Instance: -1}
+		}
+		unit = finer
+	}
+	s := &softened{Problem: &ground.Problem{Vars: grid.Vars}, unit: unit}
+	ruler := &ruler{units: q.Units, grid: grid, unit: unit}
+	b := &ruler.Builder
+	var broken, misses []*ground.Expr
+	for rest := q.Problem.Constraints; len(rest) > 0; {
+		e := entry{instance: rest[0].Instance}
+		soft := e.instance >= 0 && q.MayGiveUp(e.instance)
+		var conditions, parts []*ground.Expr
+		for ; len(rest) > 0 && rest[0].Instance == e.instance; rest = rest[1:] {
+			if !m.Spend(4 * int64(rest[0].Expr.Size)) {
+				return nil, m.Err()
+			}
+			c := grid.Constraint(rest[0])
+			e.constraints, conditions = append(e.constraints, c), append(conditions, c.Expr)
+			if soft {
+				parts = append(parts, ruler.miss(rest[0]))
+			}
+		}
+		if !soft {
+			s.Constraints = append(s.Constraints, e.constraints...)
+			continue
+		}
+		ruler.graded = ruler.graded || len(parts) > 1
+		e.holds, e.miss = b.And(conditions...), b.Sum(0, parts...)
+		s.entries, broken, misses = append(s.entries, e), append(broken, b.Not(e.holds)), append(misses, e.miss)
+	}
+	count, amount := b.Objective(b.Sum(0, broken...), false), b.Objective(b.Sum(0, misses...), false)
+	switch {
+	case !ruler.graded:
+		s.Problem, s.amountRank = s.WithObjectives(count), -1
+	case q.ByAmount:
+		s.Problem, s.amountRank = s.WithObjectives(amount, count), 0
+	default:
+		s.Problem, s.amountRank = s.WithObjectives(count, amount), 1
+	}
+	return s, query.RequireFit(s.Problem)
+}
+
+func (s *softened) noteSolution(a *Answer, solution ground.Solution) {
+	a.Misses, a.Miss = nil, new(big.Rat)
+	for _, e := range s.entries {
+		if !e.holds.Holds(solution.Ints) {
+			by := big.NewRat(e.miss.Eval(solution.Ints), s.unit)
+			a.Misses = append(a.Misses, Miss{e.instance, by})
+			a.Miss.Add(a.Miss, by)
+		}
+	}
+	a.Entries = big.NewRat(int64(len(a.Misses)), 1)
+}
+
+func (s *softened) noteBound(standing *Standing, rank int, bound *big.Rat) {
+	if rank == s.amountRank {
+		standing.LeastMiss = new(big.Rat).Quo(bound, big.NewRat(s.unit, 1))
+	} else {
+		standing.FewestEntries = bound
+	}
+}
+
+// heldAt returns the problem in which each entry must do at least as well as in a solution.
+func (s *softened) heldAt(solution ground.Solution) *ground.Problem {
+	var b ground.Builder
+	held := &ground.Problem{Vars: s.Vars, Constraints: slices.Clone(s.Constraints)}
+	for _, e := range s.entries {
+		if e.holds.Holds(solution.Ints) {
+			held.Constraints = append(held.Constraints, e.constraints...)
+		} else if limit := b.Binary(ground.OpLe, e.miss, b.Const(e.miss.Eval(solution.Ints))); limit.Op != ground.OpConst {
+			held.Constraints = append(held.Constraints, b.Constraint(limit, e.instance))
+		}
+	}
+	return held
+}

@@ -1,0 +1,78 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"runtime"
+	"strings"
+
+	"github.com/cspc-lang/cspc/internal/output/readback"
+	"github.com/cspc-lang/cspc/internal/pipeline"
+	"github.com/cspc-lang/cspc/internal/util/limits"
+	"github.com/cspc-lang/cspc/lang/diag"
+)
+
+// assumeFlag is that of the commands that can ask about a model with more constraints.
+type assumeFlag struct {
+	Assume []string `sep:"none" placeholder:"EXPR" help:"Add a constraint for this question only. Repeats."`
+}
+
+// assumeName is the name that messages give the assumptions, as if they were the lines of a file.
+const assumeName = "--assume"
+
+// workersFlag is that of every command that solves.
+type workersFlag struct {
+	Workers *int `placeholder:"N" help:"Use N threads; all cores by default. It changes the time and never the answer."`
+}
+
+// AfterApply holds the whole process to the threads, since that is where every plan takes its default from.
+func (f *workersFlag) AfterApply() error {
+	const mostThreads = 1024
+	switch {
+	case f.Workers == nil:
+	case *f.Workers < 1:
+		return errors.New("--workers must be at least 1")
+	default:
+		runtime.GOMAXPROCS(min(*f.Workers, mostThreads))
+	}
+	return nil
+}
+
+// progressFlag is that of the commands whose answers improve.
+type progressFlag struct {
+	Progress bool `help:"Print a line on standard error for each better solution or bound."`
+}
+
+// marks returns the variables that a flag's names stand for, or nil if it has none.
+func (j *job) marks(flag string, pieces []string) ([]bool, error) {
+	// The list was cut at every comma, also those in x[1,2].
+	var names []string
+	for _, piece := range pieces {
+		if last := len(names) - 1; last >= 0 && strings.Count(names[last], "[") > strings.Count(names[last], "]") {
+			names[last] += "," + piece
+		} else {
+			names = append(names, strings.TrimSpace(piece))
+		}
+	}
+	marks, err := j.model.Marks(names)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", flag, err)
+	}
+	return marks, nil
+}
+
+// readSolution reads the values in a file, and reports its warnings. One that is outdated may have members that the model lacks.
+func (j *job) readSolution(path string, scale int64, outdated bool) ([]pipeline.Given, error) {
+	given, diagnostics, err := readback.File(j.meter.Context(), j.model.Model, path, readback.Options{Scale: limits.Scale(scale), Outdated: outdated})
+	switch {
+	case err != nil:
+		return nil, err
+	case diag.HasErrors(diagnostics):
+		return nil, &pipeline.InvalidError{Diagnostics: diagnostics}
+	}
+	j.complain(diagnostics)
+	if len(given) == 0 && len(j.model.Vars) > 0 {
+		return nil, fmt.Errorf("%s has no value for any of the model's variables", path)
+	}
+	return append([]pipeline.Given{}, given...), nil
+}

@@ -1,0 +1,94 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/cspc-lang/cspc/internal/pipeline"
+	"github.com/cspc-lang/cspc/internal/solver/engine"
+)
+
+type valuesCommand struct {
+	modelFlags
+	assumeFlag
+	Show   []string `placeholder:"A,B" help:"Find the values of only these variables."`
+	Count  bool     `help:"Also say in how many solutions each value occurs."`
+	AtBest bool     `help:"Look only at the best solutions."`
+	methodFlags
+}
+
+func (*valuesCommand) Help() string {
+	return `Each value that is listed occurs in some solution, and no other does. A variable with over 1,000 values gets its exact ends.
+
+Exit code: 0 if there is a solution, 1 if there is none, 2 for an error, 3 if stopped early, with the values so far.
+
+Examples:
+
+    cspc values bicycle.csp --assume 'frame == steel' --count
+    cspc values plan.csp --show start --at-best`
+}
+
+func (c *valuesCommand) Validate() error {
+	return errors.Join(c.limitFlags.Validate(), c.methodFlags.Validate())
+}
+
+func (c *valuesCommand) Run(ctx context.Context, con *console) error {
+	stopped := func(reason error) error {
+		var nothing pipeline.Values
+		nothing.Status, nothing.Stop = engine.Unknown, reason
+		return c.print(con, nothing)
+	}
+	return c.withModel(ctx, con, outlet{json: c.JSON, assume: c.Assume, stopped: stopped}, func(j *job) error {
+		marks, err := j.marks("--show", c.Show)
+		if err != nil {
+			return err
+		}
+		progress, options := startProgress(con, "Finding values"), c.options()
+		options.AtBest, options.Explain = c.AtBest, true
+		values, err := j.model.Values(j.meter, options, marks, c.Count)
+		progress.stop()
+		if err != nil {
+			return err
+		}
+		return c.print(con, values)
+	})
+}
+
+func (c *valuesCommand) print(con *console, values pipeline.Values) error {
+	outcome := outcomeOf(values.Status, values.Stop)
+	if c.JSON {
+		return errors.Join(printValuesJSON(con, values), outcome)
+	}
+	switch {
+	case values.Status == engine.Unknown:
+		con.printStatus(values.Status, "%s before a solution was found or ruled out", stopReason(values.Stop))
+	case values.Status == engine.Unsat:
+		con.printStatus(values.Status, "there is no solution")
+		con.printWayOut(c.Model, values.Conflict)
+	case values.Stop != nil:
+		con.printStatus(values.Status, "%s; incomplete, as it was %s", values.Summary(), stopReason(values.Stop))
+	default:
+		con.printStatus(values.Status, "%s", values.Summary())
+	}
+	if values.Status == engine.Sat {
+		values.WriteText(con.out, con.style)
+	}
+	return outcome
+}
+
+func printValuesJSON(con *console, values pipeline.Values) error {
+	text := fmt.Appendf(nil, `{"status":%q,"complete":%t`, values.Status, values.Stop == nil)
+	if values.ByVar != nil {
+		text = values.AppendKeys(text)
+	}
+	if values.Conflict != nil {
+		conflict, err := values.Conflict.MarshalJSON()
+		if err != nil {
+			return err
+		}
+		text = append(append(text, `,"conflict":`...), conflict...)
+	}
+	_, err := con.out.Write(append(text, "}\n"...))
+	return err
+}

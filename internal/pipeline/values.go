@@ -1,0 +1,43 @@
+package pipeline
+
+import (
+	"github.com/cspc-lang/cspc/internal/advice/explain"
+	"github.com/cspc-lang/cspc/internal/compile/query"
+	"github.com/cspc-lang/cspc/internal/output/choices"
+	"github.com/cspc-lang/cspc/internal/solver/engine"
+	"github.com/cspc-lang/cspc/internal/util/work"
+)
+
+// mostListedValues is the largest declared domain whose values are found one by one. A larger one gets its ends.
+const mostListedValues = 1000
+
+// Values is the answer of Model.Values.
+type Values struct {
+	choices.Table
+	Effort
+	Conflict *explain.Conflict // see Options.Explain
+}
+
+// Values finds the values that each marked variable has in some solution, and if asked in how many. Nil marks them all.
+func (m *Model) Values(meter *work.Meter, options Options, marks []bool, counting bool) (values Values, err error) {
+	details := make([]query.Detail, len(m.Vars))
+	for v := range details {
+		if marks != nil && !marks[v] {
+			details[v] = query.Nothing
+		} else if m.Declared[v].Domain.Size() > mostListedValues {
+			details[v] = query.OnlyEnds
+		}
+	}
+	values.Table = choices.Table{Model: m.Model, Details: details, Tabulation: query.Undecided(m.Vars)}
+	values.Effort, err = m.unplanned(func() error {
+		space, err := m.space(meter, options)
+		if err == nil {
+			values.Tabulation, err = space.Values(meter, details, counting)
+		}
+		return err
+	})
+	if values.Status == engine.Unsat {
+		values.Conflict = m.quickConflict(meter, options)
+	}
+	return values, err
+}
