@@ -2,6 +2,7 @@ package search
 
 import (
 	"github.com/cspc-lang/cspc/internal/solver/search/column"
+	"github.com/cspc-lang/cspc/internal/solver/search/local"
 	"github.com/cspc-lang/cspc/internal/solver/search/neighbourhood"
 	"github.com/cspc-lang/cspc/internal/solver/search/schedule"
 	"github.com/cspc-lang/cspc/internal/solver/search/strategy"
@@ -14,6 +15,7 @@ var subsolvers = []subsolver.Subsolver{
 	{Name: "activity", Run: runActivity},
 	{Name: "tour", Run: tour.Run, Share: 1},
 	{Name: "blocks", Run: column.Run, Share: 1},
+	{Name: "local", Run: local.Run, Share: 0.5, Heuristic: true},
 	{Name: "degree", Run: learner(strategy.Degree, strategy.Steady), Delay: 1, Share: 1},
 	{Name: "tabu", Run: schedule.Tabu, Share: 2, Heuristic: true},
 	{Name: "genetic", Run: schedule.Genetic, Share: 2, Heuristic: true},

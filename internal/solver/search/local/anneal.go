@@ -1,0 +1,148 @@
+package local
+
+import (
+	"math"
+	"slices"
+)
+
+// An annealer cools again and again, for longer each time, while the weights keep it near solutions.
+type annealer struct {
+	*searcher
+	moves       []ratedMove
+	temperature float64
+	hot, cold   float64
+	best        []int64 // of this cooling, if it is yet to be offered
+	bestCost    int64
+}
+
+// A ratedMove is a move with what it has lately cost and achieved.
+type ratedMove struct {
+	move
+	steps, successes float64
+}
+
+func newAnnealer(s *searcher) *annealer {
+	a := &annealer{searcher: s, bestCost: math.MaxInt64}
+	for _, m := range s.moves() {
+		a.moves = append(a.moves, ratedMove{move: m})
+	}
+	return a
+}
+
+func (a *annealer) run() {
+	const firstRounds, growth = 200, 1.5
+	for cooling, rounds := 0, float64(firstRounds); ; cooling, rounds = cooling+1, rounds*growth {
+		if best := a.context.Best(); best != nil {
+			a.load(best.Values)
+		}
+		if cooling < 3 {
+			a.calibrate()
+		}
+		// Every other cooling starts warm, and so keeps much of the best solution.
+		hot := a.hot
+		if cooling%2 == 1 {
+			hot = math.Sqrt(a.hot * a.cold)
+		}
+		for round := range int(rounds) {
+			a.temperature = hot * math.Pow(a.cold/hot, float64(round)/rounds)
+			if !a.round() {
+				return
+			}
+		}
+	}
+}
+
+// calibrate sets the range of temperatures, and the weights, by what random moves do to the cost.
+func (a *annealer) calibrate() {
+	const samples, hotRatio, coldRatio = 300, 10, 25
+	var changes []float64
+	for i := range samples {
+		if before, cost := a.mark(), a.values[a.cost]; a.moves[i%len(a.moves)].move(math.Inf(1)) {
+			if change := math.Abs(float64(a.values[a.cost] - cost)); change > 0 {
+				changes = append(changes, change)
+			}
+			a.undo(before)
+		}
+	}
+	if len(changes) == 0 {
+		changes = append(changes, 1)
+	}
+	slices.Sort(changes)
+	typical, small := changes[len(changes)/2], changes[len(changes)/20]
+	a.hot, a.cold = typical/hotRatio, min(small, typical/coldRatio)
+	a.fade(0, typical)
+}
+
+// round tries moves for a while, and then adjusts the weights. It reports false if the search is over.
+func (a *annealer) round() bool {
+	const batches, forgetting = 12, 0.98
+	feasible := false
+	for range batches {
+		m := a.chooseMove()
+		for a.steps < 1000+int64(len(a.decisions)) {
+			m.successes += float64(bit(a.try(m.move)))
+			feasible = feasible || len(a.violated) == 0
+		}
+		if m.steps += float64(a.steps); !a.spend() {
+			return false
+		}
+	}
+	for i := range a.moves {
+		a.moves[i].steps *= forgetting
+		a.moves[i].successes *= forgetting
+	}
+	a.offerBest()
+	a.reweigh(feasible)
+	return true
+}
+
+// reweigh raises the weights of the broken constraints, and lowers all if there has lately been a solution.
+func (a *annealer) reweigh(feasible bool) {
+	const rate, lightest, heaviest = 0.1, 0.01, 1e30
+	for _, root := range a.violated {
+		a.nodes[root].weight = min(a.nodes[root].weight*(1+rate), heaviest)
+	}
+	if feasible {
+		a.fade(1-rate/math.Sqrt(float64(1+len(a.roots))), lightest*a.temperature)
+	}
+}
+
+// chooseMove shares out the work by the root of each move's rate of success, so that none is starved.
+func (a *annealer) chooseMove() *ratedMove {
+	var chosen *ratedMove
+	total := 0.0
+	for i := range a.moves {
+		m := &a.moves[i]
+		rate := math.Sqrt((m.successes + 0.1) / (m.steps + 1000))
+		if total += rate; a.random.Float64()*total <= rate {
+			chosen = m
+		}
+	}
+	return chosen
+}
+
+// try makes a move, and keeps it by the rule of Metropolis. It reports whether that has lowered the cost plus the penalty.
+func (a *annealer) try(m move) (improved bool) {
+	before, cost, allowance := a.mark(), a.values[a.cost], a.temperature*a.random.ExpFloat64()
+	if a.steps += 20; !m(allowance) {
+		return false
+	}
+	loss := a.penalty + float64(a.values[a.cost]-cost)
+	if loss > allowance {
+		a.undo(before)
+		return false
+	}
+	a.accept()
+	if len(a.violated) == 0 && a.values[a.cost] < a.bestCost {
+		a.best, a.bestCost = append(a.best[:0], a.values[:len(a.domains)]...), a.values[a.cost]
+		a.steps += int64(len(a.best) / 4)
+	}
+	return loss < 0
+}
+
+func (a *annealer) offerBest() {
+	if best := a.context.Best(); len(a.best) > 0 && (best == nil || a.bestCost < best.Cost) {
+		a.context.Offer(a.best)
+	}
+	a.best = a.best[:0]
+}

@@ -1,0 +1,113 @@
+// Package routetest gives tests small routing models in many spellings, with their solutions.
+package routetest
+
+import (
+	"encoding/json"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/cspc-lang/cspc/internal/check/load/loadtest"
+	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/ground/groundtest"
+)
+
+// A Spelling is a model over the matrix km of n towns.
+type Spelling struct {
+	Name, Source string
+	Implied      bool // it has a circuit that it does not name
+	Plain        bool // nothing matters but the length of the trip
+}
+
+const (
+	successors = "var next[1..n] in 1..n\n"
+	places     = successors + "var place[1..n] in 1..n\nconstraint alldifferent(next)\n"
+	length     = "minimize sum(km[i, next[i]] for i in 1..n)\n"
+	stops      = "var stop[1..n] in 1..n\nconstraint alldifferent(stop)\n"
+)
+
+// Spellings include some that only look like round trips.
+var Spellings = []Spelling{
+	{Name: "circuit", Plain: true, Source: successors + "constraint circuit(next)\n" + length},
+	{Name: "longest", Plain: true, Source: successors + `var total in 0..999
+		constraint circuit(next) and total == 7 + sum(km[i, next[i]] for i in 1..n)
+		maximize 2 * total`},
+	{Name: "sparse", Plain: true, Source: successors + "constraint circuit(next) and all(km[i, next[i]] < 14 for i in 1..n)\n" + length},
+	{Name: "places", Implied: true, Plain: true, Source: places + length + `constraint place[1] == 1
+		for i in 1..n { constraint next[i] == 1 or place[next[i]] == place[i] + 1 }`},
+	{Name: "falling", Implied: true, Plain: true, Source: places + length + `constraint place[2] == 1
+		for i in 1..n, j in 1..n where i != 2 { constraint next[i] == j implies place[j] < place[i] }`},
+	{Name: "big M", Implied: true, Plain: true, Source: places + length + `constraint place[1] == 1
+		for i in 1..n, j in 2..n { constraint place[i] - place[j] + n * (next[i] == j) <= n - 1 }`},
+	{Name: "two roots", Source: places + length + `constraint place[1] == 1 and place[2] == 1
+		for i in 1..n { constraint next[i] <= 2 or place[next[i]] == place[i] + 1 }`},
+	{Name: "level", Source: successors + length + `var level[1..n] in 1..2
+		constraint alldifferent(next)
+		for i in 1..n { constraint next[i] == 1 or level[next[i]] >= level[i] }`},
+	{Name: "cycle of stops", Plain: true, Source: stops + "minimize sum(km[stop[i], stop[i % n + 1]] for i in 1..n)"},
+	{Name: "fixed stop", Plain: true, Source: stops + "constraint stop[2] == 3\nminimize sum(km[stop[i], stop[i % n + 1]] for i in 1..n)"},
+	{Name: "path of stops", Plain: true, Source: stops + "maximize km[1, stop[1]] + sum(km[stop[i], stop[i + 1]] for i in 1..n - 1)"},
+	{Name: "waiting", Source: stops + "minimize sum((n - i) * km[stop[i], stop[i + 1]] for i in 1..n - 1)"},
+	{Name: "precedence", Source: stops + "constraint stop[2] < stop[4]\nminimize stop[3] + sum(km[stop[i], stop[i + 1]] for i in 1..n - 1)"},
+	{Name: "prizes", Source: successors + `constraint subcircuit(next)
+		minimize sum(if next[i] == i then 9 else km[i, next[i]] for i in 1..n)`},
+	{Name: "windows", Source: successors + length + `var at[i in 1..n] in km[i, 1] / 5..km[i, 1] / 5 + 3
+		constraint circuit(next)
+		for i in 1..n { constraint next[i] == 1 or at[next[i]] >= at[i] + km[i, next[i]] / 8 }`},
+	{Name: "vans", Source: successors + length + `var load[1..n] in 0..3
+		constraint circuit(next) and load[1] == 0 and load[2] == 0
+		for i in 1..n { constraint next[i] <= 2 or load[next[i]] == load[i] + 1 + next[i] % 2 }`},
+}
+
+// Problem returns the spelling over a random matrix, symmetric for an even seed, and its solutions.
+func (s Spelling) Problem(t testing.TB, seed uint64, towns int) (*ground.Problem, [][]int64) {
+	t.Helper()
+	random, km := rand.New(rand.NewPCG(seed, 1)), make([][]int, towns)
+	for i := range km {
+		for j := range towns {
+			if j < i && seed%2 == 0 {
+				km[i] = append(km[i], km[j][i])
+			} else {
+				km[i] = append(km[i], random.IntN(20))
+			}
+		}
+	}
+	matrix, err := json.Marshal(km)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p := &loadtest.Model(t, fmt.Sprintf("param n = %d\nparam km = %s\n%s", towns, matrix, s.Source)).Problem
+	return p, solutions(p, towns)
+}
+
+// solutions tries each permutation for the first variables, and brute force on the others.
+func solutions(p *ground.Problem, towns int) (all [][]int64) {
+	var b ground.Builder
+	var permute func(order []int64)
+	permute = func(order []int64) {
+		for town := int64(1); town <= int64(towns); town++ {
+			if !slices.Contains(order, town) {
+				permute(append(order, town))
+			}
+		}
+		if len(order) < towns {
+			return
+		}
+		rest := &ground.Problem{Vars: slices.Clone(p.Vars)}
+		for v, town := range order {
+			rest.Vars[v].Domain = ground.DomainOf(town)
+		}
+		for _, c := range p.Constraints {
+			rest.Constraints = append(rest.Constraints, b.Constraint(b.Substitute(c.Expr, func(v *ground.Expr) *ground.Expr {
+				if int(v.Val) < towns {
+					return b.Const(order[v.Val])
+				}
+				return v
+			}), 0))
+		}
+		all = append(all, groundtest.Solutions(rest)...)
+	}
+	permute(nil)
+	return all
+}
