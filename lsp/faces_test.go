@@ -43,7 +43,9 @@ func askCommand(t *testing.T, command, path string) (answer commandAnswer) {
 func TestCommandServerAndLibraryAgree(t *testing.T) {
 	sources := []string{triangle, "var t in int\nminimize t", "var x in 1..3\nconstraint y > x"}
 	for seed := range uint64(12) {
-		sources = append(sources, loadtest.RandomSource(seed))
+		// An output would be shown in place of the variables that are compared.
+		source, _, _ := strings.Cut(loadtest.RandomSource(seed), "output ")
+		sources = append(sources, source)
 	}
 	editor := start(t, companion)
 	for _, source := range sources {

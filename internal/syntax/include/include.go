@@ -143,20 +143,20 @@ func (x *expander) include(from *diag.File, s *ast.Include) {
 	x.add(tree, identity)
 }
 
-func (x *expander) fail(s *ast.Include, code, message, help string) *diag.Diagnostic {
+func (x *expander) fail(s *ast.Include, code, message, help string, related ...diag.Note) {
 	x.whole.Incomplete[s] = true
 	x.problems = append(x.problems, diag.Diagnostic{
-		Location: diag.Location{File: x.own, Span: s.Path.Span()}, Severity: diag.Error, Code: code, Message: message, Help: help,
+		Location: diag.Location{File: x.own, Span: s.Path.Span()}, Severity: diag.Error, Code: code, Message: message, Help: help, Related: related,
 	})
-	return &x.problems[len(x.problems)-1]
 }
 
 func (x *expander) failCircle(s *ast.Include, circle []openFile) {
-	problem := x.fail(s, codeCircle, fmt.Sprintf("%s includes itself", filepath.Base(circle[0].file.Name)),
-		"move what these files share into one that includes none of them")
+	var way []diag.Note
 	for _, f := range circle[:len(circle)-1] {
-		problem.Related = append(problem.Related, diag.Note{Location: diag.Location{File: x.own, Span: f.at.Span()}, Message: "by way of this"})
+		way = append(way, diag.Note{Location: diag.Location{File: x.own, Span: f.at.Span()}, Message: "by way of this"})
 	}
+	x.fail(s, codeCircle, fmt.Sprintf("%s includes itself", filepath.Base(circle[0].file.Name)),
+		"move what these files share into one that includes none of them", way...)
 }
 
 // shift moves every span of a tree.

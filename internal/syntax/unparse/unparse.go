@@ -137,4 +137,3 @@ func (p *printer) statements(statements []ast.Stmt) {
 		p.newLine()
 	}
 }
-
