@@ -7,6 +7,7 @@ import (
 	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/internal/solver/search/count"
 	"github.com/cspc-lang/cspc/internal/solver/search/encode"
+	"github.com/cspc-lang/cspc/internal/solver/search/subsolver"
 	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
@@ -26,7 +27,7 @@ type countWorker struct {
 func (l *countWorker) prepare(m *work.Meter, yield func(ground.Solution) bool) bool {
 	start := m.Used()
 	var e *encode.Encoding
-	if e, l.err = newEncoding(m, l.problem, encode.Options{}, l.cache); l.err == nil {
+	if e, l.err = newEncoding(m, l.problem, encode.Options{Memory: subsolver.Allowance(l.options)}, l.cache); l.err == nil {
 		l.walker = count.NewWalker(e, engine.Options{Memory: l.options.Memory / 2, Stats: &l.stats}, yield)
 		l.setUp = m.Used() - start
 	}
@@ -40,7 +41,7 @@ func (l *countWorker) walk(m *work.Meter, yield func(ground.Solution) bool) {
 		return
 	}
 	n, begun := l.walker.Walk(pace.Wait(l.setUp) + pace.Beat)
-	if !begun && m.Err() == nil {
+	if !begun && l.walker.Err() == nil {
 		result, err := portfolio().Solve(m, l.problem, l.options, false, nil)
 		if l.err = err; result.Status != engine.Sat {
 			return

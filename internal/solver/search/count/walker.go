@@ -13,6 +13,7 @@ import (
 	"github.com/cspc-lang/cspc/internal/solver/search/core"
 	"github.com/cspc-lang/cspc/internal/solver/search/encode"
 	"github.com/cspc-lang/cspc/internal/solver/search/strategy"
+	"github.com/cspc-lang/cspc/internal/solver/search/subsolver"
 	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
@@ -35,7 +36,9 @@ type Walker struct {
 	begun        bool  // a solution has been met
 	ended        bool  // the walk is cut short
 	stopped      bool  // by the meter
-	failed       bool  // the current level is in conflict
+	allowance    int64 // of memory, for the trail and the learned clauses
+	tooLarge     error
+	failed       bool // the current level is in conflict
 	learned      *core.LearnedClause
 	learningPolicy
 	forks   []fork
@@ -54,7 +57,8 @@ type Walker struct {
 func NewWalker(e *encode.Encoding, options engine.Options, yield func(ground.Solution) bool) *Walker {
 	w := &Walker{Encoding: e, stats: options.Stats, yield: yield, weights: strategy.NewWeights(e, 1), phases: strategy.NewPhases(e)}
 	w.entailment = ground.Entailment{Bounds: w.bounds, Apart: w.apart}
-	w.worth, w.lastConflict = 1, work.Unlimited
+	w.worth, w.lastConflict, w.reduction.Memory = 1, work.Unlimited, options.Memory/2
+	w.allowance = subsolver.Allowance(options)
 	for v := range e.Problem.Vars {
 		w.vars = append(w.vars, encode.Var(ground.VarID(v)))
 	}
@@ -92,7 +96,7 @@ func (w *Walker) Err() error {
 	if w.stopped {
 		return w.Meter.Err()
 	}
-	return nil
+	return w.tooLarge
 }
 
 // settle propagates, and reports whether there may be solutions below.
@@ -106,6 +110,10 @@ func (w *Walker) settle() bool {
 			break
 		}
 		outcome = w.Propagate()
+	}
+	if bytes := w.SearchBytes(); bytes > w.allowance {
+		w.ended, w.tooLarge = true, &engine.MemoryError{Needed: float64(bytes), Allowed: w.allowance}
+		return false
 	}
 	switch outcome {
 	case core.Stopped:

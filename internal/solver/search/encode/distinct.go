@@ -16,8 +16,8 @@ const mostHolders = 1 << 21
 func (x *encoder) postAllDifferent(e *ground.Expr, guard core.Literal) bool {
 	points := make([]prop.Point, len(e.Args))
 	for i, arg := range e.Args {
-		point, modest := x.point(arg)
-		if !modest {
+		point, safe := x.point(arg)
+		if !safe {
 			return false
 		}
 		points[i] = point
@@ -55,7 +55,7 @@ func (x *encoder) addAllDifferent(points []prop.Point, guard core.Literal, impli
 	var holders int64
 	for _, p := range points {
 		if holders += min(x.size(p.X.Var()), mostHolders); x.size(p.X.Var()) > enumerable || holders > mostHolders {
-			prop.AddBoundsAllDifferent(x.Solver, points, guard)
+			x.addWideAllDifferent(points, guard)
 			return
 		}
 	}
@@ -65,6 +65,27 @@ func (x *encoder) addAllDifferent(points []prop.Point, guard core.Literal, impli
 	}
 	x.byValue = true
 	prop.AddAllDifferent(x.Solver, items, guard, implied)
+}
+
+// addWideAllDifferent leaves Hall intervals alone with few points only, since they take cubic time to fix them all.
+func (x *encoder) addWideAllDifferent(points []prop.Point, guard core.Literal) {
+	const mostAlone = 100
+	if len(points) > mostAlone {
+		taken := prop.AddTakenValues(x.Solver, points, guard)
+		if x.Distinct == nil {
+			x.Distinct = map[core.Var][]Member{}
+		}
+		for i, p := range points {
+			x.Distinct[p.X.Var()] = append(x.Distinct[p.X.Var()], Member{taken, i})
+		}
+	}
+	prop.AddBoundsAllDifferent(x.Solver, points, guard, len(points) > mostAlone)
+}
+
+// A Member is an item of a large alldifferent, which does not take the values of the others out of its domain.
+type Member struct {
+	Of   *prop.TakenValues
+	Item int
 }
 
 // addCliques finds sets of variables that differ in pairs, adds an alldifferent for each that

@@ -22,6 +22,7 @@ type Options struct {
 	BreakSymmetry bool    // solutions may be lost, as long as a best one is kept
 	Relax         bool    // add the linear relaxation, which changes no numbering
 	Extensible    bool    // keep what Extend needs
+	Memory        int64   // the most bytes that a decomposition may take; 0 for no limit
 	GroupOf       []int32 // by constraint, the switch that it depends on, or -1; nil if there are none
 }
 
@@ -32,6 +33,7 @@ type Encoding struct {
 	Cost              core.Slot                    // to be minimised; see CostOf
 	ObjectivePolarity []core.Slot                  // signs of variables that the objective would like low
 	Orders            map[core.Var]prop.Difference // by Boolean, the precedence that it imposes if true; if false, the reverse
+	Distinct          map[core.Var][]Member        // where to ask which of a variable's values are free
 	Switches          []core.Literal               // by group
 	Enums             []*prop.Enum                 // by variable; nil for one whose values are not told apart
 	Owner             []core.Var                   // by variable: the one to branch on in its place, usually itself; 0 for none
@@ -78,6 +80,7 @@ type encoder struct {
 	labels []*relation.Values // by variable, once asked for
 	values []int64            // for evaluating, by the ground number of a variable
 	budget int64              // the work that tabulation may still take
+	memory int64
 	paid   map[tabulation]bool
 	memo
 
@@ -100,6 +103,7 @@ func New(m *work.Meter, p *ground.Problem, options Options, cache *Cache) (*Enco
 	x := &encoder{
 		Encoding: &Encoding{Solver: core.New(m, len(p.Vars)), Problem: p},
 		Cache:    cache,
+		memory:   options.Memory,
 		wantRows: options.Optimise && len(p.Terms()) > 1,
 		budget:   tabulationBudget,
 	}

@@ -2,6 +2,7 @@ package encode
 
 import (
 	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/internal/solver/search/core"
 )
 
@@ -64,6 +65,11 @@ func (x *encoder) globalNumber(e *ground.Expr, into core.Var) core.Var {
 
 // decomposed returns the decomposition of a global, whose helpers are variables of the solver.
 func (x *encoder) decomposed(e *ground.Expr) *ground.Expr {
+	const bytesPerPart = 400
+	if needed := bytesPerPart * e.DecompositionSize(); x.memory > 0 && needed > float64(x.memory) {
+		x.failed(&engine.MemoryError{Needed: needed, Allowed: x.memory, Estimated: true})
+		return ground.True
+	}
 	d := ground.Decomposer{Builder: &x.build, Meter: x.Meter}
 	d.Bounds = func(v ground.VarID) ground.Interval {
 		domain := x.domains[Var(v)]

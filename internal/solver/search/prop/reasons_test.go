@@ -205,7 +205,11 @@ var constraints = map[string]func(b *bench) func([]int64) bool{
 	"hall intervals": func(b *bench) func([]int64) bool {
 		points, distinct := b.points(5, b.number)
 		guard := b.rarely(4)
-		prop.AddBoundsAllDifferent(b.Solver, points, guard)
+		redundant := b.IntN(2) == 0
+		if redundant {
+			prop.AddTakenValues(b.Solver, points, guard)
+		}
+		prop.AddBoundsAllDifferent(b.Solver, points, guard, redundant)
 		return func(values []int64) bool { return !b.holdsIn(guard, values) || distinct(values) }
 	},
 	"matching": func(b *bench) func([]int64) bool {

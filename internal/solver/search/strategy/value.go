@@ -39,6 +39,9 @@ func (p Phases) Branch(e *encode.Encoding, v core.Var, halve bool) core.Literal 
 			wish = 1 // whichever can start earlier goes first
 		}
 	}
+	if e.Distinct != nil {
+		wish = freeValue(e, v, wish)
+	}
 	if e.Small(v) || e.Enums[v] != nil {
 		if is := valueLiteral(e, v, min(max(wish, lo), hi)); !e.Fails(is) && !e.Holds(is) {
 			return is
@@ -54,6 +57,23 @@ func (p Phases) Branch(e *encode.Encoding, v core.Var, halve bool) core.Literal 
 		return e.AtLeast(x, hi)
 	}
 	return e.AtMost(x, max(wish, lo))
+}
+
+// freeValue returns a value near the wish that v's large alldifferents have left, if a few rounds of asking them find one.
+func freeValue(e *encode.Encoding, v core.Var, wish int64) int64 {
+	const rounds = 64
+	wish = min(max(wish, e.Min(v.Plus())), e.Max(v.Plus()))
+	for range rounds {
+		asked := wish
+		for _, member := range e.Distinct[v] {
+			wish = member.Of.Free(e.Solver, member.Item, wish)
+			e.Work += 5
+		}
+		if wish == asked {
+			break
+		}
+	}
+	return wish
 }
 
 // valueLiteral returns the literal that v, whose values are told apart, has the given one.

@@ -19,6 +19,7 @@ type Worker struct {
 // NewWorker returns a worker that takes the styles by turns.
 func NewWorker(c *subsolver.Context, e *encode.Encoding, styles ...Style) *Worker {
 	w := &Worker{Searcher: NewSearcher(e, &c.Stats, styles[0]), styles: styles, shared: c}
+	w.ReductionPolicy.Memory = c.Memory
 	if c.Seed != 0 {
 		w.Randomise(c.Random)
 	}

@@ -42,9 +42,10 @@ type run struct {
 	started  []bool    // by subsolver
 	workers  []*worker // those, in the order of their starts
 
-	elapsed      int64
-	encodingWork int64 // of the first encoding; 0 until that is done
-	lastGain     int64 // the value of elapsed when the best solution last changed
+	elapsed       int64
+	encodingWork  int64 // of the first encoding; 0 until that is done
+	encodingBytes int64
+	lastGain      int64 // the value of elapsed when the best solution last changed
 }
 
 // A worker is a subsolver that has started.
@@ -101,7 +102,7 @@ func (r *run) start(m *work.Meter, i int) {
 	name := fnv.New64a()
 	name.Write([]byte(s.Name))
 	w := &worker{subsolver: s, tally: engine.SubsolverStats{Name: s.Name}, Context: Context{
-		Problem: r.problem, Optimise: r.optimise, Seed: r.options.Seed, Start: r.options.Start, Memory: r.memoryEach(),
+		Problem: r.problem, Optimise: r.optimise, Seed: r.options.Seed, Start: r.options.Start, Memory: Allowance(r.options) / sharers,
 		Random: rand.New(rand.NewPCG(r.options.Seed, name.Sum64())), pool: r.pool, portfolio: r, outbox: outbox{bound: NoBound},
 	}}
 	w.task = work.NewTask(m.Context(), func(*work.Meter) {
@@ -111,15 +112,6 @@ func (r *run) start(m *work.Meter, i int) {
 	})
 	w.Meter = w.task.Meter()
 	r.started[i], r.workers = true, append(r.workers, w)
-}
-
-// memoryEach leaves room for the subsolvers that usually run together.
-func (r *run) memoryEach() int64 {
-	const sharers, unlimited = 4, 1 << 40
-	if r.options.Memory <= 0 {
-		return unlimited
-	}
-	return r.options.Memory / sharers
 }
 
 // startDue starts the subsolvers whose delay is over, or the next one if none has work to do.
@@ -153,14 +145,11 @@ func (r *run) runBatch(batch []slice) (done int64) {
 }
 
 // merge empties the outboxes into the pool, and tells the caller what has improved.
-func (r *run) merge(improved func(ground.Solution)) (err error) {
+func (r *run) merge(improved func(ground.Solution)) error {
 	p := r.pool
 	best, bound := p.best, p.bound
 	for _, w := range r.workers {
 		r.mergeOutbox(w)
-		if err == nil {
-			err = w.err
-		}
 	}
 	if p.best != nil && (!r.optimise || p.bound >= p.best.Cost) {
 		p.complete = true
@@ -182,7 +171,8 @@ func (r *run) merge(improved func(ground.Solution)) (err error) {
 	if p.complete {
 		return nil
 	}
-	return err
+	r.boundMemory()
+	return r.failure()
 }
 
 func (r *run) mergeOutbox(w *worker) {
@@ -202,10 +192,13 @@ func (r *run) mergeOutbox(w *worker) {
 			other.receive(w.learned)
 		}
 	}
-	if r.encodingWork == 0 {
-		r.encodingWork = w.encodingWork
+	if r.encodingWork == 0 && w.solver != nil {
+		r.encodingWork, r.encodingBytes = w.encodingWork, w.solver.EncodedBytes()
 	}
 	p.complete = p.complete || w.complete
+	if w.state == returned {
+		w.solver, w.inbox = nil, nil
+	}
 	w.found, w.learned = nil, w.learned[:0]
 }
 

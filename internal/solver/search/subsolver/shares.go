@@ -103,7 +103,7 @@ func (r *run) ready() (ready []*worker) {
 	busy := slices.ContainsFunc(r.workers, func(w *worker) bool { return w.state == encoding })
 	for _, w := range r.workers {
 		if w.state == wantsEncoding && !busy {
-			w.state, busy = encoding, true
+			w.state, w.noRoom, busy = encoding, r.roomToEncode(), true
 		}
 		if w.state == running || w.state == encoding {
 			ready = append(ready, w)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
+	"github.com/cspc-lang/cspc/internal/solver/search/core"
 	"github.com/cspc-lang/cspc/internal/solver/search/encode"
 	"github.com/cspc-lang/cspc/internal/util/work"
 )
@@ -18,7 +19,8 @@ import (
 type Subsolver struct {
 	Name string
 	// Run works until c.Meter.Spend reports false, or until it has nothing more to give; at once if the problem does not suit it.
-	// It must charge the meter for all that it does, a fraction of a millisecond at a time. An error ends the whole search.
+	// It must charge the meter for all that it does, a fraction of a millisecond at a time. An error ends the whole search,
+	// unless it is for lack of memory and others can go on.
 	Run func(c *Context) error
 	// Delay is how long the others run first, in multiples of Pace.Wait. With 0 it starts after one beat, even if the first is still encoding.
 	Delay int64
@@ -53,6 +55,8 @@ type Context struct {
 	imports    bool // it reads clauses
 	sharedVars int  // how many variables all encodings number alike; 0 unless its own is one of those
 	state      state
+	solver     *core.Solver // of its encoding
+	noRoom     error        // why it may not encode
 }
 
 type state uint8
@@ -74,14 +78,21 @@ func (c *Context) Encode(options encode.Options) (*encode.Encoding, error) {
 			return nil, work.ErrExhausted
 		}
 	}
-	options.Optimise = c.Optimise
+	if c.noRoom != nil {
+		c.state = running
+		return nil, c.noRoom
+	}
+	options.Optimise, options.Memory = c.Optimise, Allowance(c.portfolio.options)
 	before := c.Meter.Used()
 	e, err := c.portfolio.NewEncoding(c.Meter, c.Problem, options, c.portfolio.cache)
 	c.state, c.encodingWork = running, c.Meter.Used()-before+1
-	if err == nil && options.BreakSymmetry {
+	if err != nil {
+		return nil, err
+	}
+	if c.solver = e.Solver; options.BreakSymmetry {
 		c.sharedVars = e.Vars()
 	}
-	return e, err
+	return e, nil
 }
 
 // Sleep gives up all work until there is a solution that costs less than the best does now. It reports false if the search ends instead.
