@@ -63,7 +63,7 @@ type Reason int32
 // Keep returns the literals passed to Because as a reason for Deduce.
 func (s *Solver) Keep() Reason {
 	at := len(s.kept)
-	s.kept = append(append(s.kept, Literal{Val: int64(len(s.reason))}), s.reason...)
+	s.kept = append(append(withRoom(s.kept, 1+len(s.reason)), Literal{Val: int64(len(s.reason))}), s.reason...)
 	s.Work += int64(len(s.reason))
 	s.reason = s.reason[:0]
 	return Reason(at)

@@ -19,3 +19,11 @@ func (s *Solver) SearchBytes() int64 {
 	trail := cap(s.trail)*int(unsafe.Sizeof(event{})) + cap(s.saved)*int(unsafe.Sizeof(savedWord{})) + cap(s.redundancies)*int(unsafe.Sizeof(redundancy{}))
 	return int64(trail + (cap(s.kept)+len(s.arena)-int(s.permanent))*literalBytes + 2*s.learnt*watcherBytes)
 }
+
+// withRoom makes room for n more items by doubling. Append grows large slices by a quarter, which leaves four times as much garbage.
+func withRoom[T any](items []T, n int) []T {
+	if len(items)+n > cap(items) {
+		return append(make([]T, 0, 2*len(items)+n), items...)
+	}
+	return items
+}

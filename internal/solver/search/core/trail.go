@@ -86,7 +86,7 @@ func (s *Solver) Store(at *uint64, word uint64) {
 func (s *Solver) apply(f Literal, as Slot, why cause, note int32) {
 	key := f.Slot.key()
 	old, info := s.state[key], &s.slots[key]
-	s.trail = append(s.trail, event{old, key, as, info.last, int32(len(s.levels)), why, note})
+	s.trail = append(withRoom(s.trail, 1), event{old, key, as, info.last, int32(len(s.levels)), why, note})
 	info.last = int32(len(s.trail) - 1)
 	if !f.IsSet() {
 		s.lower(key, f.Val)

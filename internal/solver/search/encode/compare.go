@@ -232,13 +232,25 @@ func (x *encoder) postUnequal(f form, guard core.Literal) bool {
 		x.unequal = append(x.unequal, [2]core.Var{d.From.Var(), d.To.Var()})
 	}
 	if slices.ContainsFunc(f.terms, func(t prop.Term) bool { return x.size(t.X.Var()) > enumerable }) {
-		return false
+		return x.postWideUnequal(f, guard)
 	}
 	terms := make([]prop.EnumTerm, len(f.terms))
 	for i, t := range f.terms {
 		terms[i] = prop.EnumTerm{Coef: signedCoef(t), Enum: x.enum(t.X.Var())}
 	}
 	prop.AddUnequal(x.Solver, terms, f.bound, guard)
+	return true
+}
+
+// postWideUnequal declines the first of a problem's differences that must not have some value. Those get Booleans for
+// the two ways round, which settle loops of bounds at once but take kilobytes.
+func (x *encoder) postWideUnequal(f form, guard core.Literal) bool {
+	const mostWithBooleans = 2000
+	d, ok := f.difference(guard)
+	if x.wideUnequals++; !ok || guard != core.True || x.wideUnequals <= mostWithBooleans || x.Small(d.From.Var()) || x.Small(d.To.Var()) {
+		return false
+	}
+	x.apart = append(x.apart, d)
 	return true
 }
 

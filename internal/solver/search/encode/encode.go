@@ -87,6 +87,8 @@ type encoder struct {
 	links        []prop.Link
 	pagedLinks   []prop.PagedLink
 	differences  []prop.Difference
+	apart        []prop.Difference // To is not From + Length
+	wideUnequals int
 	unequal      [][2]core.Var // pairs that must differ
 	distinct     [][]core.Var  // sets that must differ
 	orderedPairs int           // of tasks, that have a Boolean for their order
@@ -204,6 +206,7 @@ func (x *encoder) finish(options Options) {
 		func() { prop.AddLinks(x.Solver, x.links) },
 		func() { prop.AddPagedLinks(x.Solver, x.pagedLinks) },
 		func() { prop.AddDifferences(x.Solver, x.differences) },
+		func() { prop.AddApart(x.Solver, x.apart) },
 		func() { prop.AddLoops(x.Solver, x.differences) },
 	} {
 		if x.going() {

@@ -17,12 +17,14 @@ type Extension struct {
 func (e *Encoding) Extend(add func(Extension)) error {
 	x := e.encoder
 	x.links, x.pagedLinks, x.differences, x.notes, x.wantRows, x.instance = nil, nil, nil, nil, false, -1
+	x.apart = nil
 	e.Solver.Extend(func() {
 		add(Extension{&x.build, x})
 		x.mergeLinks()
 		prop.AddLinks(x.Solver, x.links)
 		prop.AddPagedLinks(x.Solver, x.pagedLinks)
 		prop.AddDifferences(x.Solver, x.differences)
+		prop.AddApart(x.Solver, x.apart)
 		x.grow()
 	})
 	if x.err == nil && !x.Charge() {

@@ -149,9 +149,9 @@ func (x *encoder) breakValueSymmetry(clique []core.Var, optimise bool) {
 
 // postPrecedence posts that among the first few variables, no value comes before the one below it has.
 func (x *encoder) postPrecedence(vars []ground.VarID, values []int64) {
-	const mostClauses = 1 << 13
+	const usualClauses, mostClauses = 1 << 13, 1 << 16
 	used := x.number(x.build.Const(0)).Plus() // how many of the values the variables so far have taken
-	for i, v := range vars[:min(len(vars), 4*len(values)+16, max(len(values), mostClauses/len(values)))] {
+	for i, v := range vars[:min(len(vars), 4*len(values)+16, max(len(values), usualClauses/len(values)), mostClauses/len(values))] {
 		if x.size(Var(v)) > enumerable {
 			return
 		}

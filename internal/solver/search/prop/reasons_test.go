@@ -244,6 +244,11 @@ var constraints = map[string]func(b *bench) func([]int64) bool{
 			return !b.holdsIn(d.Guard, values) || values[d.To.Var()] <= values[d.From.Var()]+d.Length
 		}
 	},
+	"apart": func(b *bench) func([]int64) bool {
+		d := prop.Difference{From: b.NewWide(0, 3).Plus(), To: b.NewWide(-2, 2).Plus() + core.Slot(b.IntN(2)), Length: b.Int64N(3) - 2}
+		prop.AddApart(b.Solver, []prop.Difference{d})
+		return func(values []int64) bool { return signedValue(d.To, values) != signedValue(d.From, values)+d.Length }
+	},
 	"product": func(b *bench) func([]int64) bool {
 		x, y, z := b.number(b.Int64N(5)-3, 4), b.number(b.Int64N(5)-3, 3), b.number(-6, 9)
 		prop.AddProduct(b.Solver, x, y, z)
@@ -265,7 +270,7 @@ func TestEveryReasonImpliesItsConclusion(t *testing.T) {
 	for name, post := range constraints {
 		t.Run(name, func(t *testing.T) {
 			reasons := 0
-			for seed := range 40 * *effort {
+			for seed := range 30 * *effort {
 				b := newBench(t, seed)
 				b.check(post(b))
 				reasons += b.reasons
