@@ -116,6 +116,11 @@ func (d *Decomposer) define(e *Expr) *Expr {
 	return d.Define(e)
 }
 
+func (d *Decomposer) hull(e *Expr) Interval {
+	within, _ := e.Range(d.Bounds)
+	return within
+}
+
 // eachPair returns the conjunction of a test on every pair of n items.
 func (d *Decomposer) eachPair(n int, test func(earlier, later int) *Expr) *Expr {
 	var tests []*Expr

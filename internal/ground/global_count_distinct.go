@@ -31,16 +31,12 @@ func (countDistinct) parts(e *Expr) float64 { return 2 * pairsAmong(e.itemCount(
 func (countDistinct) decompose(d *Decomposer, e *Expr) *Expr {
 	items := e.Items()
 	var counted []*Expr
-	if candidates, few := d.fewValues(items); few {
+	if candidates, few := FewValues(items, d.hull); few {
 		for value := range candidates.Values() {
 			if !d.afford(len(items)) {
 				break
 			}
-			takers := make([]*Expr, len(items))
-			for i, item := range items {
-				takers[i] = d.And(item.Present, d.Binary(OpEq, item.Values[0], d.Const(value)))
-			}
-			counted = append(counted, d.Or(takers...))
+			counted = append(counted, d.Or(d.Takers(items, value)...))
 		}
 		return d.Sum(0, counted...)
 	}
@@ -54,15 +50,24 @@ func (countDistinct) decompose(d *Decomposer, e *Expr) *Expr {
 	return d.Sum(0, counted...)
 }
 
-// fewValues returns the values that single items may take, if there are not many more of them than items.
-func (d *Decomposer) fewValues(items []Item) (values Domain, few bool) {
+// Takers returns, for each single item, the test that it is present and has the value.
+func (b *Builder) Takers(items []Item, value int64) []*Expr {
+	takers, constant := make([]*Expr, len(items)), b.Const(value)
+	for i, item := range items {
+		takers[i] = b.And(item.Present, b.Binary(OpEq, item.Values[0], constant))
+	}
+	return takers
+}
+
+// FewValues returns the values that single items may take, if there are not many more of them than items.
+func FewValues(items []Item, hull func(*Expr) Interval) (values Domain, few bool) {
 	const valuesPerItem = 2
 	if len(items[0].Values) > 1 {
 		return nil, false
 	}
 	ranges := make([]Interval, len(items))
 	for i, item := range items {
-		ranges[i], _ = item.Values[0].Range(d.Bounds)
+		ranges[i] = hull(item.Values[0])
 	}
 	values = Union(ranges)
 	return values, values.Size() <= valuesPerItem*int64(len(items))

@@ -87,7 +87,7 @@ func endsFit(args []Interval) bool {
 
 // active returns the test that a task covers some moment.
 func (d *Decomposer) active(t Task) *Expr {
-	if length, _ := t.Length.Range(d.Bounds); length.Lo > 0 {
+	if d.hull(t.Length).Lo > 0 {
 		return t.Present
 	}
 	return d.And(t.Present, d.Binary(OpLt, d.Const(0), t.Length))

@@ -48,12 +48,11 @@ func (pow) parts(*Expr) float64 { return mostExponent }
 // decompose chooses among the powers that the exponent can ask for.
 func (pow) decompose(d *Decomposer, e *Expr) *Expr {
 	base, exponent := d.define(e.Args[0]), d.define(e.Args[1])
-	bases, _ := base.Range(d.Bounds)
+	bases, exponents := d.hull(base), d.hull(exponent)
 	if bases.Lo >= -1 && bases.Hi <= 1 {
 		even := d.Binary(OpEq, d.Binary(OpMod, exponent, d.Const(2)), d.Const(0))
 		return d.If(d.Binary(OpLe, exponent, d.Const(0)), d.Const(1), d.If(even, d.Abs(base), base))
 	}
-	exponents, _ := exponent.Range(d.Bounds)
 	least, most := max(exponents.Lo, 0), min(max(exponents.Hi, 0), mostExponent)
 	var powers []*Expr
 	for n := min(least, most); n <= most; n++ {

@@ -47,17 +47,17 @@ func (regular) decompose(d *Decomposer, e *Expr) *Expr {
 
 // column returns DFA.Column of an item.
 func (d *Decomposer) column(dfa *DFA, item *Expr) *Expr {
-	within, _ := item.Range(d.Bounds)
+	within := d.hull(item)
 	var terms []*Expr
 	for i, symbol := range dfa.Symbols {
 		if within.Lo <= symbol && symbol <= within.Hi {
 			terms = append(terms, d.Scale(int64(i+1), d.Binary(OpEq, item, d.Const(symbol))))
 		}
 	}
-	// At most one term is not 0, so this is their sum, but with a range that stays within the columns.
 	if len(terms) == 0 {
 		return d.Const(0)
 	}
+	// At most one term is not 0, so this is their sum, but with a range that stays within the columns.
 	return d.Extreme(OpMax, terms...)
 }
 

@@ -28,6 +28,10 @@ func nativeOf(op ground.Op) native {
 		return native{atMost: (*encoder).postCumulative, equal: (*encoder).equalCumulative}
 	case ground.OpCircuit, ground.OpSubcircuit:
 		return native{post: (*encoder).postCircuit}
+	case ground.OpUnique:
+		return native{post: (*encoder).postUnique}
+	case ground.OpCountDistinct:
+		return native{equal: (*encoder).equalCountDistinct}
 	default:
 		return native{}
 	}
