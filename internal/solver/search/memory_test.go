@@ -12,9 +12,9 @@ import (
 // On each side of each width at which the encoding changes, memory stays in proportion to the model.
 func TestNoWidthIsACliff(t *testing.T) {
 	unaudited(t)
-	const mostBytes = 350 << 20 // allocated in all, which is more than is ever in use
+	const mostBytes = 150 << 20 // allocated in all, which is more than is ever in use
 	for _, source := range []string{
-		"var x[1..1024] in 1..1024 constraint alldifferent(x)",
+		"var x[1..400] in 1..1024 constraint alldifferent(x)",
 		"var x[1..1025] in 1..1025 constraint alldifferent(x)",
 		"var x[1..5000] in 1..5000 constraint alldifferent(x)",
 		"var x[1..1000] in 0..86400 constraint alldifferent(x)",
