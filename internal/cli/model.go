@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/cspc-lang/cspc/internal/advice/explain"
+	"github.com/cspc-lang/cspc/internal/formats/xcsp3"
 	"github.com/cspc-lang/cspc/internal/output/render"
 	"github.com/cspc-lang/cspc/internal/pipeline"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
@@ -32,6 +33,7 @@ type job struct {
 // An outlet says what a command adds to a model, and how it reports what keeps it from its work.
 type outlet struct {
 	json   bool
+	xcsp3  bool // the competitions' lines
 	watch  bool
 	inputs []string // to watch beside the model and its data
 	assume []string
@@ -82,6 +84,9 @@ type statusDocument struct {
 func (o outlet) reject(con *console, diagnostics []diag.Diagnostic) error {
 	if o.json {
 		return errors.Join(con.printJSON(errorDocument{Status: "error", Diagnostics: render.Findings(diagnostics)}), exitFailure)
+	}
+	if o.xcsp3 && slices.ContainsFunc(diagnostics, xcsp3.Unsupported) {
+		fmt.Fprintln(con.out, "s UNSUPPORTED")
 	}
 	con.complain(diagnostics)
 	return exitFailure

@@ -20,7 +20,7 @@ var competitionStatuses = map[engine.Status]string{
 }
 
 func (p competitionPrinter) improved(model *ground.Model, solution ground.Solution) error {
-	_, err := fmt.Fprintln(p.out, "o", objectiveText(model, solution))
+	_, err := fmt.Fprintln(p.out, "o", xcsp3.Cost(model, solution))
 	return err
 }
 

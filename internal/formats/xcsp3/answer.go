@@ -16,7 +16,7 @@ func WriteSolution(w io.Writer, model *ground.Model, solution ground.Solution, o
 		attributes = `type="optimum"`
 	}
 	if model.Objective != nil {
-		attributes += ` cost="` + wording.Number(model.ObjectiveAsWritten(solution)) + `"`
+		attributes += ` cost="` + Cost(model, solution) + `"`
 	}
 	escape := strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;")
 	var names, values strings.Builder
@@ -33,6 +33,15 @@ func WriteSolution(w io.Writer, model *ground.Model, solution ground.Solution, o
 	}
 	_, err := fmt.Fprintf(w, "v <instantiation %s>\nv   <list> %s</list>\nv   <values> %s</values>\nv </instantiation>\n", attributes, &names, &values)
 	return err
+}
+
+// Cost spells the value of each objective, in order of rank.
+func Cost(model *ground.Model, solution ground.Solution) string {
+	var values []string
+	for _, value := range model.ObjectiveValues(solution) {
+		values = append(values, wording.Number(value))
+	}
+	return strings.Join(values, " ")
 }
 
 // instanceName spells a declaration's i-th variable as XCSP3 does: x[1][2].

@@ -39,7 +39,7 @@ func (r *reader) indexedBy(e *element, starts ...int64) indexed {
 	var terms []term
 	var sizes []int
 	if len(starts) == 1 {
-		terms = r.list(e)
+		terms = r.positioned(e)
 		sizes = []int{len(terms)}
 	} else if rows := r.tuples(e); len(rows) > 0 {
 		terms, sizes = slices.Concat(rows...), []int{len(rows), len(rows[0])}
@@ -151,9 +151,9 @@ func (r *reader) channel(e *element) term {
 	if len(lists) > 2 {
 		r.unsupported(lists[2].tag, "a third <list> in <channel>")
 	}
-	xs, xStart := r.numbers(r.list(lists[0])), r.integerAttribute(lists[0], "startIndex", 0)
+	xs, xStart := r.numbers(r.positioned(lists[0])), r.integerAttribute(lists[0], "startIndex", 0)
 	if len(lists) == 2 {
-		ys, yStart := r.numbers(r.list(lists[1])), r.integerAttribute(lists[1], "startIndex", 0)
+		ys, yStart := r.numbers(r.positioned(lists[1])), r.integerAttribute(lists[1], "startIndex", 0)
 		if len(xs) > len(ys) {
 			r.invalid(e.tag, "the first list of <channel> is longer than the second")
 		}
@@ -178,4 +178,24 @@ func (r *reader) channel(e *element) term {
 func (r *reader) pointedBack(xs []term, xStart int64, ys []term, yStart int64) term {
 	items := r.indexedList(ys, yStart)
 	return r.every(xs, xStart, func(x, index term) term { return r.selected(items, r.equalTo(index), x) })
+}
+
+// circuit is the language's subcircuit, but for needing a circuit to be there.
+func (r *reader) circuit(e *element) term {
+	list := r.body(e, "list")
+	next, start := r.numbers(r.positioned(list)), r.integerAttribute(list, "startIndex", 0)
+	successors, first := r.row(next)
+	if first != start {
+		shifted := make([]term, len(next))
+		for i, t := range next {
+			shifted[i] = r.plus(t, 1-start)
+		}
+		successors = &ast.List{At: r.at, Items: exprs(shifted)}
+	}
+	leaves := func(t, index term) term { return r.compare(ast.Ne, t, index) }
+	tests := []term{truthTerm(r.call("subcircuit", successors)), truthTerm(r.over("any", next, start, leaves))}
+	if size := r.optional(e, "size"); size != nil {
+		tests = append(tests, r.among(numberTerm(r.over("count", next, start, leaves)), r.sized(size, r.starless(r.items(size)), 1)))
+	}
+	return r.connect(ast.And, tests...)
 }

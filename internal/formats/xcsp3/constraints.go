@@ -14,6 +14,9 @@ var translators = map[string]func(*reader, *element) term{
 	"allDifferent": (*reader).allDifferent, "allEqual": (*reader).allEqual, "ordered": (*reader).ordered, "lex": (*reader).lex,
 	"sum": (*reader).sum, "count": (*reader).count, "cardinality": (*reader).cardinality,
 	"element": (*reader).element, "channel": (*reader).channel, "minimum": (*reader).extreme, "maximum": (*reader).extreme,
+	"regular": (*reader).regular, "mdd": (*reader).mdd, "precedence": (*reader).precedence, "nValues": (*reader).nValues,
+	"noOverlap": (*reader).noOverlap, "cumulative": (*reader).cumulative, "binPacking": (*reader).binPacking, "knapsack": (*reader).knapsack,
+	"circuit": (*reader).circuit, "clause": (*reader).clause,
 }
 
 // block reads the constraints in a <constraints> or a <block>.
@@ -189,11 +192,12 @@ func (r *reader) slide(e *element) {
 }
 
 // collected returns what the windows hold after so many steps, or nil once the slide is over.
+// The first list says when that is, and the others wrap round, as in the format's reference parser.
 func (r *reader) collected(windows []window, step int, circular bool) []term {
 	var terms []term
 	for k, w := range windows {
 		start := step * w.offset
-		if len(w.terms) == 0 || circular && k == 0 && start >= len(w.terms) || !circular && start+w.collect > len(w.terms) {
+		if over := circular && start >= len(w.terms) || !circular && start+w.collect > len(w.terms); len(w.terms) == 0 || k == 0 && over {
 			return nil
 		}
 		r.spendOnCopies(int64(w.collect))
@@ -202,39 +206,4 @@ func (r *reader) collected(windows []window, step int, circular bool) []term {
 		}
 	}
 	return terms
-}
-
-func (r *reader) objectives(root *element) {
-	section := r.optional(root, "objectives")
-	if section == nil {
-		return
-	}
-	r.arguments = nil
-	r.choice(section, "combination", "lexico", "pareto") // which mean the same for one objective
-	r.each(section, func(e *element) {
-		if e.name != "minimize" && e.name != "maximize" {
-			r.unsupported(e.tag, "<%s> in <objectives>", e.name)
-		}
-		if e != section.children[0] {
-			r.unsupported(e.tag, "a second objective")
-		}
-		r.note(e)
-		r.emit(&ast.Objective{At: r.at, Maximize: e.name == "maximize", Expr: r.objective(e).expr})
-	})
-}
-
-func (r *reader) objective(e *element) term {
-	kind := r.choice(e, "type", "expression", "sum", "minimum", "maximum")
-	if kind == "expression" {
-		return r.numbers([]term{r.single(r.body(e, "function"))})[0]
-	}
-	list := r.body(e, "list")
-	terms := r.numbers(r.list(list))
-	if kind == "sum" {
-		return r.weightedSum(terms, r.coefficients(e, len(terms)))
-	}
-	for i, coefficient := range r.coefficients(e, len(terms)) {
-		terms[i] = r.scaled(coefficient, terms[i])
-	}
-	return r.extremeOf(kind, list, terms)
 }

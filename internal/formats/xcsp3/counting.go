@@ -58,3 +58,21 @@ func (r *reader) cardinality(e *element) term {
 	}
 	return r.connect(ast.And, tests...)
 }
+
+func (r *reader) nValues(e *element) term {
+	terms, except := r.alike(r.list(r.required(e, "list"))), r.exceptions(e)
+	return r.condition(r.required(e, "condition"))(r.distinctCount(terms, except))
+}
+
+// distinctCount returns how many different values the terms have, other than those in except.
+func (r *reader) distinctCount(terms, except []term) term {
+	if len(except) == 0 || len(terms) == 0 {
+		return numberTerm(r.aggregate("count_distinct", terms))
+	}
+	list, _ := r.row(terms)
+	item := term{expr: r.name(r.loopName), kind: terms[0].kind, bounds: unbounded}
+	return numberTerm(r.call("count_distinct", &ast.Comprehension{
+		At: r.at, Element: r.name(r.loopName),
+		Generators: []*ast.Generator{{At: r.at, Pattern: r.name(r.loopName), Source: list, Where: r.outside(item, except).expr}},
+	}))
+}

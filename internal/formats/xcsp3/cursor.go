@@ -17,6 +17,8 @@ type cursor struct {
 	pos   int
 	base  int32     // where text stands in the file; 0 if that is not known
 	whole diag.Span // stands for any place in text if base is 0
+
+	passedHole bool // a range of cells has passed over one that has no domain
 }
 
 func (r *reader) scan(e *element) *cursor {

@@ -176,6 +176,7 @@ func (c *cursor) symbolicRows(scope []term) ast.Expr {
 
 func (r *reader) instantiation(e *element) term {
 	r.choice(e, "type", "solution", "optimum")
+	e.attribute("cost", "") // a pasted solution says what it is worth
 	list, valueList := r.list(r.required(e, "list")), r.required(e, "values")
 	values := r.items(valueList)
 	if len(values) != len(list) {

@@ -277,6 +277,8 @@ func TestObjectives(t *testing.T) {
 		`<maximize type="expression"> sub(mul(a,b),lt(a,b)) </maximize>`:                func(v values) int { return v.of("a")*v.of("b") - bit(v.of("a") < v.of("b")) },
 		`<minimize type="sum"> a eq(b,2) </minimize>`:                                   func(v values) int { return v.of("a") + bit(v.of("b") == 2) },
 		`<maximize type="sum"><list> a b </list><coeffs> -3 c </coeffs></maximize>`:     func(v values) int { return -3*v.of("a") + v.of("b")*v.of("c") },
+		`<maximize type="product"> a b </maximize>`:                                     func(v values) int { return v.of("a") * v.of("b") },
+		`<minimize type="nValues"> a b </minimize>`:                                     func(v values) int { return 1 + bit(v.of("a") != v.of("b")) },
 		`<maximize type="minimum"> y[] </maximize>`:                                     func(v values) int { return slices.Min(v.list(ys)) },
 		`<minimize type="maximum"><list> a b </list><coeffs> 2 -1 </coeffs></minimize>`: func(v values) int { return max(2*v.of("a"), -v.of("b")) },
 	} {

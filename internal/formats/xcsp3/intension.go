@@ -163,3 +163,7 @@ func (r *reader) power(base, exponent term) term {
 	}
 	return numberTerm(&ast.Lookup{At: r.at, X: &ast.List{At: r.at, Items: exprs(powers)}, Indices: []ast.Expr{r.plus(exponent, 1-lo).expr}})
 }
+
+func (r *reader) clause(e *element) term {
+	return r.connect(ast.Or, r.numbers(r.list(r.body(e, "list")))...)
+}

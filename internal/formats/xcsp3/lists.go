@@ -65,8 +65,11 @@ func (c *cursor) cellsOf(terms []term, s selection, start int) []term {
 	s.each(func(v cell) {
 		if v.domain() != nil {
 			terms = append(terms, c.variable(v))
+			terms[len(terms)-1].shifted = c.passedHole
 		} else if len(s.wide) == 0 {
 			c.invalid(c.since(start), "`%s` has no domain", c.text[start:c.pos])
+		} else {
+			c.passedHole = true
 		}
 	})
 	return terms
@@ -77,13 +80,26 @@ func (r *reader) items(e *element) []term { return r.appendItems(nil, e) }
 
 func (r *reader) appendItems(terms []term, e *element) []term {
 	for c := r.scan(e); c.more(); c.separated() {
+		before, passedHole := len(terms), c.passedHole
 		terms = c.item(terms, 0)
+		for i := before; passedHole && i < len(terms); i++ {
+			terms[i].shifted = true
+		}
 	}
 	return terms
 }
 
 // list reads a list of values, variables and expressions.
 func (r *reader) list(e *element) []term { return r.plain(r.items(e)) }
+
+// positioned reads a list whose items are known by their places. Passing over a hole would move them.
+func (r *reader) positioned(e *element) []term {
+	terms := r.list(e)
+	if slices.ContainsFunc(terms, func(t term) bool { return t.shifted }) {
+		r.unsupported(e.span, "an array with holes, in a list whose indices matter,")
+	}
+	return terms
+}
 
 // plain spells out the intervals among terms, and refuses stars.
 func (r *reader) plain(terms []term) []term {

@@ -25,6 +25,9 @@ const (
 
 const maxErrors = 20
 
+// Unsupported reports whether d refuses a part of XCSP3 that is valid, but not read.
+func Unsupported(d diag.Diagnostic) bool { return d.Code == codeUnsupported }
+
 // Is reports whether a file holds XML, which no .csp model can be mistaken for, or has a name that promises
 // XML: the empty file of a failed download must not pass for an empty model.
 func Is(file *diag.File) bool {
@@ -46,7 +49,8 @@ func Read(ctx context.Context, file *diag.File, scale limits.Scale) (*ast.File, 
 func ReadWithNotes(ctx context.Context, file *diag.File, scale limits.Scale) (*ast.File, map[ast.Stmt][]string, []diag.Diagnostic) {
 	r := &reader{
 		ctx: ctx, file: file, scale: scale, notes: map[ast.Stmt][]string{},
-		arrays: map[string]*array{}, symbols: map[string]bool{}, serials: map[string]int{}, named: map[literal]namedLiteral{},
+		arrays: map[string]*array{}, domains: map[string]*domain{},
+		symbols: map[string]bool{}, serials: map[string]int{}, named: map[literal]namedLiteral{},
 	}
 	r.attempt(func() { r.instance(r.parseXML()) })
 	if len(r.diagnostics) > 0 || r.stopped {
@@ -69,6 +73,7 @@ type reader struct {
 
 	arrays      map[string]*array // single variables too
 	arrayOrder  []*array
+	domains     map[string]*domain // each <domain> that has an id
 	cells       int64
 	symbols     map[string]bool
 	symbolOrder []string

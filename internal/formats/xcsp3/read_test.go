@@ -43,23 +43,26 @@ func objectives(xml string) string { return instance(few, "", "<objectives>"+xml
 
 // refusals maps the line, code and part of the message of the one diagnostic that each instance gets.
 var refusals = map[string]string{
-	"1 xcsp3-invalid: the file ends too soon":            `<instance format="XCSP3">`,
-	"1 xcsp3-invalid: starts with <instance>":            `<html/>`,
-	"1 xcsp3-invalid: <b> stands outside":                `<a/><b/>`,
-	"1 xcsp3-unsupported: DOCTYPE":                       `<!DOCTYPE a [<!ENTITY b "c">]><a/>`,
-	`1 xcsp3-unsupported: without format="XCSP3"`:        `<instance><presentation format="XCSP 2.1"/></instance>`,
-	`1 xcsp3-unsupported: type="WCSP"`:                   `<instance format="XCSP3" type="WCSP"/>`,
-	`1 xcsp3-unsupported: <var> with type="real"`:        instance(`<var id="r" type="real"> [0,1] </var>`, "", ""),
-	"1 xcsp3-unsupported: real number `0.5`":             instance(`<var id="r"> 0.5 </var>`, "", ""),
-	"1 xcsp3-unsupported: does not fit 64 bits":          instance(`<var id="r"> 9223372036854775807 </var>`, "", ""),
-	"1 xcsp3-invalid: `a` is declared twice":             instance(few+`<var id="a"> 1 </var>`, "", ""),
-	"1 xcsp3-invalid: expected a space, found `-2`":      instance(`<var id="r"> 1-2 </var>`, "", ""),
-	"1 xcsp3-invalid: `r[0]` has a domain already":       instance(`<array id="r" size="[1]"><domain for="r[] r[0]"> 1 </domain></array>`, "", ""),
-	"1 size-limit: variables":                            instance(`<array id="r" size="[99999999999][99999999999]"> 1 </array>`, "", ""),
-	"2 size-limit: terms":                                constraint(`<allEqual> 0x99999999999999999 </allEqual>`),
-	"2 xcsp3-invalid: closed by":                         constraint(`<sum>`),
-	"2 xcsp3-unsupported: the constraint <circuit>":      constraint(`<block><circuit> x[] </circuit></block>`),
-	"2 xcsp3-unsupported: the constraint <regular>":      constraint(`<group><regular/></group>`),
+	"1 xcsp3-invalid: the file ends too soon":       `<instance format="XCSP3">`,
+	"1 xcsp3-invalid: starts with <instance>":       `<html/>`,
+	"1 xcsp3-invalid: <b> stands outside":           `<a/><b/>`,
+	"1 xcsp3-unsupported: DOCTYPE":                  `<!DOCTYPE a [<!ENTITY b "c">]><a/>`,
+	`1 xcsp3-unsupported: without format="XCSP3"`:   `<instance><presentation format="XCSP 2.1"/></instance>`,
+	`1 xcsp3-unsupported: type="WCSP"`:              `<instance format="XCSP3" type="WCSP"/>`,
+	`1 xcsp3-unsupported: <var> with type="real"`:   instance(`<var id="r" type="real"> [0,1] </var>`, "", ""),
+	"1 xcsp3-unsupported: real number `0.5`":        instance(`<var id="r"> 0.5 </var>`, "", ""),
+	"1 xcsp3-unsupported: does not fit 64 bits":     instance(`<var id="r"> 9223372036854775807 </var>`, "", ""),
+	"1 xcsp3-invalid: `a` is declared twice":        instance(few+`<var id="a"> 1 </var>`, "", ""),
+	"1 xcsp3-invalid: expected a space, found `-2`": instance(`<var id="r"> 1-2 </var>`, "", ""),
+	"1 xcsp3-invalid: `r[0]` has a domain already":  instance(`<array id="r" size="[1]"><domain for="r[] r[0]"> 1 </domain></array>`, "", ""),
+	"1 size-limit: variables":                       instance(`<array id="r" size="[99999999999][99999999999]"> 1 </array>`, "", ""),
+	"2 size-limit: terms":                           constraint(`<allEqual> 0x99999999999999999 </allEqual>`),
+	"2 xcsp3-invalid: closed by":                    constraint(`<sum>`),
+	"2 xcsp3-unsupported: the constraint <stretch>": constraint(`<block><stretch> x[] </stretch></block>`),
+	"2 xcsp3-unsupported: the constraint <flow>":    constraint(`<group><flow/></group>`),
+	"2 xcsp3-unsupported: an array with holes": instance(`<array id="x" size="[3]"><domain for="x[0] x[2]"> 5 </domain></array><var id="i"> 0..2 </var>`,
+		`<element><list> x[] </list><index> i </index><value> 5 </value></element>`, ""),
+	"2 xcsp3-invalid: one root and one terminal":         constraint(`<mdd><list> a </list><transitions> (r,0,t)(s,1,t) </transitions></mdd>`),
 	"2 xcsp3-unsupported: `reifiedBy` of <allDifferent>": constraint(`<allDifferent reifiedBy="a"> x[] </allDifferent>`),
 	"2 xcsp3-unsupported: `type` of <group>":             constraint(`<group type="soft"><intension> %0 </intension><args> a </args></group>`),
 	"2 xcsp3-unsupported: `startIndex` of <list>":        constraint(`<allEqual><list startIndex="1"> x[] </list></allEqual>`),
@@ -84,7 +87,7 @@ var refusals = map[string]string{
 	"2 xcsp3-invalid: only in the template":              constraint(`<intension> eq(%0,1) </intension>`),
 	"2 xcsp3-invalid: nests more than":                   constraint("<intension>" + strings.Repeat("not(", 5000) + "</intension>"),
 	"3 xcsp3-invalid: takes 1 argument, not 2":           constraint("<group><intension> eq(%0,1) </intension>\n<args> x[] </args></group>"),
-	`3 xcsp3-unsupported: type="nValues"`:                objectives(`<minimize type="nValues"> x[] </minimize>`),
+	`3 xcsp3-unsupported: type="median"`:                 objectives(`<minimize type="median"> x[] </minimize>`),
 	"3 xcsp3-unsupported: a second objective":            objectives(`<minimize> a </minimize><maximize> a </maximize>`),
 	"3 xcsp3-unsupported: <quantification>":              instance(few, "", "<quantification/>"),
 }
@@ -106,7 +109,7 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestEachFaultIsReported(t *testing.T) {
-	_, diagnostics := xcsp3.Read(t.Context(), &diag.File{Text: constraint(`<mdd/><allEqual> x[] </allEqual><block><cumulative/></block>`)}, 0)
+	_, diagnostics := xcsp3.Read(t.Context(), &diag.File{Text: constraint(`<flow/><allEqual> x[] </allEqual><block><stretch/></block>`)}, 0)
 	if len(diagnostics) != 2 {
 		t.Errorf("got %v", diagnostics)
 	}

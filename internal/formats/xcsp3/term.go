@@ -22,6 +22,8 @@ type term struct {
 	kind   kind
 	bounds ground.Interval // of a number, truth value or interval
 	cell   cell            // if it is a variable
+	// shifted says that a hole of an array was passed over before it in its list.
+	shifted bool
 }
 
 var unbounded = ground.Interval{Lo: ground.NegInf, Hi: ground.PosInf}

@@ -107,7 +107,11 @@ func (r *reader) allocate(a *array, e *element) {
 func (r *reader) giveDomains(a *array, e *element) {
 	symbolic := r.choice(e, "type", "integer", "symbolic") == "symbolic"
 	if original := e.attribute("as", ""); original != "" {
-		r.copyDomains(a, r.scanAttribute(e, original))
+		if d := r.domains[original]; d != nil {
+			a.fill(d)
+		} else {
+			r.copyDomains(a, r.scanAttribute(e, original))
+		}
 		return
 	}
 	parts := e.all("domain")
@@ -118,6 +122,9 @@ func (r *reader) giveDomains(a *array, e *element) {
 	var others *domain
 	for _, part := range parts {
 		d, c := r.domain(part, symbolic), r.scanAttribute(part, part.attribute("for", ""))
+		if id := part.attribute("id", ""); id != "" {
+			r.domains[id] = d
+		}
 		if c.text == "" {
 			r.invalid(part.tag, "<domain> needs a `for` that lists its cells")
 		}
@@ -258,7 +265,7 @@ func (s selection) walk(dimension, offset int, visit func(cell)) {
 
 // markMentions notes the variables that e names. Faults are left for the translation to report.
 func (r *reader) markMentions(e *element) {
-	if e.name == "supports" || e.name == "conflicts" || e.name == "operator" {
+	if slices.Contains([]string{"supports", "conflicts", "operator", "transitions", "start", "final"}, e.name) {
 		return
 	}
 	for _, child := range e.children {
