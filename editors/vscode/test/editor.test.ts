@@ -2,12 +2,13 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { configurator, conflict, roster } from "./results";
 import { structure } from "./structure";
 import { saving, typing } from "./typing";
 import { type Scenario, Workbench } from "./workbench";
 
 // Saving comes last, since it changes the settings.
-const all: Record<string, Scenario> = { structure, typing, saving };
+const all: Record<string, Scenario> = { structure, roster, conflict, configurator, typing, saving };
 const scenarios = Object.entries(all).filter(([name]) => new RegExp(process.env.CSPC_ONLY ?? "").test(name));
 
 await test("the packaged extension in VS Code", async (suite) => {

@@ -41,12 +41,6 @@ const steps: Steps = {
     });
   },
 
-  async "Run shows the answer"(code) {
-    const results = code.page.locator(".output-view .view-line");
-    await code.clickLens("Run", results);
-    await shows(results, /north += green/);
-  },
-
   async "the graph panel draws the model, with its names as text"(code) {
     await code.clickLens("Show graph", code.page.locator("iframe.webview"));
     await counts(code.panel.locator("svg .edge"), 3);

@@ -85,6 +85,12 @@ export const typing: Scenario = {
       await keyboard.press("Escape");
     },
 
+    async "a block is closed and indented"(code) {
+      await clear(code);
+      await code.page.keyboard.type("for i in 1..2 {\n", { delay: 50 });
+      await holds(code, "typed.csp", "for i in 1..2 {\n  \n}");
+    },
+
     async "every example comes out as it was typed"(code) {
       for (const name of readdirSync(examples).filter((file) => file.endsWith(".csp"))) {
         const text = readFileSync(`${examples}/${name}`, "utf8");

@@ -82,7 +82,7 @@ export class Workbench {
     return this.current;
   }
 
-  /** The page inside the graph panel. */
+  /** The page inside the panel that is open. */
   get panel(): FrameLocator {
     return this.page.frameLocator("iframe.webview").frameLocator("#active-frame");
   }
@@ -147,9 +147,26 @@ export class Workbench {
     });
   }
 
+  /** With CSPC_LOOK set, saves the screen in each kind of theme, for a person to judge. */
+  async look(name: string): Promise<void> {
+    if (!process.env.CSPC_LOOK) return;
+    const themes = [
+      ["light", "vs", "Default Light Modern"],
+      ["contrast", "hc-black", "Default High Contrast"],
+      ["dark", "vs-dark", "Default Dark Modern"],
+    ] as const;
+    for (const [theme, kind, title] of themes) {
+      this.write(".vscode/settings.json", JSON.stringify({ "workbench.preferredDarkColorTheme": title }));
+      await this.page.locator(`.monaco-workbench.${kind}`).waitFor();
+      await sleep(700); // for the panel to follow, and the text to be coloured
+      await this.page.screenshot({ path: `test-results/${name}-${theme}.png` });
+    }
+  }
+
   async closeAll(): Promise<void> {
     await this.page.keyboard.press("Escape");
     await this.command("File: Save All Files");
+    await this.command("Notifications: Clear All Notifications");
     await this.command("View: Close All Editors");
   }
 
