@@ -58,8 +58,22 @@ func latencies(b *testing.B, prepare func(i int), step func(i int)) {
 }
 
 // The target is 30 ms at the 95th percentile. The edits make a syntax error, mend it, make a type error and mend it.
-func BenchmarkEditToDiagnostics(b *testing.B) {
-	model := start(b).open(longModel(1000))
+func BenchmarkEditToDiagnostics(b *testing.B) { editToDiagnostics(b, start(b).open(longModel(1000))) }
+
+// The target is the same, while a worker solves another model on every core.
+func BenchmarkEditToDiagnosticsDuringASolve(b *testing.B) {
+	e := connect(b, asWorker).initialized(companion)
+	solved := e.openAs("untitled:ruler", ruler)
+	answered := solved.askLater("csp.run", "solve")
+	solved.bestSoFar("solve")
+	editToDiagnostics(b, e.open(longModel(1000)))
+	solved.stop()
+	if answer := <-answered; !answer.Stopped {
+		b.Fatalf("the solve did not last: %q", answer.Summary)
+	}
+}
+
+func editToDiagnostics(b *testing.B, model *buffer) {
 	latencies(b, func(int) {}, func(i int) {
 		model.setN([]string{"4 +", "4", "4 + [1]", "5"}[i%4])
 		await(model.editor, "textDocument/publishDiagnostics", func(p struct{ Version int }) bool { return p.Version == model.version })

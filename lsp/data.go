@@ -9,6 +9,7 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/cspc-lang/cspc/internal/check/resolve"
+	"github.com/cspc-lang/cspc/lang/diag"
 	"github.com/cspc-lang/cspc/lsp/internal/datasets"
 	"github.com/cspc-lang/cspc/lsp/internal/document"
 )
@@ -120,4 +121,19 @@ func dataTitle(s *document.Syntax) string {
 // takesData reports whether data could change the model, if only by overriding a default.
 func takesData(s *document.Syntax) bool {
 	return dataTitle(s) != "" || slices.ContainsFunc(s.Names.Symbols, func(symbol *resolve.Symbol) bool { return symbol.Kind == resolve.Param })
+}
+
+// dataPlace is where a model first takes data. The lens goes there, since the top line is too full for it in half a window.
+func dataPlace(s *document.Syntax) diag.Span {
+	var starts []int32
+	for _, file := range s.DataFiles() {
+		starts = append(starts, file.Span.Start)
+	}
+	if first := slices.IndexFunc(s.Names.Symbols, document.LeftToData); first >= 0 {
+		starts = append(starts, s.Set.Own(s.Names.Symbols[first].Span).Start)
+	}
+	if len(starts) == 0 {
+		return diag.Span{}
+	}
+	return diag.Span{Start: slices.Min(starts), End: slices.Min(starts)}
 }

@@ -34,7 +34,11 @@ func (q query) lenses(*protocol.CodeLensParams) ([]protocol.CodeLens, error) {
 	var lenses []protocol.CodeLens
 	if shown.Commands {
 		for _, command := range q.commands(false) {
-			lenses = append(lenses, protocol.CodeLens{Command: command})
+			lens := protocol.CodeLens{Command: command}
+			if command.Command == commandData {
+				lens.Range = q.mapper.Range(dataPlace(q.Syntax()))
+			}
+			lenses = append(lenses, lens)
 		}
 	}
 	for _, lens := range view.Lenses() {

@@ -112,7 +112,8 @@ func (m *Model) ReportRelaxation(r Relaxation) *report.Document {
 	document.Status, document.Summary = r.Status, r.Summary()
 	if len(r.Misses) > 0 {
 		given := report.Summarise(m.Model, report.Topic{Title: "Given up", Amount: "miss"}, m.Entries(r.Misses))
-		document.Lists = slices.Insert(document.Lists, 0, given)
+		document.Lists, document.ListsFirst = slices.Insert(document.Lists, 0, given), true
+		document.Verdict = "Solvable by giving up " + wording.Count(len(r.Misses), "constraint")
 	}
 	return document
 }

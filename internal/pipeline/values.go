@@ -8,8 +8,8 @@ import (
 	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
-// mostListedValues is the largest declared domain whose values are found one by one. A larger one gets its ends.
-const mostListedValues = 1000
+// MostListedValues is the largest declared domain whose values are found one by one. A larger one gets its ends.
+const MostListedValues = 1000
 
 // Values is the answer of Model.Values.
 type Values struct {
@@ -24,7 +24,7 @@ func (m *Model) Values(meter *work.Meter, options Options, marks []bool, countin
 	for v := range details {
 		if marks != nil && !marks[v] {
 			details[v] = query.Nothing
-		} else if m.Declared[v].Domain.Size() > mostListedValues {
+		} else if m.Declared[v].Domain.Size() > MostListedValues {
 			details[v] = query.OnlyEnds
 		}
 	}

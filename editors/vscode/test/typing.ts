@@ -11,10 +11,6 @@ function suggestions(code: Workbench): Locator {
   return code.page.locator(".suggest-widget.visible .monaco-list-row");
 }
 
-function indentation(line: string): string {
-  return /^ */.exec(line)?.[0] ?? "";
-}
-
 /** How many brackets a line leaves open, and so how many the editor has closed after the cursor. */
 function leftOpen(line: string): number {
   let open = 0;
@@ -24,24 +20,22 @@ function leftOpen(line: string): number {
   return open;
 }
 
-/** Types as a person does, who leaves indentation to the editor where a block explains it. */
+/** Replaces the indentation that the editor gives, which it leaves out when keys come faster than it can colour the text. */
 async function type(code: Workbench, text: string): Promise<void> {
   const { keyboard } = code.page;
-  let given = "";
+  const browser = await code.page.context().newCDPSession(code.page);
+  let mayBeIndented = false;
   for (const line of text.trimEnd().split("\n")) {
-    if (/^\s*[)\]}]/.test(line)) given = given.slice(2);
-    if (line !== "" && indentation(line) !== given) {
-      await keyboard.press("Shift+Home");
-      await keyboard.type(line);
-    } else {
-      await keyboard.type(line.trimStart());
-    }
+    if (mayBeIndented && line !== "") await keyboard.press("Shift+Home");
+    // The keys of a line do not wait for each other, since drawing a frame for each is slow.
+    await Promise.all(Array.from(line, (key) => browser.send("Input.dispatchKeyEvent", { type: "keyDown", key, text: key })));
     for (let open = leftOpen(line); open > 0; open--) await keyboard.press("Delete");
     // Enter is at its most dangerous once a suggestion shows. Not every word has one.
     if (/^[^#]*[a-z]$/i.test(line)) await suggestions(code).first().waitFor({ timeout: 200 }).catch(() => undefined);
     await keyboard.press("Enter");
-    if (line !== "") given = indentation(line) + (/^[^#]*[([{]\s*(#.*)?$/.test(line) ? "  " : "");
+    if (line !== "") mayBeIndented = line.startsWith(" ") || leftOpen(line) > 0;
   }
+  await browser.detach();
 }
 
 async function holds(code: Workbench, name: string, text: string): Promise<void> {
@@ -87,12 +81,14 @@ export const typing: Scenario = {
 
     async "a block is closed and indented"(code) {
       await clear(code);
-      await code.page.keyboard.type("for i in 1..2 {\n", { delay: 50 });
-      await holds(code, "typed.csp", "for i in 1..2 {\n  \n}");
+      await code.page.keyboard.type("param n = 2\n\nfor i in 1..n {");
+      await holds(code, "typed.csp", "param n = 2\n\nfor i in 1..n {}");
+      await code.page.keyboard.press("Enter");
+      await holds(code, "typed.csp", "param n = 2\n\nfor i in 1..n {\n  \n}");
     },
 
     async "every example comes out as it was typed"(code) {
-      for (const name of readdirSync(examples).filter((file) => file.endsWith(".csp"))) {
+      for (const name of readdirSync(examples, { recursive: true, encoding: "utf8" }).filter((file) => file.endsWith(".csp"))) {
         const text = readFileSync(`${examples}/${name}`, "utf8");
         await clear(code);
         await type(code, text);

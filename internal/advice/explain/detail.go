@@ -157,9 +157,11 @@ func (c *Conflict) where(d detail) string {
 	return text
 }
 
+func (p *page) sentenceOn(d detail) string { return "On " + p.where(d) + ", " + d.sentence + "." }
+
 func (p *page) writeDetails() {
 	for _, d := range p.details {
-		fmt.Fprintf(p.w, "\n%s\n", p.style.Bold(render.Printable("On "+p.where(d)+", "+d.sentence+".")))
+		fmt.Fprintf(p.w, "\n%s\n", p.style.Bold(render.Printable(p.sentenceOn(d))))
 	}
 }
 

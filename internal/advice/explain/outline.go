@@ -13,6 +13,7 @@ type Outline struct {
 	Statements []OutlinedStatement
 	// Reason heads Detail, which is lines in columns: the chain of distances, or else the domains.
 	Reason, Detail string
+	Remarks        []string // on why a global constraint cannot hold
 	Minimal        bool
 }
 
@@ -27,7 +28,8 @@ type OutlinedStatement struct {
 func (c *Conflict) Outline() Outline {
 	o := Outline{Minimal: c.Minimal}
 	var detail strings.Builder
-	p := &page{Conflict: c, w: &detail, gutter: 3}
+	p := &page{Conflict: c, w: &detail, file: c.Model.Source}
+	p.fitGutter(c.Model.Source)
 	if len(c.Entries) == 0 {
 		v := c.background()[0]
 		o.Headline = "The domain of " + c.Model.VarName(v) + " is empty:"
@@ -42,6 +44,9 @@ func (c *Conflict) Outline() Outline {
 		p.writeChain(ch)
 	} else {
 		p.domains()
+	}
+	for _, d := range c.details {
+		o.Remarks = append(o.Remarks, p.sentenceOn(d))
 	}
 	o.Reason, o.Detail, _ = strings.Cut(strings.TrimSpace(detail.String()), "\n")
 	o.Detail = strings.TrimLeft(o.Detail, "\n")

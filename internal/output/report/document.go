@@ -28,6 +28,8 @@ type Document struct {
 	Bound    *big.Rat // proven, on the first objective as written
 	Warnings []diag.Diagnostic
 	Lists    []List // the broken preferences, and whatever else the answer is about
+	// ListsFirst puts the lists above the values on a page, for an answer that is mainly about them.
+	ListsFirst bool
 
 	model      *ground.Model
 	solution   *ground.Solution

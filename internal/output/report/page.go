@@ -58,6 +58,7 @@ type page struct {
 	Sections                 []section
 	Charts                   []chartSection
 	Lists                    []listSection
+	ListsFirst               bool
 	Unshown                  []section
 
 	standalone bool
@@ -102,7 +103,7 @@ type listGroup struct {
 func (d *Document) page(standalone bool) *page {
 	p := &page{
 		Title: d.title(), Model: filepath.Base(d.model.Source.Name), Data: strings.Join(d.dataNames(), ", "),
-		Status: string(d.Status), Verdict: d.verdict(), Summary: capitalised(d.Summary), standalone: standalone,
+		Status: string(d.Status), Verdict: d.verdict(), Summary: capitalised(d.Summary), ListsFirst: d.ListsFirst, standalone: standalone,
 	}
 	if standalone {
 		p.CSS = template.CSS(Stylesheet())

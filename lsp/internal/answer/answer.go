@@ -48,6 +48,9 @@ const (
 // longestText is in bytes. An editor is no place to read more.
 const longestText = 1 << 20
 
+// assumptionsFile is the name under which a conflict or an error shows the assumptions.
+const assumptionsFile = "picks"
+
 // A Request is a question, with all that is needed to answer it in another process.
 type Request struct {
 	Question   Question
@@ -95,14 +98,15 @@ type Update struct {
 // A job is one request being answered. If its meter stops it, it answers with what it has.
 type job struct {
 	Request
-	ctx    context.Context
-	meter  *work.Meter
-	model  *pipeline.Model
-	update func(Update)
+	ctx       context.Context
+	meter     *work.Meter
+	model     *pipeline.Model
+	unassumed *pipeline.Model // without the request's assumptions
+	update    func(Update)
 }
 
 var questions = map[Question]func(*job) (Answer, error){
-	Run: (*job).run, Count: (*job).count, Explain: (*job).explain,
+	Run: (*job).run, Count: (*job).count, Explain: (*job).explain, Relax: (*job).relax, Values: (*job).values,
 }
 
 // Ask loads a model and answers a question, until ctx ends. It calls update from other goroutines, but not once it has returned.
@@ -127,21 +131,20 @@ func Ask(ctx context.Context, request Request, update func(Update)) Answer {
 }
 
 func (j *job) answer() (Answer, error) {
-	loaded, err := j.load(j.Assume)
+	loaded, err := load.Source(j.ctx, &diag.File{Name: j.Name, Text: j.Text}, load.Options{Data: j.Data, Read: j.read})
 	if err != nil {
 		return Answer{}, err
 	}
 	if j.Question == Test {
 		return j.test(loaded)
 	}
-	if j.model, err = pipeline.Accept(loaded); err != nil {
+	if j.unassumed, err = pipeline.Accept(loaded); err != nil {
+		return Answer{}, err
+	}
+	if j.model, err = j.unassumed.Assume(j.ctx, assumptionsFile, j.Assume...); err != nil {
 		return Answer{}, err
 	}
 	return questions[j.Question](j)
-}
-
-func (j *job) load(assume []string) (*load.Result, error) {
-	return load.Source(j.ctx, &diag.File{Name: j.Name, Text: j.Text}, load.Options{Data: j.Data, Read: j.read})
 }
 
 func (j *job) read(path string) (*diag.File, error) {

@@ -41,7 +41,7 @@ func (j *job) unsolvable(by string, conflict *explain.Conflict) Answer {
 		}
 	}
 	outline := conflict.Outline()
-	outline.Headline = j.shortPaths(outline.Headline)
+	outline.Headline, outline.Detail = j.shortPaths(outline.Headline), j.shortPaths(outline.Detail)
 	for _, statement := range outline.Statements {
 		answer.Conflict = j.withRange(answer.Conflict, statement.At)
 	}

@@ -22,8 +22,8 @@ const (
 	longestNote = 36      // characters of values
 )
 
-// solved returns the notes on a solution: the values of its variables, outputs and objectives, and what each preference costs.
-func (j *job) solved(solution ground.Solution) *insight.Solved {
+// valuesOf returns the notes on the values of a solution's variables.
+func (j *job) valuesOf(solution ground.Solution) *insight.Solved {
 	model, solved := j.model, &insight.Solved{Values: map[int32][]string{}}
 	items := map[int32]diag.Span{}
 	for _, symbol := range model.Loaded.Names.Symbols {
@@ -42,6 +42,12 @@ func (j *job) solved(solution ground.Solution) *insight.Solved {
 			}
 		}
 	}
+	return solved
+}
+
+// solved returns the notes on a solution: the values of its variables, outputs and objectives, and what each preference costs.
+func (j *job) solved(solution ground.Solution) *insight.Solved {
+	model, solved := j.model, j.valuesOf(solution)
 	j.noteOutputs(solved, solution)
 	for i, value := range model.ObjectiveValues(solution) {
 		if goal := model.Goals[i]; !goal.Implicit {

@@ -21,7 +21,11 @@ var pages string
 var templates = sync.OnceValue(func() *template.Template {
 	quote := func(at diag.Location) link {
 		const longest = 240
-		return linkTo(wording.Clip(strings.Join(strings.Fields(at.File.Slice(at.Span)), " "), longest), at)
+		text := wording.Clip(strings.Join(strings.Fields(at.File.Slice(at.Span)), " "), longest)
+		if at.File.Name == assumptionsFile {
+			text = strings.TrimPrefix(text, "constraint ")
+		}
+		return linkTo(text, at)
 	}
 	return template.Must(template.New("").Funcs(template.FuncMap{"quote": quote}).Parse(pages))
 })
@@ -36,7 +40,7 @@ type link struct {
 }
 
 func linkTo(text string, at diag.Location) link {
-	if at.File == nil {
+	if at.File == nil || at.File.Name == assumptionsFile {
 		return link{Text: text}
 	}
 	return link{render.Printable(text), filepath.Base(at.File.Name), new(render.PlaceOf(at))}

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/pipeline"
 	"github.com/cspc-lang/cspc/internal/util/wording"
 )
 
@@ -36,7 +37,7 @@ type progress struct {
 	solution *ground.Solution
 	bound    *big.Rat
 	changed  bool
-	remark   string
+	news     string
 }
 
 // follow starts the updates. The function draw words the best solution so far, and may be nil.
@@ -52,7 +53,7 @@ func (j *job) follow(draw func(best *ground.Solution, bound *big.Rat) Answer) *p
 			case <-ticks:
 			}
 			p.mutex.Lock()
-			update, best, bound := Update{News: p.news(), Trace: p.traceToNow()}, p.solution, p.bound
+			update, best, bound := Update{News: p.news, Trace: p.traceToNow()}, p.solution, p.bound
 			due := p.changed && best != nil && draw != nil && time.Now().After(nextDrawing)
 			p.changed = p.changed && !due
 			p.mutex.Unlock()
@@ -78,29 +79,32 @@ func (p *progress) end() []Point {
 	return p.traceToNow()
 }
 
-func (p *progress) improved(solution ground.Solution, objective *big.Rat) {
+func (p *progress) improved(solution ground.Solution) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	p.solution = new(solution.Clone())
-	p.record(func(point *Point) { point.Objective = wording.Number(objective) })
 }
 
-func (p *progress) bounded(bound *big.Rat) {
+func (p *progress) say(news string) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	p.bound = new(big.Rat).Set(bound)
-	p.record(func(point *Point) { point.Bound = wording.Number(bound) })
+	p.news = news
 }
 
-func (p *progress) say(remark string) {
+func (p *progress) record(standing pipeline.Standing) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	p.remark = remark
-}
-
-func (p *progress) record(change func(*Point)) {
 	point := p.now()
-	change(&point)
+	if standing.Objective != nil {
+		point.Objective = wording.Number(standing.Objective)
+	}
+	if standing.Bound != nil {
+		point.Bound = wording.Number(standing.Bound)
+	}
+	p.bound, p.news = standing.Bound, standing.String()
+	if standing.Objective != nil {
+		p.news = "best so far: " + p.news
+	}
 	if len(p.trace) == mostPoints {
 		p.thin()
 	}
@@ -132,15 +136,4 @@ func (p *progress) traceToNow() []Point {
 		return nil
 	}
 	return append(slices.Clone(p.trace), p.now())
-}
-
-func (p *progress) news() string {
-	switch now := p.now(); {
-	case p.remark != "" || now.Objective == "":
-		return p.remark
-	case now.Bound == "":
-		return "best so far " + now.Objective
-	default:
-		return "best so far " + now.Objective + ", bound " + now.Bound
-	}
 }

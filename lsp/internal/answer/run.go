@@ -21,20 +21,13 @@ func (j *job) run() (Answer, error) {
 		return j.withDocument(Answer{Status: engine.Sat, Summary: "Best so far"}, document)
 	})
 	options := pipeline.Options{
-		Improved:   func(s ground.Solution) { progress.improved(s, model.ObjectiveAsWritten(s)) },
+		Improved:   progress.improved,
+		Progress:   progress.record,
 		Explain:    true,
 		Explaining: func() { progress.say("no solution; looking for the reason") },
 	}
 	options.Start = j.Start.hints(model.Model)
-	options.Bounded = func(rank int, bound *big.Rat) {
-		if rank == 0 {
-			progress.bounded(model.AsWritten(bound))
-		}
-	}
 	run, err := model.Solve(j.meter, options)
-	if run.Bound != nil && model.Objective != nil && run.Status != engine.Unsat {
-		options.Bounded(0, run.Bound)
-	}
 	trace := progress.end()
 	by := credit(run.Methods)
 	switch {
@@ -49,7 +42,7 @@ func (j *job) run() (Answer, error) {
 	}
 	answer := Answer{Status: run.Status, Summary: j.summary(run) + by, Trace: trace, Start: startFrom(model.Model, run.Solution)}
 	document := model.Report(&run.Solution)
-	document.Status, document.Bound, document.Summary = run.Status, progress.bound, j.effort(run.Effort)
+	document.Status, document.Bound, document.Summary = run.Status, run.Standing.Bound, j.effort(run.Effort)
 	if run.Unattained != nil {
 		document.Summary = answer.Summary
 	}

@@ -3,12 +3,13 @@
 import type { Point } from "../../results/messages";
 
 const height = 132;
-const margin = { top: 10, bottom: 22, left: 1, right: 116 };
+const margin = { top: 10, bottom: 22, right: 100 };
 const lineHeight = 14;
+const digitWidth = 7;
 /** A solve that is over sooner has no story to tell. */
 const fewestSeconds = 0.25;
 /** The first solutions are often so poor that they would flatten the rest, so this share of the time does not set the scale. */
-const warmUp = 0.04;
+const warmUp = 0.15;
 
 type Series = "objective" | "bound";
 
@@ -58,8 +59,10 @@ export class Plot {
     const room = (Math.max(...values) - Math.min(...values)) * 0.08 || 1;
     const [low, high] = [Math.min(...values) - room, Math.max(...values) + room];
     const [right, bottom] = [width - margin.right, height - margin.bottom];
-    const x = (seconds: number): number => margin.left + ((right - margin.left) * seconds) / last.seconds;
-    const y = (value: number): number => margin.top + (bottom - margin.top) * Math.min(1, Math.max(0, (high - value) / (high - low)));
+    const levels = ticks(low, high, 4);
+    const left = digitWidth * (1 + Math.max(...levels.map((level) => String(level).length)));
+    const x = (seconds: number): number => left + ((right - left) * seconds) / last.seconds;
+    const y = (value: number): number => margin.top + (bottom - margin.top) * Math.min(2, Math.max(-1, (high - value) / (high - low)));
     /** The corners of a series' staircase. */
     const corners = (points: Point[], series: Series): string[] =>
       points.flatMap((point, i) => {
@@ -68,10 +71,12 @@ export class Plot {
       });
 
     const picture = svg("svg", { width, height });
+    // An inner picture cuts off what is beyond the scale.
+    const curves = svg("svg", { width, height: bottom });
     const both = trace.filter(({ objective, bound }) => objective && bound);
-    picture.append(svg("polygon", { class: "gap", points: [...corners(both, "objective"), ...corners(both, "bound").reverse()].join(" ") }));
-    for (const value of ticks(low, high, 3)) {
-      picture.append(svg("line", { x1: margin.left, x2: right, y1: y(value), y2: y(value) }), svg("text", { x: right - 4, y: y(value) - 3, "text-anchor": "end" }, String(value)));
+    curves.append(svg("polygon", { class: "gap", points: [...corners(both, "objective"), ...corners(both, "bound").reverse()].join(" ") }));
+    for (const value of levels) {
+      picture.append(svg("line", { x1: left, x2: right, y1: y(value), y2: y(value) }), svg("text", { x: left - digitWidth, y: y(value) + 4, "text-anchor": "end" }, String(value)));
     }
     for (const seconds of ticks(0, last.seconds, Math.max(2, right / 90))) {
       picture.append(svg("text", { x: x(seconds), y: height - 6, "text-anchor": seconds === 0 ? "start" : "middle" }, `${seconds} s`));
@@ -83,12 +88,10 @@ export class Plot {
       // The bound's label makes way for the objective's.
       const offset = y(amount(value)) - best;
       const level = series === "bound" && Math.abs(offset) < lineHeight ? best + (offset < 0 ? -lineHeight : lineHeight) : best + offset;
-      picture.append(
-        svg("polyline", { class: series, points: corners(trace, series).join(" ") }),
-        svg("text", { class: series, x: right + 8, y: level + 4 }, `${series === "bound" ? "bound" : "best"} ${value}`),
-      );
+      curves.append(svg("polyline", { class: series, points: corners(trace, series).join(" ") }));
+      picture.append(svg("text", { class: series, x: right + 8, y: level + 4 }, `${series === "bound" ? "bound" : "best"} ${value}`));
     }
-    picture.append(svg("circle", { cx: right, cy: best, r: 3 }));
+    picture.append(curves, svg("circle", { cx: right, cy: best, r: 3 }));
     this.element.ariaLabel = `The objective and its bound over ${Math.round(last.seconds)} seconds`;
     this.element.replaceChildren(picture);
   }
