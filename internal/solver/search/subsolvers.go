@@ -8,6 +8,7 @@ import (
 	"github.com/cspc-lang/cspc/internal/solver/search/strategy"
 	"github.com/cspc-lang/cspc/internal/solver/search/subsolver"
 	"github.com/cspc-lang/cspc/internal/solver/search/tour"
+	"github.com/cspc-lang/cspc/internal/solver/search/weighted"
 )
 
 // subsolvers is the portfolio. The first runs alone until the others are due, so easy problems pay for no other.
@@ -16,6 +17,8 @@ var subsolvers = []subsolver.Subsolver{
 	{Name: "tour", Run: tour.Run, Share: 1},
 	{Name: "blocks", Run: column.Run, Share: 1},
 	{Name: "local", Run: local.Run, Share: 0.5, Heuristic: true},
+	{Name: "regions", Run: weighted.Improve, Share: 6, Heuristic: true},
+	{Name: "soft-arc", Run: weighted.Prove, Delay: 1, Share: 1},
 	{Name: "degree", Run: learner(strategy.Degree, strategy.Steady), Delay: 1, Share: 1},
 	{Name: "tabu", Run: schedule.Tabu, Share: 2, Heuristic: true},
 	{Name: "genetic", Run: schedule.Genetic, Share: 2, Heuristic: true},
