@@ -141,6 +141,9 @@ func (u *unroller) truthOf(v value, at ast.Expr) value {
 			return u.test(ground.False, nil)
 		}
 		help = "a number is never a truth value: compare it, as in `x != 0`"
+		if call, ok := at.(*ast.Call); ok && call.Func.Text == "cumulative" {
+			help = "`cumulative` is the greatest need at any moment: give it a capacity, as in `cumulative(...) <= 4`"
+		}
 	case kindList:
 		help = "combine its items with `all(...)` or `any(...)`"
 	}
