@@ -87,6 +87,17 @@ var families = map[string]func(*sketch){
 			s.problem.Vars[s.IntN(len(x))].Domain = ground.Between(2, k+1)
 		}
 	},
+	"regular": func(s *sketch) {
+		x := s.vars(7, 0, 2)
+		for range 3 {
+			moves := &ground.Table{Arity: 3}
+			for range 9 + s.IntN(4) {
+				moves.Cells = append(moves.Cells, s.Int64N(4), []int64{0, 0, 1, 1, 2, 2, ground.Any}[s.IntN(7)], s.Int64N(4))
+			}
+			s.require(s.sometimes(s.Regular(ground.Automaton{Moves: moves, Last: ground.Between(s.Int64N(3), 2)}, s.some(5, x)...), x))
+		}
+		s.minimize(s.weighted(x))
+	},
 	"alldifferent": func(s *sketch) {
 		x := s.vars(7, 0, 0)
 		for v := range x {

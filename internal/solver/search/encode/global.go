@@ -32,6 +32,8 @@ func nativeOf(op ground.Op) native {
 		return native{post: (*encoder).postUnique}
 	case ground.OpCountDistinct:
 		return native{equal: (*encoder).equalCountDistinct}
+	case ground.OpRegular:
+		return native{post: (*encoder).postRegular}
 	default:
 		return native{}
 	}

@@ -281,3 +281,39 @@ func TestEveryReasonImpliesItsConclusion(t *testing.T) {
 		})
 	}
 }
+
+func TestRegularGivesValidReasons(t *testing.T) {
+	const items, values, width = 5, 3, 3
+	reasons := 0
+	for seed := range uint64(150) {
+		b := newBench(t, seed)
+		var enums []*prop.Enum
+		layers := make([][]prop.Transition, items)
+		for i := range layers {
+			v := b.small(0, values-1)
+			enums = append(enums, prop.NewEnum(b.Solver, v, b.Values(v)))
+			for range 6 {
+				layers[i] = append(layers[i], prop.Transition{From: b.Int32N(width), Label: b.Int32N(values), To: b.Int32N(width)})
+			}
+		}
+		guard := b.rarely(3)
+		prop.AddRegular(b.Solver, enums, layers, width, guard)
+		b.check(func(assignment []int64) bool {
+			reached := 1 // a bit for each node
+			for i, layer := range layers {
+				next := 0
+				for _, step := range layer {
+					if int64(step.Label) == assignment[enums[i].Var] {
+						next |= reached >> step.From & 1 << step.To
+					}
+				}
+				reached = next
+			}
+			return reached != 0 || !b.holdsIn(guard, assignment)
+		})
+		reasons += b.reasons
+	}
+	if reasons < 3000 {
+		t.Errorf("only %d reasons were checked", reasons)
+	}
+}
