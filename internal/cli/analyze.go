@@ -45,7 +45,7 @@ func (c *analyzeCommand) Run(ctx context.Context, con *console) error {
 			a.steps, err = plan.Describe(work.New(j.meter.Context(), work.Unlimited), &j.model.Problem)
 			return err
 		})
-		report, stop := structure.Analyze(j.meter, &j.model.Problem, structure.Options{Effort: c.Effort, Details: true})
+		report, stop := structure.AnalyzeModel(j.meter, j.model.Model, structure.Options{Effort: c.Effort, Details: true})
 		a.report, a.stop = report, cmp.Or(planning.Wait(), stop)
 		if progress.stop(); a.report == nil || a.stop != nil && !work.Stopped(a.stop) {
 			return a.stop

@@ -8,6 +8,7 @@ import (
 	"github.com/cspc-lang/cspc/internal/check/structure"
 	"github.com/cspc-lang/cspc/internal/compile/plan"
 	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/ground/blocks"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/internal/util/wording"
 )
@@ -39,13 +40,70 @@ func (a *analysis) printJSON() error {
 	})
 	fmt.Fprintf(out, `},"cutset":{"lower":%d,"upper":%d,"variables":`, r.Cutset.Lower, r.Cutset.Upper)
 	printNames(r.CutsetVars())
-	steps, err := json.Marshal(append([]plan.Step{}, a.steps...))
-	fmt.Fprintf(out, `},"plan":%s`, steps)
-	if width, narrower := r.ChainedTreewidth(); narrower {
-		fmt.Fprintf(out, `,"chained_treewidth":{"lower":%d,"upper":%d}`, width.Lower, width.Upper)
+	rest := struct {
+		Hypertree *boundsJSON `json:"hypertree"`
+		Blocks    *blocksJSON `json:"blocks"`
+		Plan      []plan.Step `json:"plan"`
+		Chained   *boundsJSON `json:"chained_treewidth,omitempty"`
+	}{Blocks: newBlocksJSON(a.model.Model, r.Blocks()), Plan: append([]plan.Step{}, a.steps...)}
+	if width, known := r.HypertreeWidth(); known {
+		rest.Hypertree = &boundsJSON{width.Lower, width.Upper}
 	}
-	out.WriteString("}\n")
+	if width, narrower := r.ChainedTreewidth(); narrower {
+		rest.Chained = &boundsJSON{width.Lower, width.Upper}
+	}
+	object, err := json.Marshal(rest)
+	if err == nil {
+		fmt.Fprintf(out, "},%s\n", object[1:])
+	}
 	return err
+}
+
+type boundsJSON struct {
+	Lower int `json:"lower"`
+	Upper int `json:"upper"`
+}
+
+type blocksJSON struct {
+	Count     int        `json:"count"`
+	Largest   int        `json:"largest"`
+	By        *string    `json:"by"`
+	Linking   []linkJSON `json:"linking"`
+	Variables [][]string `json:"variables"`
+	Shared    []string   `json:"shared"`
+}
+
+type linkJSON struct {
+	Label *string `json:"label"`
+	File  string  `json:"file"`
+	Line  int     `json:"line"`
+}
+
+func newBlocksJSON(model *ground.Model, d *blocks.Description) *blocksJSON {
+	if d == nil {
+		return nil
+	}
+	names := func(vars []ground.VarID) []string {
+		all := make([]string, len(vars))
+		for i, v := range vars {
+			all[i] = model.VarName(v)
+		}
+		return all
+	}
+	orNull := func(text string) *string {
+		if text == "" {
+			return nil
+		}
+		return &text
+	}
+	out := &blocksJSON{Count: len(d.Blocks), Largest: d.Largest, By: orNull(d.By), Shared: names(d.Shared)}
+	for _, link := range d.Linking {
+		out.Linking = append(out.Linking, linkJSON{orNull(link.Label), model.At(link.Span).File.Name, link.Line})
+	}
+	for _, block := range d.Blocks {
+		out.Variables = append(out.Variables, names(block))
+	}
+	return out
 }
 
 func printList[T any](con *console, items []T, printItem func(T)) {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/cspc-lang/cspc/internal/advice/widens"
 	"github.com/cspc-lang/cspc/internal/check/structure"
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/output/render"
@@ -54,7 +55,7 @@ func (a *analysis) printText() {
 
 func (a *analysis) printAdvice() {
 	var lines []string
-	for _, effect := range a.report.Culprits(a.meter, a.model.Model) {
+	for _, effect := range widens.Find(a.meter, a.model.Model, a.report) {
 		lines = append(lines, render.Printable(fmt.Sprintf("%v: %v", a.model.At(effect.Statement.Node.Span()), effect)))
 	}
 	if a.stop == nil && (!a.report.Treewidth.Exact() || !a.report.Cutset.Exact()) {
@@ -79,6 +80,7 @@ func (a *analysis) printGroup(group structure.Group) {
 		title += ":"
 	}
 	fmt.Fprintln(a.out, a.style.Bold(title), render.Printable(a.model.FewNames(c.Vars, namesShown/2)))
+	a.printLead(c)
 	a.printRow("shape", shapeText(c))
 	if width, narrower := c.ChainedTreewidth(); narrower {
 		a.printRow("treewidth", fmt.Sprintf("%v as written, and %v with `regular` read as a chain", c.Treewidth, width))
@@ -86,7 +88,7 @@ func (a *analysis) printGroup(group structure.Group) {
 		a.printRow("treewidth", c.Treewidth.String())
 	}
 	if !c.Tree {
-		a.printRow("cycle cutset", fmt.Sprintf("%v: %s", c.Cutset, a.model.FewNames(c.CutsetVars(), namesShown)))
+		a.printRow("cycle cutset", c.Cutset.String()+c.CutsetMembers(a.model.Model, namesShown))
 		a.printRow("width", fmt.Sprintf("%s; j-width %s, %s, %s for j = 1, 2, 3",
 			wording.Thousands(c.Width), wording.Thousands(c.JWidth[0]), wording.Thousands(c.JWidth[1]), wording.Thousands(c.JWidth[2])))
 		a.printSplits(c)
@@ -97,6 +99,20 @@ func (a *analysis) printGroup(group structure.Group) {
 	if a.steps != nil {
 		step := a.steps[group.Largest]
 		a.printRow("plan", fmt.Sprintf("%s: %s", step.Method, step.Reason))
+	}
+}
+
+// printLead puts first what says more than the treewidth does.
+func (a *analysis) printLead(c *structure.Component) {
+	if c.Blocks != nil {
+		text := fmt.Sprintf("%v; the largest has %s", c.Blocks, wording.Count(c.Blocks.Largest, "variable"))
+		if len(c.Blocks.Shared) > 0 {
+			text += ", and none holds " + a.model.FewNames(c.Blocks.Shared, namesShown/2)
+		}
+		a.printRow("blocks", text)
+	}
+	if width := c.Hypertree; width.Upper > 1 {
+		a.printRow("hypertree", fmt.Sprintf("width %v: every cluster lies within %d of the constraints", width, width.Upper))
 	}
 }
 
@@ -166,6 +182,8 @@ func (a *analysis) meaning(c *structure.Component) string {
 		return fmt.Sprintf("%s Read an item at a time, with a variable for the state, it falls into clusters of at most %d.", all, width.Upper+1)
 	case c.Tree:
 		return all + " A tree needs no backtracking: at most " + magnitude(widest, "pair") + " of values for each edge."
+	case c.Blocks != nil && widest > feasibleDigits:
+		return all + " Without " + c.Blocks.Ties() + " the blocks would be solved apart, so the time depends on how hard it is to make them agree."
 	case len(bags) == 1 && widest > feasibleDigits:
 		return all + " Every variable meets every other, so the time depends on what the constraints say."
 	case c.Acyclic && len(bags) > 1:
@@ -173,6 +191,8 @@ func (a *analysis) meaning(c *structure.Component) string {
 			magnitude(widest, "row") + " each."
 	case len(bags) == 1:
 		return all + " The structure saves none of them, but they are few."
+	case c.TablesMatter():
+		return fmt.Sprintf("%s A cluster has no more rows than the join of %d tables, so the work follows their rows.", all, c.Hypertree.Upper)
 	case widest > feasibleDigits && cut > feasibleDigits:
 		return all + " The structure gives no cheap guarantee, so the time depends on how well the constraints prune a search."
 	}

@@ -80,3 +80,11 @@ func shifted(n *big.Rat, places int) *big.Rat {
 	unit := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(places)), nil)
 	return new(big.Rat).Quo(n, new(big.Rat).SetInt(unit))
 }
+
+// StatementName returns a statement's label in backquotes, or else its place, as in "line 3".
+func (m *Model) StatementName(s *Statement) string {
+	if s.Label != "" {
+		return "`" + s.Label + "`"
+	}
+	return m.Lines(s.Node.Span())
+}

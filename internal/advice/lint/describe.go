@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/cspc-lang/cspc/internal/advice/widens"
 	"github.com/cspc-lang/cspc/internal/check/structure"
 	"github.com/cspc-lang/cspc/internal/compile/plan"
 	"github.com/cspc-lang/cspc/internal/ground"
@@ -22,7 +23,7 @@ var structureRules = []Rule{
 	{
 		Code: structure.CodeWidens, Severity: diag.Info,
 		Summary: "One statement makes an easy model hard.",
-		Doc:     "Without it the treewidth is small. If solving is slow, this is the statement to put another way.",
+		Doc:     "Without it the treewidth is small, and the forecast cost of solving is at most half. If solving is slow, this is the statement to put another way. For a running sum, the editor offers the rewrite.",
 		Example: Example{Model: "var x[1..12] in 1..3\nfor i in 1..11 {\n  constraint x[i] != x[i + 1]\n}\nconstraint sum(x) == 24\n"},
 	},
 	{
@@ -52,7 +53,7 @@ func (p *pass) describe(report *Report, steps func() []plan.Step) {
 	undecided := func(v structure.Verdict) bool { return v.Outcome == structure.Undecided }
 	// A quick analysis is enough for an info line. A promise is worth the full work.
 	if !p.options.Quick && (p.options.Effort > 1 || slices.ContainsFunc(verdicts, undecided)) {
-		full, err := structure.Analyze(p.unlimited(), &p.model.Problem, structure.Options{Effort: p.options.Effort})
+		full, err := structure.AnalyzeModel(p.unlimited(), p.model, structure.Options{Effort: p.options.Effort})
 		if err != nil {
 			return
 		}
@@ -71,7 +72,8 @@ func (p *pass) describe(report *Report, steps func() []plan.Step) {
 	for _, step := range report.Steps {
 		methods = append(methods, string(step.Method))
 	}
-	p.found = append(p.found, structure.Diagnostics(p.unlimited(), p.model, report.Structure, methods)...)
+	p.found = append(p.found, structure.Diagnostics(p.model, report.Structure, methods)...)
+	p.found = append(p.found, widens.Diagnostics(p.unlimited(), p.loaded, report.Structure)...)
 }
 
 // startPlanning returns a function that gives the plan, or nil if the run is stopped. For a model of
@@ -94,7 +96,7 @@ func (p *pass) startPlanning() func() []plan.Step {
 // analysis returns the model's quick structure report, or nil if the run has been stopped.
 func (p *pass) analysis() *structure.Report {
 	if p.structure == nil {
-		if report, err := structure.Analyze(p.unlimited(), &p.model.Problem, structure.Options{Quick: true}); err == nil {
+		if report, err := structure.AnalyzeModel(p.unlimited(), p.model, structure.Options{Quick: true}); err == nil {
 			p.structure = report
 		}
 	}

@@ -173,9 +173,14 @@ func (r *Report) effect(m *work.Meter, f *footprint, rest *graph.Hypergraph, lim
 
 // without returns the hypergraph of a footprint's components, less the constraints of its statement.
 func (r *Report) without(model *ground.Model, f *footprint) *graph.Hypergraph {
+	return r.hypergraphOf(f.components, func(c *ground.Constraint) bool { return model.Instances[c.Instance].Statement != f.statement })
+}
+
+// hypergraphOf returns the hypergraph of some components, with their terms and the constraints that are wanted.
+func (r *Report) hypergraphOf(components []int, wanted func(*ground.Constraint) bool) *graph.Hypergraph {
 	h := new(graph.Hypergraph)
 	var edge []int32
-	for _, i := range f.components {
+	for _, i := range components {
 		c := &r.Components[i]
 		add := func(scope []ground.VarID) {
 			edge = edge[:0]
@@ -185,7 +190,7 @@ func (r *Report) without(model *ground.Model, f *footprint) *graph.Hypergraph {
 			h.Edges.Add(edge...)
 		}
 		for _, at := range c.Constraints {
-			if constraint := &model.Constraints[at]; model.Instances[constraint.Instance].Statement != f.statement {
+			if constraint := &r.problem.Constraints[at]; wanted(constraint) {
 				add(constraint.Scope)
 			}
 		}

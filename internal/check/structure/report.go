@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/ground/blocks"
 	"github.com/cspc-lang/cspc/internal/util/wording"
 )
 
@@ -51,6 +52,11 @@ type Component struct {
 	ground.Component
 	*Shape
 	Temporal bool
+
+	// These are set only by AnalyzeModel.
+	Blocks    *blocks.Description // nil unless it is wide and has some
+	Hypertree Bounds              // its generalised hypertree width; zero unless its wide constraints are all tables
+	cause     string              // the constraint that makes it wide, in words
 
 	chained *Shape // with each `regular` as a chain; nil if it has none
 }

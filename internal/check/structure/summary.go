@@ -2,11 +2,11 @@ package structure
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/util/wording"
-	"github.com/cspc-lang/cspc/internal/util/work"
 	"github.com/cspc-lang/cspc/lang/diag"
 )
 
@@ -56,6 +56,8 @@ func (c *Component) Outline() string {
 	switch kind := c.Kind(); {
 	case c.Tree:
 		return kind
+	case c.Lead() != "":
+		return "treewidth " + c.Treewidth.String()
 	case kind != "":
 		return kind + ", " + c.Figures()
 	}
@@ -67,12 +69,32 @@ func (m *Measures) Figures() string {
 	return fmt.Sprintf("treewidth %v, cycle cutset %v", m.Treewidth, m.Cutset)
 }
 
-// Summary is the Outline with the first members of the cutset, as in "treewidth 4 to 5, cycle cutset 3: a, b, x[2]".
+// SmallCutset is the most variables of a cutset that is worth naming: fixing more leaves too many cases to be of use.
+const SmallCutset = 8
+
+// CutsetMembers returns a colon and the cutset's variables, or nothing if they are more than most.
+func (c *Component) CutsetMembers(model *ground.Model, most int) string {
+	if c.Cutset.Upper > most {
+		return ""
+	}
+	return ": " + model.FewNames(c.CutsetVars(), most)
+}
+
+// SmallCutsets returns, ascending, the members of the cutsets that are worth naming.
+func (r *Report) SmallCutsets() []ground.VarID {
+	return slices.DeleteFunc(r.CutsetVars(), func(v ground.VarID) bool { return r.Components[r.ComponentOf(v)].Cutset.Upper > SmallCutset })
+}
+
+// Summary is the Lead and the Outline, or the Outline with a few members of the cutset, as in "treewidth 4 to 5, cycle cutset 3: a, b, x[2]".
 func (c *Component) Summary(model *ground.Model) string {
+	const mostInALine = 5
+	if lead := c.Lead(); lead != "" {
+		return lead + "; " + c.Outline()
+	}
 	if _, narrower := c.ChainedTreewidth(); c.Tree || narrower {
 		return c.Outline()
 	}
-	return c.Outline() + ": " + model.FewNames(c.CutsetVars(), 5)
+	return c.Outline() + c.CutsetMembers(model, mostInALine)
 }
 
 // A Group is components of one outline and one method, which a single line sums up.
@@ -88,7 +110,7 @@ type Group struct {
 
 // Groups gathers like components, in order of the first of each. methods is by component, and may be nil.
 func (r *Report) Groups(model *ground.Model, methods []string) []Group {
-	type likeness struct{ outline, method string }
+	type likeness struct{ lead, outline, method string }
 	var groups []Group
 	found, outlines := map[likeness]int{}, map[[2]*Shape]string{}
 	for i := range r.Components {
@@ -97,7 +119,7 @@ func (r *Report) Groups(model *ground.Model, methods []string) []Group {
 		if outlines[shapes] == "" {
 			outlines[shapes] = c.Outline()
 		}
-		key := likeness{outline: outlines[shapes]}
+		key := likeness{lead: c.Lead(), outline: outlines[shapes]}
 		if methods != nil {
 			key.method = methods[i]
 		}
@@ -135,6 +157,8 @@ func (g *Group) Summary(model *ground.Model) string {
 		line = wording.Count(len(g.Components), "variable") + ", each on its own"
 	case g.most == 1:
 		line = model.VarName(g.first.Vars[0]) + " is on its own"
+	case several && g.first.Lead() != "":
+		line = g.Size() + ", in each: " + g.first.Summary(model)
 	case several && strings.HasPrefix(g.first.Outline(), "treewidth"):
 		line = g.Size() + ", each with " + g.first.Outline()
 	case several:
@@ -148,18 +172,10 @@ func (g *Group) Summary(model *ground.Model) string {
 	return line
 }
 
-// Diagnostics returns an info line for each group of like components, and one for each statement that makes an
-// easy model hard. methods is by component, and may be nil. If m stops, some of the second kind may be missing.
-func Diagnostics(m *work.Meter, model *ground.Model, r *Report, methods []string) []diag.Diagnostic {
-	var found []diag.Diagnostic
-	info := func(span diag.Span, code, message string) {
-		found = append(found, diag.Diagnostic{Location: model.At(span), Severity: diag.Info, Code: code, Message: message})
-	}
+// Diagnostics returns an info line for each group of like components. methods is by component, and may be nil.
+func Diagnostics(model *ground.Model, r *Report, methods []string) (found []diag.Diagnostic) {
 	for _, group := range r.Groups(model, methods) {
-		info(group.Span, CodeStructure, group.Summary(model))
-	}
-	for _, effect := range r.Culprits(m, model) {
-		info(effect.Statement.Node.Span(), CodeWidens, effect.String())
+		found = append(found, diag.Diagnostic{Location: model.At(group.Span), Severity: diag.Info, Code: CodeStructure, Message: group.Summary(model)})
 	}
 	return found
 }

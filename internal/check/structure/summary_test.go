@@ -37,7 +37,7 @@ func TestDiagnostics(t *testing.T) {
 	} {
 		model, r := analyzeSource(t, source)
 		var got []string
-		for _, d := range structure.Diagnostics(graphtest.Meter(), model, r, nil) {
+		for _, d := range structure.Diagnostics(model, r, nil) {
 			got = append(got, fmt.Sprintf("%d: %s", model.Source.Position(d.Location.Span.Start).Line, d.Message))
 		}
 		if diff := cmp.Diff(want, got); diff != "" {

@@ -4,7 +4,9 @@ import (
 	"slices"
 
 	"github.com/cspc-lang/cspc/internal/compile/estimate"
+	"github.com/cspc-lang/cspc/internal/ground/blocks"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
@@ -233,7 +235,10 @@ func (c *chooser) firstChoice(m *work.Meter) (engine.Method, string) {
 	if c.estimator.stage == estimating {
 		c.estimator.advance(m, budget)
 	}
-	const searchReason = "so it is searched, with propagation and clause learning"
+	searchReason := "so it is searched, with propagation and clause learning"
+	if split := blocks.Marked(c.problem); split != nil {
+		searchReason += ", and a block at a time where sums tie its " + wording.Count(len(split.Blocks), "block")
+	}
 	c.estimates = c.estimator.estimates
 	c.searcher = c.cheapest(true)
 	switch builder := c.cheapest(false); {
@@ -242,13 +247,15 @@ func (c *chooser) firstChoice(m *work.Meter) (engine.Method, string) {
 	case builder != nil && c.cheap(builder):
 		return builder.Method, builder.Reason
 	case builder != nil && builder.Work <= likelyWinnerWork:
-		return builder.Method, builder.Reason + "; search has a short try first"
-	case c.searcherPart() >= halfShare:
+		return builder.Method, builder.Reason + shortTry
+	case c.searcherPart() >= halfShare && (c.searcher.Work <= likelyWinnerWork || c.searcher.Separable >= pathLike):
 		return c.searcher.Method, c.searcher.Reason + "; search runs beside it, and the first answer is taken"
 	case len(c.estimates) == 0:
 		return engine.Search, "a quick look finds no structure to use, " + searchReason
 	}
 	return engine.Search, "tables along the best ordering found would be too large, " + searchReason
 }
+
+const shortTry = "; search has a short try first"
 
 const temporalReason = "it has only distance constraints, so shortest paths solve it whatever the horizon"

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
@@ -18,7 +19,7 @@ type Step struct {
 	Reason    string        `json:"reason"`
 }
 
-// Describe returns a step for each component of the unranked problem, without solving anything.
+// Describe returns a step for each component of the unranked problem, with no more than a moment's try at solving.
 func Describe(m *work.Meter, p *ground.Problem) ([]Step, error) {
 	if weighted := weigh(p); weighted != nil {
 		p = weighted
@@ -27,6 +28,7 @@ func Describe(m *work.Meter, p *ground.Problem) ([]Step, error) {
 	}
 	components, extractor := p.Components(), ground.NewExtractor(p)
 	steps := make([]Step, len(components))
+	trials := trialWorkInAll
 	for i, c := range components {
 		step := &steps[i]
 		step.Variables = len(c.Vars)
@@ -37,7 +39,7 @@ func Describe(m *work.Meter, p *ground.Problem) ([]Step, error) {
 		case p.Temporal(c):
 			step.Method, step.Reason = engine.Temporal, temporalReason
 		default:
-			step.Method, step.Reason = New(extractor.Extract(c), Options{}).describe(m)
+			step.Method, step.Reason = New(extractor.Extract(c), Options{}).describe(m, &trials)
 		}
 		if m.Err() != nil {
 			return nil, m.Err()
@@ -54,8 +56,8 @@ func trivialMethod(temporal bool) engine.Method {
 	return engine.Tree
 }
 
-// describe speaks for the largest part of a component.
-func (p *Plan) describe(m *work.Meter) (engine.Method, string) {
+// describe speaks for the largest part of a component. It takes the work of any trial from trials.
+func (p *Plan) describe(m *work.Meter, trials *int64) (engine.Method, string) {
 	err := p.prepare(m, engine.Solving)
 	if p.failed {
 		return engine.Search, "propagating its fixed values already shows that it has no solution"
@@ -65,6 +67,9 @@ func (p *Plan) describe(m *work.Meter) (engine.Method, string) {
 	}
 	largest := slices.MaxFunc(p.parts, func(a, b *part) int { return cmp.Compare(len(a.vars), len(b.vars)) })
 	method, reason := newChooser(&query{part: largest, question: engine.Solving, options: p.options}).firstChoice(m)
+	if strings.HasSuffix(reason, shortTry) && searchWinsAtOnce(m, largest.problem, trials) {
+		method, reason = engine.Search, fmt.Sprintf("search answers it before the tables of the %s method would be ready", method)
+	}
 	var changes []string
 	if len(p.free) > 0 {
 		changes = append(changes, "settles "+wording.Count(len(p.free), "variable"))
@@ -79,4 +84,17 @@ func (p *Plan) describe(m *work.Meter) (engine.Method, string) {
 		reason = "simplifying " + wording.List(changes, "and") + "; then " + reason
 	}
 	return method, reason
+}
+
+// searchWinsAtOnce runs the start of the race, since no forecast says how soon a search will end.
+func searchWinsAtOnce(m *work.Meter, p *ground.Problem, trials *int64) (wins bool) {
+	if *trials <= 0 {
+		return false
+	}
+	m.Within(trialWorkEach, func(m *work.Meter) {
+		race := New(p, Options{Workers: 1})
+		_, err := race.Solve(m, nil)
+		wins, *trials = err == nil && slices.Contains(race.Methods(), engine.Search), *trials-m.Used()
+	})
+	return wins
 }

@@ -56,8 +56,9 @@ const (
 	reachableWork = float64(1000 * work.Second) // an estimate above this is hopeless
 )
 
-// How Describe guesses the winner without a race.
+// How Describe guesses the winner without the whole race.
 const (
 	describingWork, describingRounds = 50 * work.Millisecond, 20
+	trialWorkEach, trialWorkInAll    = 10 * work.Millisecond, 30 * work.Millisecond
 	likelyWinnerWork                 = float64(10 * work.Second)
 )

@@ -54,7 +54,7 @@ func edges(nodes, count int, stray float64) string {
 }
 
 func describe(t testing.TB, model *ground.Model) *blocks.Description {
-	largest := slices.MaxFunc(model.Components(), func(a, b ground.Component) int { return len(a.Vars) - len(b.Vars) })
+	largest := slices.MaxFunc(model.Unranked().Components(), func(a, b ground.Component) int { return len(a.Vars) - len(b.Vars) })
 	return blocks.Describe(work.New(t.Context(), work.Unlimited), model, largest)
 }
 
@@ -90,7 +90,7 @@ func confirm(t *testing.T, model *ground.Model, d *blocks.Description) {
 			}
 		}
 	}
-	for _, term := range model.Terms() {
+	for _, term := range model.Unranked().Terms() {
 		if leaves(term.Expr) {
 			want++
 		}
@@ -105,9 +105,11 @@ func confirm(t *testing.T, model *ground.Model, d *blocks.Description) {
 
 func TestDescriptions(t *testing.T) {
 	for name, c := range map[string]struct{ source, want string }{
-		"rota":              {rota(6, 7), "6 blocks, one for each Nurse, tied by `cover`"},
-		"beside another":    {"var a, b in 1..2\nconstraint a < b\n" + rota(6, 7), "6 blocks, one for each Nurse, tied by `cover`"},
-		"objective links":   {rota(6, 7) + "minimize max(on[n, 3] for n in Nurse)", "6 blocks, one for each Nurse, tied by `cover` and the objective"},
+		"rota":            {rota(6, 7), "6 blocks, one for each Nurse, tied by `cover`"},
+		"beside another":  {"var a, b in 1..2\nconstraint a < b\n" + rota(6, 7), "6 blocks, one for each Nurse, tied by `cover`"},
+		"objective links": {rota(6, 7) + "minimize max(on[n, 3] for n in Nurse)", "6 blocks, one for each Nurse, tied by `cover` and the objective"},
+		"preferences link": {rota(6, 7) + "minimize on[2, 2]\nfor d in Day { prefer calm: count(on[n, d] == 2 for n in Nurse) <= 2\nprefer on[1, d] == 0 }",
+			"6 blocks, one for each Nurse, tied by `cover` and `calm`"},
 		"a variable beside": {rota(6, 7) + "var load[1..6] in 0..9\nfor n in Nurse { constraint load[n] == sum(on[n, d] for d in Day) }", "6 blocks, one for each Nurse, tied by `cover`"},
 		"by jobs":           {shop + "for m in 1..4 { constraint share: alldifferent(start[j, (j + m) % 4 + 1] for j in Job) }", "5 blocks, one for each Job, tied by `finish` and `share`"},
 		"by machines": {shop + "for m in 1..4, j in Job, k in 1..j - 1 { constraint share: start[j, (j + m) % 4 + 1] != start[k, (k + m) % 4 + 1] }",

@@ -2,7 +2,7 @@ package blocks
 
 import (
 	"cmp"
-	"fmt"
+	"hash/maphash"
 	"slices"
 
 	"github.com/cspc-lang/cspc/internal/ground"
@@ -24,16 +24,17 @@ type Description struct {
 
 // A Link is a statement that ties blocks together.
 type Link struct {
-	Statement *ground.Statement // nil for an objective
+	Statement *ground.Statement // a constraint or a preference; nil for an objective
 	Label     string
 	Span      diag.Span
 	Line      int
-	Edges     int // its constraints or terms that link
+	Name      string // as a sentence calls it
+	Edges     int    // its constraints, preferences or terms that link
 }
 
-// Describe returns the blocks of a component of the model, or nil if it has none.
+// Describe returns the blocks of a component of the unranked model, or nil if it has none.
 func Describe(m *work.Meter, model *ground.Model, c ground.Component) *Description {
-	s := Of(m, scopesOf(&model.Problem, c))
+	s := Of(m, scopesOf(model.Unranked(), c))
 	if s == nil {
 		return nil
 	}
@@ -146,35 +147,55 @@ func (k *key) tellsApart() bool {
 	return !k.mixed && sorted[0] != "" && len(slices.Compact(sorted)) == len(k.values)
 }
 
+// findLinks credits a linking term to the preferences on the same variables, or else to its objective.
 func (d *Description) findLinks(model *ground.Model, c ground.Component, s *Split) {
 	places := map[diag.Span]int{}
-	count := func(link Link) {
-		if _, known := places[link.Span]; !known {
-			at := model.At(link.Span)
-			link.Line = at.File.Position(at.Span.Start).Line
-			places[link.Span], d.Linking = len(d.Linking), append(d.Linking, link)
+	count := func(statement *ground.Statement, span diag.Span) {
+		if _, known := places[span]; !known {
+			at := model.At(span)
+			link := Link{Statement: statement, Span: span, Line: at.File.Position(at.Span.Start).Line, Name: "the objective"}
+			if statement != nil {
+				link.Label, link.Name = statement.Label, model.StatementName(statement)
+			}
+			places[span], d.Linking = len(d.Linking), append(d.Linking, link)
 		}
-		d.Linking[places[link.Span]].Edges++
+		d.Linking[places[span]].Edges++
 	}
-	written := func(s *ground.Statement) Link { return Link{Statement: s, Label: s.Label, Span: s.Node.Span()} }
 	for _, at := range s.LinkingConstraints {
-		count(written(model.Instances[model.Constraints[c.Constraints[at]].Instance].Statement))
+		statement := model.Instances[model.Constraints[c.Constraints[at]].Instance].Statement
+		count(statement, statement.Node.Span())
 	}
-	for range s.LinkingTerms {
-		count(Link{Span: model.ObjectiveSpan})
+	terms, seed := model.Unranked().Terms(), maphash.MakeSeed()
+	explained := map[uint64]bool{} // by the hash of a linking term's scope
+	for _, at := range s.LinkingTerms {
+		explained[hashOf(seed, terms[c.Terms[at]].Scope)] = false
+	}
+	var scope []ground.VarID
+	for i := 0; i < len(model.Preferences) && len(explained) > 0; i++ {
+		p := &model.Preferences[i]
+		scope = p.Penalty.AppendScope(p.Holds.AppendScope(scope[:0]))
+		slices.Sort(scope)
+		hash := hashOf(seed, slices.Compact(scope))
+		if _, links := explained[hash]; links && !p.Holds.IsConst(1) {
+			explained[hash] = true
+			count(p.Statement, p.Statement.Node.Span())
+		}
+	}
+	for _, at := range s.LinkingTerms {
+		if !explained[hashOf(seed, terms[c.Terms[at]].Scope)] {
+			count(nil, goalOf(model, int(c.Terms[at])).Span)
+		}
 	}
 	slices.SortFunc(d.Linking, func(a, b Link) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
 }
 
-// Name is the statement's label in backquotes, or else its place.
-func (l Link) Name() string {
-	switch {
-	case l.Label != "":
-		return "`" + l.Label + "`"
-	case l.Statement == nil:
-		return "the objective"
+// goalOf returns the goal that a term of the unranked objective belongs to.
+func goalOf(model *ground.Model, term int) ground.Goal {
+	rank := 0
+	for ; term >= len(model.Goals[rank].Terms); rank++ {
+		term -= len(model.Goals[rank].Terms)
 	}
-	return fmt.Sprintf("line %d", l.Line)
+	return model.Goals[rank]
 }
 
 // Count says how many blocks there are and what of, as in "16 blocks, one for each Nurse".
@@ -191,8 +212,8 @@ func (d *Description) Ties() string {
 	var names []string
 	edges := 0
 	for _, link := range d.Linking {
-		if edges += link.Edges; len(names) <= mostNamed && !slices.Contains(names, link.Name()) {
-			names = append(names, link.Name())
+		if edges += link.Edges; len(names) <= mostNamed && !slices.Contains(names, link.Name) {
+			names = append(names, link.Name)
 		}
 	}
 	if len(names) > mostNamed {
@@ -210,4 +231,12 @@ func (d *Description) BlockOf(v ground.VarID) int {
 		_, found := slices.BinarySearch(block, v)
 		return found
 	})
+}
+
+// Name tells a block from the others, as in "Nurse 3" or "block 3".
+func (d *Description) Name(block int) string {
+	if d.By == "" {
+		return "block " + wording.Thousands(block+1)
+	}
+	return d.By + " " + d.Labels[block]
 }

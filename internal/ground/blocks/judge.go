@@ -37,22 +37,18 @@ func newHypergraph(p *ground.Problem, c ground.Component, node []int32) *hypergr
 	var edge []int32
 	var last []ground.VarID
 	var total float64
-	var hash maphash.Hash
-	seen := map[uint64]bool{}
+	seed, seen := maphash.MakeSeed(), map[uint64]bool{}
 	add := func(e *ground.Expr, scope []ground.VarID, origin int32) {
 		if len(scope) < 2 || slices.Equal(scope, last) {
 			return
 		}
 		last = scope
 		if len(scope) >= longScope {
-			hash.Reset()
-			for _, v := range scope {
-				maphash.WriteComparable(&hash, v)
-			}
-			if seen[hash.Sum64()] {
+			hash := hashOf(seed, scope)
+			if seen[hash] {
 				return
 			}
-			seen[hash.Sum64()] = true
+			seen[hash] = true
 		}
 		edge = edge[:0]
 		for _, v := range scope {
@@ -75,6 +71,13 @@ func newHypergraph(p *ground.Problem, c ground.Component, node []int32) *hypergr
 		h.weights[e] /= total
 	}
 	return h
+}
+
+func hashOf(seed maphash.Seed, scope []ground.VarID) (hash uint64) {
+	for _, v := range scope {
+		hash = maphash.Comparable(seed, hash+uint64(v))
+	}
+	return hash
 }
 
 // A candidate is a labelling of the nodes with blocks, and how good that is.

@@ -14,6 +14,8 @@ const (
 	goodIndex = 0.5
 	// With more statements than this, as in XCSP3, constraints are grouped by their form instead.
 	mostStatements = 32
+	// Without some statement or other, most models fall into two or three pieces.
+	fewestByStatements = 4
 	// So many groups are tried as the first to be kept inside the blocks.
 	mostStarts = 4
 	// Beyond so many variables in all scopes, only indices are tried.
@@ -27,14 +29,15 @@ func Mark(model *ground.Model) {
 		return
 	}
 	node := make([]int32, len(model.Vars))
-	for _, c := range model.Components() {
+	p := model.Unranked()
+	for _, c := range p.Components() {
 		if len(c.Vars) < fewestVariables {
 			continue
 		}
 		for i, v := range c.Vars {
 			node[v] = int32(i)
 		}
-		best := newHypergraph(&model.Problem, c, node).bestWritten(model, c.Vars)
+		best := newHypergraph(p, c, node).bestWritten(model, c.Vars)
 		for i, l := range best.label {
 			if l != Shared {
 				model.Vars[c.Vars[i]].Block = int32(c.Vars[l]) + 1 // unique among all components
@@ -46,7 +49,7 @@ func Mark(model *ground.Model) {
 // severalSources reports whether more than one statement joins variables, or one does in an array of several dimensions.
 func severalSources(model *ground.Model) bool {
 	sources := len(model.Statements)
-	if slices.ContainsFunc(model.Terms(), func(t ground.Term) bool { return len(t.Scope) > 1 }) {
+	if slices.ContainsFunc(model.Unranked().Terms(), func(t ground.Term) bool { return len(t.Scope) > 1 }) {
 		sources++
 	}
 	return sources > 1 || slices.ContainsFunc(model.Declarations, func(d *ground.Declaration) bool { return len(d.Axes) > 1 })
@@ -55,14 +58,14 @@ func severalSources(model *ground.Model) bool {
 // bestWritten returns the best acceptable candidate, or one without labels.
 func (h *hypergraph) bestWritten(model *ground.Model, vars []ground.VarID) (best candidate) {
 	least := 2.0
-	consider := func(label []int32) {
-		if c := h.judge(label); c.acceptable() && c.cost() < least {
+	consider := func(label []int32, fewest int) {
+		if c := h.judge(label); c.acceptable() && c.blocks >= fewest && c.cost() < least {
 			best, least = c, c.cost()
 		}
 	}
 	for _, index := range indices(model, vars) {
 		if label := index.labels(model, vars); label != nil {
-			consider(h.attach(label))
+			consider(h.attach(label), fewestBlocks)
 		}
 	}
 	if h.Edges.Size() > mostPinsForStatements || least <= goodIndex {
@@ -70,7 +73,7 @@ func (h *hypergraph) bestWritten(model *ground.Model, vars []ground.VarID) (best
 	}
 	groups := h.groups(model)
 	for first := 0; len(groups) > 1 && first < min(len(groups), mostStarts); first++ {
-		consider(h.keepGreedily(slices.Concat(groups[first:first+1], groups[:first], groups[first+1:])))
+		consider(h.keepGreedily(slices.Concat(groups[first:first+1], groups[:first], groups[first+1:])), fewestByStatements)
 	}
 	return best
 }

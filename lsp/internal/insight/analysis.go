@@ -56,7 +56,7 @@ func Analyse(ctx context.Context, loaded *load.Result, options load.Options) (a 
 	if a.model = a.loaded.Model; a.model == nil || a.errors > 0 && len(a.model.Vars) == 0 {
 		return nil, nil
 	}
-	report, err := structure.Analyze(work.New(ctx, work.Unlimited), &a.model.Problem, structure.Options{Quick: true})
+	report, err := structure.AnalyzeModel(work.New(ctx, work.Unlimited), a.model, structure.Options{Quick: true})
 	if err != nil {
 		return nil, err
 	}

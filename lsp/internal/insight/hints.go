@@ -41,7 +41,7 @@ func (v View) Hints(within diag.Span, kinds HintKinds) []protocol.InlayHint {
 			}
 		}
 	}
-	cutset := a.report.CutsetVars()
+	cutset := a.report.SmallCutsets()
 	for _, d := range a.model.Declarations {
 		at, shown := h.after(a.items[d])
 		if !shown {
@@ -111,9 +111,10 @@ func (h *hinter) window(at int32, all variables) {
 func (h *hinter) cutset(at int32, d *ground.Declaration, members []ground.VarID) {
 	label, model := "cutset", h.Analysis.model
 	if len(d.Axes) > 0 {
-		names := model.FewNames(members, 3)
-		if len(names) > longestLabel {
-			names = model.FewNames(members, 1)
+		const mostNamed = 3
+		names := model.FewNames(members, mostNamed)
+		if len(members) > mostNamed || len(names) > longestLabel {
+			names = wording.Thousands(len(members)) + " of these"
 		}
 		label += ": " + names
 	}

@@ -46,7 +46,11 @@ func (v View) constraintFacts(ctx context.Context, constraint *ast.Constraint) s
 	} else if len(u.constraints) == 1 {
 		facts.add("On", scope)
 	}
-	facts.add("Width", v.effect(ctx, u.Statement))
+	if ties := a.ties(u.Statement); ties != "" {
+		facts.add("Ties", ties)
+	} else {
+		facts.add("Width", v.effect(ctx, u.Statement))
+	}
 	return facts.String()
 }
 
@@ -116,6 +120,7 @@ func (v View) preferenceFacts(prefer *ast.Prefer) string {
 		if p.Statement.Node.Span().Start == was {
 			facts.add("Instances", wording.Thousands(p.Statement.Instances))
 			facts.add("First", code(p.Where()))
+			facts.add("Ties", v.Analysis.ties(p.Statement))
 			break
 		}
 	}

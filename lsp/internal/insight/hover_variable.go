@@ -42,6 +42,7 @@ func (v View) variableFacts(s *document.Syntax, symbol *resolve.Symbol, mention 
 	facts.add("Window", vars.window())
 	facts.add("Neighbours", vars.neighbours())
 	facts.add("Component", vars.component())
+	facts.add("Block", vars.block())
 	facts.add("Cutset", vars.cutset())
 	facts.add("Clusters", vars.cluster())
 	return facts.String()
@@ -206,6 +207,8 @@ func (s variables) component() string {
 func (s variables) cutset() string {
 	c := &s.report.Components[s.report.ComponentOf(s.from)]
 	switch members := s.among(s.report.CutsetVars()); {
+	case c.Cutset.Upper > structure.SmallCutset:
+		return ""
 	case s.count() > 1 && len(members) > 0:
 		return s.names(members)
 	case len(members) > 0:
@@ -225,7 +228,7 @@ func (s variables) cluster() string {
 		}
 	}
 	switch total := c.total[s.report.ComponentOf(s.from)]; {
-	case len(largest) < 2:
+	case len(largest) < 2 || s.report.Components[s.report.ComponentOf(s.from)].Blocks != nil:
 		return ""
 	case s.count() > 1:
 		return "the largest has " + s.names(largest)

@@ -67,10 +67,15 @@ func (a *Analysis) title(group structure.Group) string {
 		return wording.Count(len(group.Components), "lone variable")
 	}
 	parts := []string{group.Size()}
-	if _, shape, named := strings.Cut(c.Kind(), " "); named {
-		parts = append(parts, shape)
+	_, shape, named := strings.Cut(c.Kind(), " ")
+	switch {
+	case c.Lead() != "":
+		parts = append(parts, strings.ReplaceAll(c.Lead(), "`", ""), c.Outline())
+	case named:
+		parts = append(parts, shape, measures(c.Measures))
+	default:
+		parts = append(parts, measures(c.Measures))
 	}
-	parts = append(parts, measures(c.Measures))
 	if group.Method != "" {
 		parts = append(parts, "method "+group.Method)
 	}
@@ -114,6 +119,9 @@ func (v View) Status() Status {
 	status := Status{State: "ready", Summary: measures(r.Measures), Details: []string{strings.Join([]string{
 		wording.Count(r.Variables, "variable"), wording.Count(r.Constraints, "constraint"), wording.Count(len(r.Components), "component"),
 	}, ", ")}}
+	if found := r.Blocks(); found != nil {
+		status.Summary = fmt.Sprintf("%s%streewidth %v", wording.Count(len(found.Blocks), "block"), separator, r.Treewidth)
+	}
 	groups := r.Groups(a.model, a.methods)
 	for _, group := range groups[:min(len(groups), 6)] {
 		status.Details = append(status.Details, a.detail(group))
