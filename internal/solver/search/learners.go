@@ -28,3 +28,12 @@ func runActivity(c *subsolver.Context) error {
 	}
 	return learner(strategy.Activity)(c)
 }
+
+// runProbing is a learner that works on the bound.
+func runProbing(c *subsolver.Context) error {
+	e, err := c.Encode(encode.Options{BreakSymmetry: true})
+	if err == nil {
+		strategy.NewWorker(c, e, strategy.Activity).Probe()
+	}
+	return err
+}

@@ -23,6 +23,7 @@ var subsolvers = []subsolver.Subsolver{
 	{Name: "tabu", Run: schedule.Tabu, Share: 2, Heuristic: true},
 	{Name: "genetic", Run: schedule.Genetic, Share: 2, Heuristic: true},
 	{Name: "neighbourhood", Run: neighbourhood.Run, Delay: 2, Share: 1, Heuristic: true, Improves: true},
+	{Name: "probing", Run: runProbing, Delay: 10, Share: 0.3, Heuristic: true, Improves: true},
 	{Name: "depth-first", Run: runDepthFirst, Delay: 8, Share: 1},
 	{Name: "blocks-second", Run: column.RunSecond, Delay: 8, Share: 0.5},
 	{Name: "linear", Run: runLinear, Delay: 12, Share: 1},

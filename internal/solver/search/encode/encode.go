@@ -34,6 +34,7 @@ type Encoding struct {
 	ObjectivePolarity []core.Slot                  // signs of variables that the objective would like low
 	Orders            map[core.Var]prop.Difference // by Boolean, the precedence that it imposes if true; if false, the reverse
 	Distinct          map[core.Var][]Member        // where to ask which of a variable's values are free
+	Unordered         []bool                       // marks the starts of tasks whose order has no Booleans; it may be short
 	Switches          []core.Literal               // by group
 	Enums             []*prop.Enum                 // by variable; nil for one whose values are not told apart
 	Owner             []core.Var                   // by variable: the one to branch on in its place, usually itself; 0 for none

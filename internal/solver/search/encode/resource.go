@@ -48,9 +48,12 @@ func (x *encoder) postNoOverlap(e *ground.Expr, guard core.Literal) bool {
 	if ordered {
 		x.orderedPairs += n * (n - 1) / 2
 		x.post(x.decomposed(e), true, guard)
+	} else {
+		x.markUnordered(tasks)
 	}
 	if !ordered || n >= fewestForSets {
 		prop.AddNoOverlap(x.Solver, tasks, guard, ordered)
+		x.postWorkload(e, tasks, 1, guard)
 	}
 	return true
 }
@@ -64,12 +67,55 @@ func (x *encoder) postCumulative(e, limit *ground.Expr, guard core.Literal) bool
 		return false
 	}
 	prop.AddCumulative(x.Solver, tasks, capacity, guard)
+	x.markUnordered(tasks)
 	most := x.Max(capacity.X) + capacity.Offset
+	x.postWorkload(e, tasks, most, guard)
 	large := slices.DeleteFunc(slices.Clone(tasks), func(t prop.Task) bool { return 2*x.Min(t.Need.Plus()) <= max(most, 0) })
 	if len(large) >= fewestLarge {
 		prop.AddNoOverlap(x.Solver, large, guard, true)
 	}
 	return true
+}
+
+// postWorkload adds that the tasks' lengths times their needs fit the capacity times the period that they span. Where those
+// depend on choices, this sum prunes before any is made, and tells the linear relaxation about the resource.
+func (x *encoder) postWorkload(e *ground.Expr, tasks []prop.Task, capacity int64, guard core.Literal) {
+	b := &x.build
+	var loads []*ground.Expr
+	var first, last, total float64
+	for _, t := range tasks {
+		length := float64(max(x.Max(t.Length.Plus()), 0))
+		first, last = min(first, float64(x.Min(t.Start.X)+t.Start.Offset)), max(last, float64(x.Max(t.Start.X)+t.Start.Offset)+length)
+		total += length * float64(x.Max(t.Need.Plus()))
+	}
+	const exactInFloats = 1 << 52
+	if capacity <= 0 || total+float64(capacity)*(last-first) >= exactInFloats {
+		return
+	}
+	for _, t := range e.Tasks() {
+		length, need := x.hull(t.Length), x.hull(t.Need)
+		if length.Hi <= 0 || float64(length.Hi)*float64(need.Hi) >= exactInFloats {
+			continue
+		}
+		load := b.Binary(ground.OpMul, b.Binary(ground.OpMul, t.Length, t.Need), t.Present)
+		if _, single := few(load, nil, 1); !single || length.Lo < 0 {
+			load = b.Scale(max(length.Lo, 0)*max(need.Lo, 0), t.Present)
+		}
+		loads = append(loads, load)
+	}
+	if workload := b.Sum(0, loads...); workload.Op != ground.OpConst && len(tasks) > 0 {
+		period := x.newVar(ground.Between(0, int64(last-first)))
+		x.hide(period)
+		prop.AddSpan(x.Solver, tasks, period)
+		x.compare(ground.OpLe, workload, b.Scale(capacity, x.ref(period)), guard)
+	}
+}
+
+func (x *encoder) markUnordered(tasks []prop.Task) {
+	x.Unordered = append(x.Unordered, make([]bool, x.Vars()-len(x.Unordered))...)
+	for _, t := range tasks {
+		x.Unordered[t.Start.X.Var()] = true
+	}
 }
 
 // equalCumulative declines few tasks, whose decomposition says more about a peak that must be high.

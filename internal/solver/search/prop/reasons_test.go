@@ -202,6 +202,14 @@ var constraints = map[string]func(b *bench) func([]int64) bool{
 		prop.AddPeakReached(b.Solver, tasks, z)
 		return func(values []int64) bool { return b.peak(tasks, values) == values[z] }
 	},
+	"span": func(b *bench) func([]int64) bool {
+		tasks, z := b.tasks(1)[:2], b.number(3, 9)
+		prop.AddSpan(b.Solver, tasks, z)
+		return func(values []int64) bool {
+			start := func(i int) int64 { return values[tasks[i].Start.X.Var()] + tasks[i].Start.Offset }
+			return values[z] <= max(start(0)+values[tasks[0].Length], start(1)+values[tasks[1].Length])-min(start(0), start(1))
+		}
+	},
 	"hall intervals": func(b *bench) func([]int64) bool {
 		points, distinct := b.points(5, b.number)
 		guard := b.rarely(4)

@@ -46,8 +46,14 @@ func (w *Weights) Age() (scaled bool) {
 	return true
 }
 
-// Score is v's weight for each value that it has left.
-func (w *Weights) Score(e *encode.Encoding, v core.Var) float64 { return w.of[v] / float64(e.Size(v)) }
+// Score is v's weight for each value that it has left. A time that has no Boolean to stand in for it counts as one,
+// or it would wait for every other variable however often it failed.
+func (w *Weights) Score(e *encode.Encoding, v core.Var) float64 {
+	if int(v) < len(e.Unordered) && e.Unordered[v] {
+		return w.of[v] / 2
+	}
+	return w.of[v] / float64(e.Size(v))
+}
 
 // An order is a heap of variables by score. Scores fall on backtracking without its being told:
 // the score in the heap is only ever too high, and is put right when it comes to the top.

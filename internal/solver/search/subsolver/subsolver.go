@@ -26,7 +26,7 @@ type Subsolver struct {
 	Delay int64
 	// Share is its weight when work is handed out, where 1 is a full part. Recent success raises it.
 	Share float64
-	// Heuristic says that it works towards no proof, so that its share falls while it finds nothing.
+	// Heuristic says that no proof is to be expected of it, so that its share falls while it finds nothing.
 	Heuristic bool
 	// Improves says that it starts only once there is a solution, and so only when optimising.
 	Improves bool
