@@ -10,6 +10,7 @@ import (
 const (
 	leastHeapGoal = 128 << 20 // most runs end before this, and so never collect
 	roomyHeapGoal = 1 << 30   // the furthest that a collection is put off because the last one freed little
+	tightHeapGoal = 3 << 29   // from here the heap grows by quarters, since memory is then dearer than time
 )
 
 // tuneHeap suits the runtime to a heap that mostly grows, on which a run would otherwise spend a third of its time.
@@ -34,7 +35,7 @@ func pace(goal, live uint64) {
 }
 
 func nextHeapGoal(last, live uint64) uint64 {
-	goal := max(leastHeapGoal, 2*live)
+	goal := max(leastHeapGoal, min(2*live, max(tightHeapGoal, live+live/4)))
 	if freedLittle := 3*live > 2*last; freedLittle {
 		goal = max(goal, min(4*live, roomyHeapGoal))
 	}
