@@ -132,14 +132,14 @@ var foreignNames = map[string]string{
 
 func (r *resolver) explainUndeclared(problem *diag.Diagnostic, unknown unknownName) {
 	name, candidates := unknown.name, unknown.locals
-	fromData := ""
+	var fromData []string
 	for _, symbol := range r.names.Symbols {
 		if symbol.Kind != Local && symbol.Kind != Output && symbol.Index < unknown.declared && (symbol.Kind == Def || !unknown.called) {
 			candidates = append(candidates, symbol.Name)
 		}
 		if enum, ok := symbol.Node.(*ast.Enum); ok && symbol.Kind == Enum {
 			if _, written := enum.Members.(*ast.Set); !written {
-				fromData = symbol.Name
+				fromData = append(fromData, "`"+symbol.Name+"`")
 			}
 		}
 	}
@@ -163,8 +163,8 @@ func (r *resolver) explainUndeclared(problem *diag.Diagnostic, unknown unknownNa
 		suggest(problem, name, meant)
 	case strings.HasSuffix(before, "%"):
 		problem.Help = "`%` is the remainder; a comment starts with `#`"
-	case fromData != "" && !unknown.called:
-		problem.Help = fmt.Sprintf("if it is a member of `%s`, which comes from data, write it in quotes: \"%s\"", fromData, name.Text)
+	case len(fromData) > 0 && !unknown.called:
+		problem.Help = fmt.Sprintf("if it is a member of %s, which comes from data, write it in quotes: \"%s\"", wording.List(fromData, "or"), name.Text)
 	}
 }
 

@@ -25,7 +25,7 @@ var hours[Nurse] in -9..9_000_000_000_000_000_000
 var a, b, c, d in 1..3
 var at in real
 output hours[n in Nurse] = 7
-output rota[n in Nurse, day in 0..1] = on[n, day]
+output rota = on
 output plan(nurse, hours) = [(n, 1) for n in Nurse]
 `
 
@@ -97,12 +97,11 @@ func TestWhatIsWrittenIsReadBack(t *testing.T) {
 func TestEditsToAWorkbook(t *testing.T) {
 	model := loadtest.Model(t, ward)
 	for _, c := range []struct{ tab, cell, text, value, said string }{
-		{"on", "C2", "OFF", "on[ana,1]=1 ", ""},
-		{"on", "B2", "", "on[ana,1]=2 ", ""},
-		{"on", "C3", "of", "", "on!C3: error[solution-value]: `on[\"Bø; B\",1]` is a member of `Shift`, and \"of\" is not"},
-		{"on", "A2", "zed", "on[\"Bø; B\",0]=3 ", "on!A2: warning[solution-name]: `on` has no index \"zed\""},
-		{"on", "A3", "ana", "", "on!B3: error[solution-value]: `on[ana,0]` is given twice"},
-		{"rota", "B2", "007", "on[ana,0]=1 ", "rota!B2: warning[solution-name]: this tab is an output, and here it differs from `on[ana,0]`"},
+		{"rota", "C2", "OFF", "on[ana,1]=1 ", ""},
+		{"rota", "B2", "", "on[ana,1]=2 ", ""},
+		{"rota", "C3", "of", "", "rota!C3: error[solution-value]: `on[\"Bø; B\",1]` is a member of `Shift`, and \"of\" is not"},
+		{"rota", "A2", "zed", "on[\"Bø; B\",0]=3 ", "rota!A2: warning[solution-name]: `on` has no index \"zed\""},
+		{"rota", "A3", "ana", "", "rota!B3: error[solution-value]: `on[ana,0]` is given twice"},
 		{"Values", "B2", "1.5", "", "Values!B2: error[solution-value]: `a` is an integer"},
 		{"Values", "A2", "gone", "on[ana,0]=1 ", "the model has no variable \"gone\""},
 	} {
@@ -142,5 +141,13 @@ func TestFilesWrittenByHand(t *testing.T) {
 		if values, said := read(t, model, path, Options{Outdated: true}); values != c.values || !strings.Contains(said, c.said) || c.said == "" && said != "" {
 			t.Errorf("%.60s gives %s\n%s", c.text, values, said)
 		}
+	}
+}
+
+func TestAnEditToANearCopyIsNotPassedOverInSilence(t *testing.T) {
+	model := loadtest.Model(t, "var x[1..2, 1..2] in 0..9\noutput capped[i in 1..2, j in 1..2] = min(x[i, j], 3)")
+	values, said := read(t, model, save(t, model, ground.Solution{Ints: []int64{1, 2, 3, 4}}, "plan.xlsx"), Options{})
+	if !strings.HasSuffix(values, "x[2,2]=4 ") || !strings.Contains(said, "capped!C3: warning[solution-name]: this tab is an output") {
+		t.Errorf("%s\n%s", values, said)
 	}
 }

@@ -40,8 +40,9 @@ func (r *reader) readBook(ctx context.Context, file *diag.File) error {
 	for i, t := range tabs {
 		r.file = t.file
 		// An output may have a variable's name, or a column with one, and its tab comes first.
+		// A grid with a variable's name in its corner is that variable, whatever its tab is called.
 		later := slices.ContainsFunc(tabs[i+1:], func(other tab) bool { return other.holds == t.holds })
-		isOutput := r.isOutput(t.name) && (t.holds == nil || t.holds.Name != t.name || later)
+		isOutput := r.isOutput(t.name) && (t.holds == nil || t.holds.Name != t.name && len(t.holds.Axes) < 2 || later)
 		switch {
 		case isOutput, t.holds == nil && slices.ContainsFunc(t.rows[0], func(h data.Value) bool { return r.isOutput(h.Text) }):
 			outputs = append(outputs, t)

@@ -146,9 +146,29 @@ func Shown(model *ground.Model, names []string) ([]string, error) {
 func (d *Document) unshown() []render.Array {
 	isShown := map[string]bool{}
 	for _, a := range d.shown {
-		isShown[a.Name] = a.Variable || isShown[a.Name]
+		if variable, is := d.variableIn(a); is {
+			isShown[variable.Name] = true
+		}
 	}
 	return slices.DeleteFunc(slices.Clone(d.variables), func(a render.Array) bool { return isShown[a.Name] })
+}
+
+// variableIn returns a itself if it is a variable, or the grid of variables that it is a mere copy of.
+// A workbook then has that grid only once, so that an edit cannot go to the wrong tab.
+func (d *Document) variableIn(a render.Array) (variable render.Array, is bool) {
+	if a.Variable || len(a.Axes) < 2 {
+		return a, a.Variable
+	}
+	for _, variable := range d.variables {
+		same := slices.EqualFunc(variable.Axes, a.Axes, func(x, y ground.Axis) bool { return x.First == y.First && x.Len == y.Len && x.Enum == y.Enum })
+		for i := 0; same && i < a.Len; i++ {
+			same = a.Cell(i) == variable.Cell(i)
+		}
+		if same {
+			return variable, true
+		}
+	}
+	return a, false
 }
 
 // verdict is the status in words for someone who has never used a solver.

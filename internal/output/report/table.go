@@ -1,6 +1,8 @@
 package report
 
 import (
+	"cmp"
+
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/output/render"
 )
@@ -61,7 +63,7 @@ func axisName(axis ground.Axis) string {
 	if axis.Enum != nil && axis.Enum.Name != "" {
 		return axis.Enum.Name
 	}
-	return "index"
+	return cmp.Or(axis.Name, "index")
 }
 
 func tableOfRows(name string, headings []ground.Cell, labels int, rows [][]ground.Cell) table {

@@ -30,7 +30,7 @@ func IsNoteTab(name, firstHeading string) bool {
 
 // WriteWorkbook writes an .xlsx file: a summary, a tab for each thing shown and for each list, and then the other variables.
 func (d *Document) WriteWorkbook(w io.Writer) (err error) {
-	b := &workbook{File: excelize.NewFile(), model: d.model, styles: map[cellStyle]int{}}
+	b := &workbook{File: excelize.NewFile(), document: d, styles: map[cellStyle]int{}}
 	defer func() { err = errors.Join(err, b.Close()) }()
 	b.check(b.SetDocProps(&excelize.DocProperties{Title: d.title(), Creator: "cspc"}))
 	b.addTab(d.summaryTable(), nil)
@@ -51,10 +51,10 @@ func (d *Document) WriteWorkbook(w io.Writer) (err error) {
 // A workbook keeps the first error, so that its steps need not each return one.
 type workbook struct {
 	*excelize.File
-	model  *ground.Model
-	tabs   []string
-	styles map[cellStyle]int
-	err    error
+	document *Document
+	tabs     []string
+	styles   map[cellStyle]int
+	err      error
 }
 
 func (b *workbook) check(err error) {
@@ -71,10 +71,14 @@ func (b *workbook) addArrays(arrays []render.Array) {
 	}
 	for _, a := range arrays {
 		var members *ground.Enum
-		if at := slices.IndexFunc(b.model.Declarations, func(d *ground.Declaration) bool { return d.Name == a.Name }); at >= 0 && a.Variable {
-			members = b.model.Declarations[at].Enum
+		variable, is := b.document.variableIn(a)
+		if is {
+			declarations := b.document.model.Declarations
+			members = declarations[slices.IndexFunc(declarations, func(d *ground.Declaration) bool { return d.Name == variable.Name })].Enum
 		}
-		b.addTab(tableOf(a), members)
+		t := tableOf(variable)
+		t.name = a.Name
+		b.addTab(t, members)
 	}
 }
 
@@ -149,7 +153,11 @@ func (d *Document) summaryTable() table {
 	}
 	if len(d.outputs) > 0 {
 		const few = 6
-		names := wording.FewOf(d.variables, few, func(a render.Array) string { return a.Name })
+		editable := slices.DeleteFunc(slices.Concat(d.shown, d.unshown()), func(a render.Array) bool {
+			_, is := d.variableIn(a)
+			return !is
+		})
+		names := wording.FewOf(editable, few, func(a render.Array) string { return a.Name })
 		rows = append(rows, textCells("Tabs to edit", names, "the other tabs are worked out from these"))
 	}
 	for _, warning := range d.Warnings {
