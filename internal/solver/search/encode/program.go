@@ -1,7 +1,6 @@
 package encode
 
 import (
-	"cmp"
 	"math"
 	"math/bits"
 	"slices"
@@ -144,16 +143,7 @@ func (w *programWriter) addLabel(coef int64, e *prop.Enum, label int) {
 // take returns the row that the sum in hand is at most bound, and starts another. It reports false if the numbers are too large.
 func (w *programWriter) take(bound int64) (row prop.Row, ok bool) {
 	w.encoder.Work += int64(10 + 8*len(w.summands))
-	slices.SortFunc(w.summands, func(a, b prop.Summand) int { return cmp.Compare(a.Column, b.Column) })
-	row.Hi, row.Size = bound-w.constant, 2*w.size+math.Abs(float64(bound))
-	for _, t := range w.summands {
-		if last := len(row.Summands) - 1; last >= 0 && row.Summands[last].Column == t.Column {
-			row.Summands[last].Coef += t.Coef
-		} else {
-			row.Summands = append(row.Summands, t)
-		}
-	}
-	row.Summands = slices.DeleteFunc(row.Summands, func(t prop.Summand) bool { return t.Coef == 0 })
+	row = prop.Row{Summands: slices.Clone(prop.Merged(w.summands)), Hi: bound - w.constant, Size: 2*w.size + math.Abs(float64(bound))}
 	w.summands, w.constant, w.size = w.summands[:0], 0, 0
 	if !w.encoder.going() {
 		w.room = 0

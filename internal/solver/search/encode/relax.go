@@ -89,6 +89,9 @@ func (x *encoder) addRelaxation() {
 		telling = w.writeSum(sum) && len(sum.terms) > 2 || telling
 	}
 	telling = w.writeNogoods(x.notes.nogoods) || telling
+	for _, c := range x.notes.circuits {
+		w.writeCircuit(c)
+	}
 	for _, vars := range x.distinct {
 		w.writeAllDifferent(vars)
 	}
@@ -189,6 +192,23 @@ func (w *programWriter) writeSwitchedBound(nogood []core.Literal) {
 	}
 	w.addTerms([]prop.Term{{Coef: 1, X: kept.Slot}})
 	w.atMost(kept.Val)
+}
+
+// writeCircuit gives each arc its sum, from which sub-tour cuts are made.
+func (w *programWriter) writeCircuit(c *prop.Circuit) {
+	sums := prop.CircuitSums{Nodes: len(c.Next)}
+	for tail := range int32(sums.Nodes) {
+		for head := int32(0); int(head) < sums.Nodes && w.room > 0; head++ {
+			taken := c.Arc(tail, head)
+			if w.encoder.Fails(taken) {
+				continue
+			}
+			w.addTruth(1, taken)
+			row, _ := w.take(0)
+			sums.Arcs = append(sums.Arcs, prop.ArcSum{Tail: tail, Head: head, Summands: row.Summands, Constant: -row.Hi})
+		}
+	}
+	w.Circuits = append(w.Circuits, sums)
 }
 
 // writeAllDifferent lets each value be taken once, among the variables whose values other rows tell apart.

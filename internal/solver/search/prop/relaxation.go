@@ -47,13 +47,22 @@ type Row struct {
 	Size     float64 // more than its bounds and all its summands can come to, whatever their signs; at most LargestRow
 }
 
+func (row Row) approximate() simplex.Row {
+	entries := make([]simplex.Entry, len(row.Summands))
+	for k, t := range row.Summands {
+		entries[k] = simplex.Entry{At: t.Column, Value: float64(t.Coef)}
+	}
+	return simplex.Row{Entries: entries, Lo: float64(row.Lo), Hi: float64(row.Hi)}
+}
+
 // LargestRow is the size beyond which floating point is of no use on a row.
 const LargestRow = 1 << 40
 
 // A LinearProgram is inequalities that every solution meets.
 type LinearProgram struct {
-	Columns []Column
-	Rows    []Row
+	Columns  []Column
+	Rows     []Row
+	Circuits []CircuitSums
 	// The objective's sum is at most its Hi plus Cost. Without one, all of it is zero.
 	Objective Row
 	Cost      core.Slot
@@ -71,6 +80,7 @@ type Relaxation struct {
 	verdict simplex.Verdict
 	certificate
 	pseudoCosts
+	cutting
 }
 
 // AddRelaxation adds the bounds and contradictions that follow from the program over fractions.
@@ -78,17 +88,14 @@ func AddRelaxation(s *core.Solver, p LinearProgram) *Relaxation {
 	n := len(p.Columns)
 	rows, costs := make([]simplex.Row, len(p.Rows)), make([]float64, n)
 	for i, row := range p.Rows {
-		rows[i] = simplex.Row{Entries: make([]simplex.Entry, len(row.Summands)), Lo: float64(row.Lo), Hi: float64(row.Hi)}
-		for k, t := range row.Summands {
-			rows[i].Entries[k] = simplex.Entry{At: t.Column, Value: float64(t.Coef)}
-		}
+		rows[i] = row.approximate()
 		s.Work += int64(4 * len(row.Summands))
 	}
 	for _, t := range p.Objective.Summands {
 		costs[t.Column] = float64(t.Coef)
 	}
 	r := &Relaxation{LinearProgram: p, program: simplex.New(rows, costs), lo: make([]int64, n), hi: make([]int64, n), verdict: simplex.Unfinished}
-	r.coefs, r.gains = make([]int64, n), make([][2]mean, n)
+	r.coefs, r.gains, r.ownRows = make([]int64, n), make([][2]mean, n), len(p.Rows)
 	id := s.Add(r, core.Costly, true)
 	s.OnMax(id, p.Cost)
 	for j, c := range p.Columns {
@@ -101,8 +108,11 @@ func AddRelaxation(s *core.Solver, p LinearProgram) *Relaxation {
 
 // Propagate solves the program, and narrows the columns by what it proves.
 func (r *Relaxation) Propagate(s *core.Solver) bool {
-	r.solve(s)
+	moved := r.solve(s)
 	r.observe(s)
+	if moved {
+		r.cut(s)
+	}
 	events := s.Events()
 	consistent := !r.addUp(s) || r.enforce(s)
 	if !consistent || s.Events() > events {
@@ -111,7 +121,8 @@ func (r *Relaxation) Propagate(s *core.Solver) bool {
 	return consistent
 }
 
-func (r *Relaxation) solve(s *core.Solver) {
+// solve catches up with the bounds, and reports whether that took a new optimum.
+func (r *Relaxation) solve(s *core.Solver) (moved bool) {
 	due := r.verdict == simplex.Unfinished || r.ceiling != s.Max(r.Cost)
 	for j, c := range r.Columns {
 		if lo, hi := c.Bounds(s); lo != r.lo[j] || hi != r.hi[j] {
@@ -122,9 +133,13 @@ func (r *Relaxation) solve(s *core.Solver) {
 			r.program.SetBounds(j, float64(lo), float64(hi))
 		}
 	}
-	if s.Work += int64(len(r.Columns) / 2); !due {
-		return
+	if s.Work += int64(len(r.Columns) / 2); due {
+		r.optimise(s)
 	}
+	return due
+}
+
+func (r *Relaxation) optimise(s *core.Solver) {
 	r.ceiling = s.Max(r.Cost)
 	cutoff := math.Inf(1)
 	if len(r.Objective.Summands) > 0 {
