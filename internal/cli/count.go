@@ -6,6 +6,7 @@ import (
 	"math/big"
 
 	"github.com/cspc-lang/cspc/internal/solver/engine"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 )
 
 type countCommand struct {
@@ -46,7 +47,9 @@ func (c *countCommand) Run(ctx context.Context, con *console) error {
 		}
 		progress, options := startProgress(con, "Counting"), c.options()
 		options.AtBest, options.Over = c.AtBest, over
-		options.Counted = func(atLeast *big.Int) { progress.note("at least "+atLeast.String(), c.Progress) }
+		if c.Progress || con.errTerminal {
+			options.Counted = func(atLeast *big.Int) { progress.note("at least "+wording.Roughly(atLeast), c.Progress) }
+		}
 		count, err := j.model.Count(j.meter, options)
 		progress.stop()
 		if err != nil {

@@ -31,7 +31,7 @@ func (m *Model) Count(meter *work.Meter, options Options) (count Count, err erro
 		}
 		space, err := m.space(meter, options)
 		if err == nil {
-			count.Solutions, err = space.Count(meter, options.Over)
+			count.Solutions, err = space.Count(meter, options.Over, options.Counted)
 		}
 		return err
 	})

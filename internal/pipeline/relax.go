@@ -63,7 +63,7 @@ func (m *Model) relax(meter *work.Meter, vars []ground.Var, more []ground.Constr
 		}
 		problem := m.Problem
 		problem.Vars, problem.Constraints = vars, slices.Concat(measured.Constraints, m.assumptions(), more)
-		question.Problem, question.Units, question.Inferred = &problem, units, m.Vars
+		question.Problem, question.Units, question.Instances, question.Inferred = &problem, units, m.Instances, m.Vars
 		r.Answer, err = relax.Find(meter, question)
 		return err
 	})

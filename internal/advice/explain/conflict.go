@@ -19,8 +19,11 @@ type Conflict struct {
 	Entries []int32 // ascending indices into Model.Instances
 	Minimal bool    // it is proved that without any one entry the rest can hold
 
-	details []detail
-	cycle   []step // where the entries' distances contradict each other, with a step from each entry
+	details   []detail
+	proof     int64  // the work that it took to find
+	afreshLed bool   // it was found by solving afresh; see judge
+	dropped   bool   // DropStatements has been tried
+	cycle     []step // where the entries' distances contradict each other, with a step from each entry
 }
 
 // constraintsOf returns the range of p's constraints that an entry gives.

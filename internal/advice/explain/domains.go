@@ -34,7 +34,7 @@ func (p *page) domains() {
 		if first == last {
 			margin = p.margin(first)
 		}
-		p.row(margin, render.Printable(p.Model.FewNames(vars, mostNames)+" in "+abridge(text, p.Model.Declared[vars[0]].Domain)))
+		p.row(margin, render.Printable(nameAll(p.Model, vars)+" in "+abridge(text, p.Model.Declared[vars[0]].Domain)))
 	}
 	if more := len(texts) - mostDomains; more > 0 {
 		p.row("", p.style.Dim("and "+wording.Count(more, "more domain")))

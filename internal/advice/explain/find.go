@@ -35,12 +35,13 @@ func Prove(m *work.Meter, model *ground.Model) (*Conflict, error) {
 	}
 	whole := declared(model)
 	entries := entriesOf(whole)
-	found, err := newJudge(whole, nil).decide(m, entries, work.Unlimited)
+	j, before := newJudge(whole, nil), m.Used()
+	found, err := j.decide(m, entries, work.Unlimited)
 	switch {
 	case err != nil || found.status == satisfiable:
 		return nil, err
 	case found.status == contradictory:
-		return &Conflict{Model: model, Entries: found.core}, nil
+		return &Conflict{Model: model, Entries: found.core, proof: m.Used() - before, afreshLed: j.afreshLeads}, nil
 	}
 	return nil, errUndecided
 }
@@ -83,8 +84,11 @@ func (c *Conflict) Shrink(m *work.Meter) error {
 	if c.Minimal {
 		return nil
 	}
-	s := &shrinker{parts: parts, entries: c.Entries, needed: map[int32]bool{}}
-	minimal, err := s.run(m)
+	if err := c.DropStatements(m); err != nil {
+		return err
+	}
+	s := &shrinker{parts: parts, entries: c.Entries, needed: map[int32]bool{}, afreshLeads: c.afreshLed}
+	minimal, err := s.run(m, c.patience())
 	if len(s.entries) < len(c.Entries) {
 		c.Entries, c.cycle = s.entries, nil
 	}
@@ -93,6 +97,49 @@ func (c *Conflict) Shrink(m *work.Meter) error {
 		c.findDetails(m)
 	}
 	return err
+}
+
+// patience is the work that a question about a part of the conflict gets at first.
+func (c *Conflict) patience() int64 {
+	const least, proofs = work.Second / 10, 3
+	return max(least, proofs*c.proof)
+}
+
+// DropStatements tries a large conflict without each of its loops in turn, the longest first. One question can so drop thousands of entries.
+func (c *Conflict) DropStatements(m *work.Meter) error {
+	const fewEntries = 32
+	if c.Minimal || c.cycle != nil || c.dropped {
+		return nil
+	}
+	c.dropped = true
+	sizes := map[*ground.Statement]int{}
+	var statements []*ground.Statement
+	for _, entry := range c.Entries {
+		statement := c.Model.Instances[entry].Statement
+		sizes[statement]++
+		if sizes[statement] == fewEntries {
+			statements = append(statements, statement)
+		}
+	}
+	slices.SortStableFunc(statements, func(a, b *ground.Statement) int { return sizes[b] - sizes[a] })
+	parts := newCutter(declared(c.Model))
+	for _, statement := range statements {
+		rest := slices.DeleteFunc(slices.Clone(c.Entries), func(entry int32) bool { return c.Model.Instances[entry].Statement == statement })
+		if len(rest) == 0 || len(rest) == len(c.Entries) {
+			continue
+		}
+		p, _ := parts.cut(m, rest)
+		j := newJudge(p, nil)
+		j.afreshLeads = c.afreshLed
+		found, err := j.decide(m, rest, c.patience())
+		if err != nil {
+			return err
+		}
+		if found.status == contradictory {
+			c.Entries = found.core
+		}
+	}
+	return nil
 }
 
 // A cutter lifts the constraints of some entries out of a problem.

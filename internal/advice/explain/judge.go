@@ -74,9 +74,7 @@ func (j *judge) decide(m *work.Meter, entries []int32, budget int64) (found verd
 		if turn >= headStart && turn%3 == 0 {
 			i = 1 - leader
 		}
-		before := tasks[i].Used()
-		done := tasks[i].Advance(slice)
-		m.Spend(1 + tasks[i].Used() - before)
+		done := tasks[i].AdvanceUnder(m, slice)
 		if done && (errs[i] == nil || errs[1-i] != nil) {
 			j.afreshLeads = i == 1
 			return results[i], errs[i]

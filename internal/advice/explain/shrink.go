@@ -16,15 +16,16 @@ type shrinker struct {
 	entries []int32 // always a conflict
 	needed  map[int32]bool
 
-	judge   *judge
-	rotator *rotator // nil unless the judge's domains are finite
+	afreshLeads bool // in the next judge
+	judge       *judge
+	rotator     *rotator // nil unless the judge's domains are finite
 }
 
-func (s *shrinker) run(m *work.Meter) (minimal bool, err error) {
-	for budget := work.Second / 10; ; budget = min(4*budget, work.Unlimited/4) {
+func (s *shrinker) run(m *work.Meter, budget int64) (minimal bool, err error) {
+	for ; ; budget = min(4*budget, work.Unlimited/4) {
 		before := len(s.entries)
 		putOff, err := s.pass(m, budget)
-		if minimal = len(s.needed) == len(s.entries); minimal {
+		if len(s.needed) == len(s.entries) {
 			return true, nil
 		}
 		if err != nil || !putOff && len(s.entries) == before {
@@ -54,6 +55,7 @@ func (s *shrinker) pass(m *work.Meter, budget int64) (putOff bool, err error) {
 		if err != nil {
 			return putOff, err
 		}
+		s.afreshLeads = s.judge.afreshLeads
 		if found.status == contradictory {
 			s.entries, chunk = found.core, 2*chunk
 			continue
@@ -85,6 +87,7 @@ func (s *shrinker) refresh(m *work.Meter) {
 	}
 	p, _ := s.parts.cut(m, s.entries)
 	s.judge, s.rotator = newJudge(p, s.needed), nil
+	s.judge.afreshLeads = s.afreshLeads
 	if s.judge.finite {
 		s.rotator = newRotator(p, s.needed)
 	}

@@ -172,7 +172,7 @@ func (p *page) entryCells(entry int32) (cells []string) {
 	at := p.Model.At(instance.Statement.Node.Span())
 	vars, text := p.variables(entry), strings.ReplaceAll(at.File.Slice(at.Span), ", ", ",")
 	if len(vars) > mostNames || slices.ContainsFunc(vars, func(v ground.VarID) bool { return !hasName(text, p.Model.VarName(v)) }) {
-		cells = append(cells, "involves "+p.Model.FewNames(vars, mostNames))
+		cells = append(cells, "involves "+nameAll(p.Model, vars))
 	}
 	return cells
 }

@@ -2,6 +2,7 @@
 //
 // It is a query and no solver. Each entry that may be given up becomes a term of two ranked objectives: whether it is
 // broken, and by how much it misses. No variable is added, so the problem keeps its structure and its blocks.
+// Such objectives are hard to bound, so conflicts are looked for beside the optimisation: each one costs an entry.
 package relax
 
 import (
@@ -17,9 +18,10 @@ import (
 
 // A Question asks what to give up of a problem.
 type Question struct {
-	Problem  *ground.Problem // over its declared domains; a constraint with a negative instance must hold
-	Inferred []ground.Var    // the domains that hold while nothing is given up
-	Units    *ground.Units
+	Problem   *ground.Problem // over its declared domains; a constraint with a negative instance must hold
+	Instances []ground.Instance
+	Inferred  []ground.Var // the domains that hold while nothing is given up
+	Units     *ground.Units
 	// MayGiveUp reports whether an entry may be given up.
 	MayGiveUp func(instance int32) bool
 	ByAmount  bool // the total miss ranks above the number of entries
@@ -65,42 +67,40 @@ func Find(m *work.Meter, q Question) (Answer, error) {
 	if err != nil {
 		return a, err
 	}
-	report := func() {
-		if q.Progress != nil {
-			q.Progress(a.Standing)
-		}
+	if !grid.Exact {
+		q.Progress = withoutBounds(q.Progress)
 	}
-	options := q.Options
-	options.Bounded = func(rank int, bound *big.Rat) {
-		soft.noteBound(&a.Standing, rank, bound)
-		report()
-	}
-	p := plan.New(soft.Problem, options)
-	result, err := p.Solve(m, func(solution ground.Solution) {
-		soft.noteSolution(&a, solution)
-		report()
-	})
-	a.Status, a.Methods, a.Stats = result.Status, p.Methods(), p.Stats()
-	if result.Status == engine.Unsat && !grid.Exact {
-		a.Status, a.Limited = engine.Unknown, true
-	}
-	if result.Status != engine.Optimal && result.Status != engine.Sat {
-		return a, err
-	}
-	if err == nil {
-		result.Solution = polish(m, q, soft, grid, result.Solution)
-	}
-	soft.noteSolution(&a, result.Solution)
-	a.Solution = grid.Solution(result.Solution)
+	s := &search{Question: q, soft: soft}
+	status, err := s.run(m)
+	a = s.answer
 	switch {
-	case len(a.Misses) == 0:
-		a.Status, a.FewestEntries, a.LeastMiss = engine.Optimal, a.Entries, a.Miss
-	case !grid.Exact:
-		a.Status, a.Limited, a.FewestEntries, a.LeastMiss = engine.Sat, err == nil, nil, nil
+	case status == engine.Unsat && grid.Exact:
+		a.Status = engine.Unsat
+		return a, err
+	case s.best.Ints == nil:
+		a.Status, a.Limited = engine.Unknown, status == engine.Unsat
+		return a, err
 	case err == nil:
+		s.best = polish(m, q, soft, grid, s.best)
+	}
+	soft.noteSolution(&a, s.best)
+	a.Status, a.Solution = engine.Sat, grid.Solution(s.best)
+	switch {
+	case !grid.Exact && len(a.Misses) > 0:
+		a.Limited, a.FewestEntries, a.LeastMiss = err == nil, nil, nil
+	case err == nil || len(a.Misses) == 0:
 		a.Status, a.FewestEntries, a.LeastMiss = engine.Optimal, a.Entries, a.Miss
 	}
 	return a, err
+}
+
+// withoutBounds keeps from progress the bounds that hold only on the grid.
+func withoutBounds(progress func(Standing)) func(Standing) {
+	return func(s Standing) {
+		if progress != nil {
+			progress(Standing{Entries: s.Entries, Miss: s.Miss})
+		}
+	}
 }
 
 // polish spends a little work on the model's own objectives, and lets no entry miss by more.

@@ -16,14 +16,16 @@ type softened struct {
 	*ground.Problem
 	entries    []entry
 	unit       int64 // what a miss of 1 counts for
+	countRank  int   // of the number of entries
 	amountRank int   // of the total miss, or -1 if that is only the number of entries again
 }
 
 // An entry is one that may be given up.
 type entry struct {
-	instance    int32
-	constraints []ground.Constraint // on the grid
-	holds, miss *ground.Expr
+	instance     int32
+	constraints  []ground.Constraint // on the grid
+	holds, miss  *ground.Expr
+	greatestMiss int64
 }
 
 func soften(m *work.Meter, q Question, grid *query.Grid) (*softened, error) {
@@ -38,7 +40,6 @@ func soften(m *work.Meter, q Question, grid *query.Grid) (*softened, error) {
 	s := &softened{Problem: &ground.Problem{Vars: grid.Vars}, unit: unit}
 	ruler := &ruler{units: q.Units, grid: grid, unit: unit}
 	b := &ruler.Builder
-	var broken, misses []*ground.Expr
 	for rest := q.Problem.Constraints; len(rest) > 0; {
 		e := entry{instance: rest[0].Instance}
 		soft := e.instance >= 0 && q.MayGiveUp(e.instance)
@@ -59,18 +60,48 @@ func soften(m *work.Meter, q Question, grid *query.Grid) (*softened, error) {
 		}
 		ruler.graded = ruler.graded || len(parts) > 1
 		e.holds, e.miss = b.And(conditions...), b.Sum(0, parts...)
-		s.entries, broken, misses = append(s.entries, e), append(broken, b.Not(e.holds)), append(misses, e.miss)
+		reach, _ := e.miss.Range(s.Hull)
+		e.greatestMiss = reach.Hi
+		s.entries = append(s.entries, e)
 	}
-	count, amount := b.Objective(b.Sum(0, broken...), false), b.Objective(b.Sum(0, misses...), false)
 	switch {
 	case !ruler.graded:
-		s.Problem, s.amountRank = s.WithObjectives(count), -1
+		s.countRank, s.amountRank = 0, -1
 	case q.ByAmount:
-		s.Problem, s.amountRank = s.WithObjectives(amount, count), 0
+		s.countRank, s.amountRank = 1, 0
 	default:
-		s.Problem, s.amountRank = s.WithObjectives(count, amount), 1
+		s.countRank, s.amountRank = 0, 1
 	}
+	s.Problem = s.WithObjectives(s.objectives(s.entries)...)
 	return s, query.RequireFit(s.Problem)
+}
+
+// objectives returns those of some entries, in order of rank.
+func (s *softened) objectives(entries []entry) []*ground.Objective {
+	var b ground.Builder
+	broken, misses := make([]*ground.Expr, len(entries)), make([]*ground.Expr, len(entries))
+	for i, e := range entries {
+		broken[i], misses[i] = b.Not(e.holds), e.miss
+	}
+	ranked := []*ground.Objective{b.Objective(b.Sum(0, broken...), false)}
+	if s.amountRank >= 0 {
+		ranked = slices.Insert(ranked, s.amountRank, b.Objective(b.Sum(0, misses...), false))
+	}
+	return ranked
+}
+
+// restricted returns the problem of the least total miss where only the marked entries may be given up.
+func (s *softened) restricted(marks []bool) *ground.Problem {
+	problem := &ground.Problem{Vars: s.Vars, Constraints: slices.Clone(s.Constraints)}
+	var marked []entry
+	for i, e := range s.entries {
+		if marks[i] {
+			marked = append(marked, e)
+		} else {
+			problem.Constraints = append(problem.Constraints, e.constraints...)
+		}
+	}
+	return problem.WithObjectives(s.objectives(marked)[max(s.amountRank, 0)])
 }
 
 func (s *softened) noteSolution(a *Answer, solution ground.Solution) {

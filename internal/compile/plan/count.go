@@ -1,8 +1,10 @@
 package plan
 
 import (
+	"context"
 	"errors"
 	"math/big"
+	"slices"
 
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
@@ -32,28 +34,49 @@ func (p *Plan) Count(m *work.Meter) (*big.Int, error) {
 	for i := range factors {
 		factors[i] = new(big.Int)
 	}
-	err := p.eachPart(m, func(m *work.Meter, i int, memory int64) error {
-		q := p.query(i, engine.Counting, memory)
-		_, err := q.race(m)
-		factors[i], q.analysis = q.atLeast, nil
-		if err == nil && q.atLeast.Sign() == 0 {
-			return errNoSolution
-		}
-		return err
-	}, func() {})
-	if errors.Is(err, errNoSolution) {
-		return new(big.Int), nil
-	}
 	for _, v := range p.free {
 		if size := v.domain.ExactSize(); size.BitLen() > 1 {
 			factors = append(factors, size)
 		}
+	}
+	report := p.countReporter(m.Context(), factors)
+	err := p.eachPart(m, func(m *work.Meter, i int, memory int64) error {
+		q := p.query(i, engine.Counting, memory)
+		q.counted = func(atLeast *big.Int) {
+			factors[i] = atLeast
+			if len(p.parts) == 1 {
+				report()
+			}
+		}
+		_, err := q.race(m)
+		q.analysis = nil
+		if err == nil && q.atLeast.Sign() == 0 {
+			return errNoSolution
+		}
+		return err
+	}, report)
+	if errors.Is(err, errNoSolution) {
+		return new(big.Int), nil
 	}
 	count, complete := product(m, factors)
 	if err == nil && !complete {
 		err = m.Err()
 	}
 	return count, err
+}
+
+// countReporter returns a function that passes the product of the factors to Options.Counted, if it has grown. The plan's own work is not charged.
+func (p *Plan) countReporter(ctx context.Context, factors []*big.Int) func() {
+	reported := new(big.Int)
+	return func() {
+		if p.options.Counted == nil || slices.ContainsFunc(factors, func(n *big.Int) bool { return n.Sign() == 0 }) {
+			return
+		}
+		if atLeast, _ := product(work.New(ctx, work.Unlimited), factors); atLeast.Cmp(reported) > 0 {
+			reported = atLeast
+			p.options.Counted(atLeast)
+		}
+	}
 }
 
 // RequireFinite returns ErrInfinite if a problem has infinitely many solutions.

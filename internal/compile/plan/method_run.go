@@ -20,6 +20,7 @@ type query struct {
 	options  Options
 	improved func(ground.Solution) // when solving; told of each run's solutions
 	bounded  func(*big.Rat)        // and of their bounds
+	counted  func(*big.Int)        // when counting; told of each better atLeast
 	atLeast  *big.Int              // when counting; the best of the runs' bounds
 }
 
@@ -84,6 +85,7 @@ func (r *methodRun) answer(m *work.Meter) {
 	q := r.query
 	options := q.engineOptions(&r.Stats)
 	options.Bounded = func(bound *big.Rat) { r.bound = bound }
+	options.Counted = func(atLeast *big.Int) { r.count = atLeast }
 	solver := q.engine(r.Method, options)
 	switch q.question {
 	case engine.Solving:
@@ -119,6 +121,7 @@ func (r *methodRun) publish() {
 	r.found, r.bound = nil, nil
 	if r.count != nil && r.count.Cmp(r.query.atLeast) > 0 {
 		r.query.atLeast = r.count
+		r.query.counted(r.count)
 	}
 }
 

@@ -173,6 +173,6 @@ func (p *Plan) query(i int, question engine.Question, memory int64) *query {
 	options.Memory = memory
 	return &query{
 		part: p.parts[i], question: question, options: options, atLeast: new(big.Int),
-		improved: func(ground.Solution) {}, bounded: func(*big.Rat) {},
+		improved: func(ground.Solution) {}, bounded: func(*big.Rat) {}, counted: func(*big.Int) {},
 	}
 }

@@ -159,12 +159,6 @@ func (p *part) race(m *work.Meter, counting bool, byTree, otherwise way) error {
 	defer tree.Stop()
 	other := work.NewTask(m.Context(), func(m *work.Meter) { otherErr = otherwise(m) })
 	defer other.Stop()
-	advance := func(task *work.Task, budget int64) bool {
-		before := task.Used()
-		done := task.Advance(budget)
-		m.Spend(1 + task.Used() - before)
-		return done
-	}
 	treeTurn := turn
 	if f.work > reachableWork {
 		treeTurn /= favor
@@ -172,11 +166,11 @@ func (p *part) race(m *work.Meter, counting bool, byTree, otherwise way) error {
 		treeTurn *= favor
 	}
 	for m.Err() == nil {
-		if advance(other, turn) {
+		if other.AdvanceUnder(m, turn) {
 			return otherErr
 		}
 		due := float64(other.Used()) >= f.work/worstOverestimate
-		if due && treeErr == nil && advance(tree, treeTurn) && !gaveUp(treeErr) {
+		if due && treeErr == nil && tree.AdvanceUnder(m, treeTurn) && !gaveUp(treeErr) {
 			return treeErr
 		}
 	}
@@ -209,9 +203,9 @@ func (p *part) blame(err error) error {
 }
 
 // count is Space.Count for the part. A count of 0 is errUnsat.
-func (p *part) count(m *work.Meter, over []bool) (count *big.Int, err error) {
+func (p *part) count(m *work.Meter, over []bool, counted func(*big.Int)) (count *big.Int, err error) {
 	if over != nil {
-		return p.countProjections(m, over)
+		return p.countProjections(m, over, counted)
 	}
 	var byTree *big.Int
 	err = p.answer(m, true, func(m *work.Meter) error {
@@ -223,15 +217,17 @@ func (p *part) count(m *work.Meter, over []bool) (count *big.Int, err error) {
 	}, func(m *work.Meter) error {
 		problem, err := p.plain(m)
 		if err == nil {
-			count, err = p.countPlainly(m, problem)
+			count, err = p.countPlainly(m, problem, counted)
 		}
 		return err
 	})
 	return cmp.Or(byTree, count), err
 }
 
-func (p *part) countPlainly(m *work.Meter, problem *ground.Problem) (*big.Int, error) {
-	count, err := plan.New(problem, p.options).Count(m)
+func (p *part) countPlainly(m *work.Meter, problem *ground.Problem, counted func(*big.Int)) (*big.Int, error) {
+	options := p.options
+	options.Counted = counted
+	count, err := plan.New(problem, options).Count(m)
 	if err == nil && count.Sign() == 0 {
 		return nil, errUnsat
 	}

@@ -125,8 +125,13 @@ func (p *part) projections(m *work.Meter, over []bool, yield func(ground.Solutio
 	return p.blame(err)
 }
 
-func (p *part) countProjections(m *work.Meter, over []bool) (*big.Int, error) {
+func (p *part) countProjections(m *work.Meter, over []bool, counted func(*big.Int)) (*big.Int, error) {
 	var count int64
-	err := p.projections(m, over, func(ground.Solution) { count++ })
+	err := p.projections(m, over, func(ground.Solution) {
+		count++
+		if counted != nil && count&(count-1) == 0 { // at each power of two
+			counted(big.NewInt(count))
+		}
+	})
 	return big.NewInt(count), err
 }

@@ -61,7 +61,7 @@ func (p *part) countedDraw(m *work.Meter, random *rand.Rand) (draw, error) {
 		return nil, err
 	}
 	before := m.Used()
-	total, err := p.countPlainly(m, problem)
+	total, err := p.countPlainly(m, problem, nil)
 	if err != nil {
 		return nil, err
 	}

@@ -103,7 +103,8 @@ func (s *Space) Within(allowed map[ground.VarID]ground.Domain) *Space {
 
 // Count returns the number of solutions, or plan.ErrInfinite. Solutions that agree on the variables
 // marked in over are one, and nil marks them all. When the meter stops it, it returns a lower bound.
-func (s *Space) Count(m *work.Meter, over []bool) (*big.Int, error) {
+// If counted is set, it is told of better ones now and then.
+func (s *Space) Count(m *work.Meter, over []bool, counted func(atLeast *big.Int)) (*big.Int, error) {
 	if s.free == nil {
 		return new(big.Int), nil
 	}
@@ -115,7 +116,7 @@ func (s *Space) Count(m *work.Meter, over []bool) (*big.Int, error) {
 	}
 	var infinite error
 	for i, p := range s.parts {
-		count, err := p.count(m, p.share(over))
+		count, err := p.count(m, p.share(over), s.countReporter(counted, factors, i))
 		switch {
 		case errors.Is(err, errUnsat):
 			return new(big.Int), nil
@@ -134,6 +135,15 @@ func (s *Space) Count(m *work.Meter, over []bool) (*big.Int, error) {
 		return new(big.Int), infinite
 	}
 	return product(factors), nil
+}
+
+// countReporter returns what to tell of lower bounds on a part's count, or nil. Only the last part's are bounds on the whole.
+func (s *Space) countReporter(counted func(*big.Int), earlier []*big.Int, part int) func(*big.Int) {
+	if counted == nil || part < len(s.parts)-1 {
+		return nil
+	}
+	others := product(earlier)
+	return func(atLeast *big.Int) { counted(new(big.Int).Mul(others, atLeast)) }
 }
 
 // product multiplies in a balanced tree, which keeps a million factors quick.

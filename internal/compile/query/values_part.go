@@ -107,7 +107,7 @@ func (s *valueSearch) byWindows(m *work.Meter) error {
 // countEachValue lists the solutions where they are few, and otherwise counts again for each value.
 func (s *valueSearch) countEachValue(m *work.Meter, problem *ground.Problem) error {
 	values, before := s.values, m.Used()
-	total, err := s.countPlainly(m, problem)
+	total, err := s.countPlainly(m, problem, nil)
 	if err != nil {
 		return err
 	}

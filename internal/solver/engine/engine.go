@@ -61,6 +61,7 @@ type Options struct {
 	Seed    uint64         // other than 0, asks for another of the equally good answers
 	Start   []Hint         // values to begin from, which may be too few or break constraints
 	Bounded func(*big.Rat) // if set, Solve passes it each better Result.Bound, on the caller's goroutine
+	Counted func(*big.Int) // if set, Count passes it a lower bound now and then, likewise
 }
 
 // Threads returns the number of threads that Workers stands for.

@@ -73,7 +73,9 @@ func (s *search) Count(m *work.Meter) (*big.Int, error) {
 	cache := encode.NewCache()
 	workers := [2]*countWorker{{search: s, cache: cache}, {search: s, cache: cache}}
 	workers[0].task = work.NewTask(m.Context(), func(m *work.Meter) { workers[0].walk(m, nil) })
+	const reportingWork = 250 * work.Millisecond
 	var err error
+	nextReport := m.Used() + reportingWork
 	for start := m.Used(); err == nil && (workers[0].task != nil || workers[1].task != nil); {
 		done, ended := s.advance(workers)
 		going := m.Spend(done)
@@ -81,6 +83,10 @@ func (s *search) Count(m *work.Meter) (*big.Int, error) {
 			if ended[i] {
 				l.task = nil
 			}
+		}
+		if s.options.Counted != nil && m.Used() >= nextReport {
+			s.options.Counted(found(workers))
+			nextReport = m.Used() + reportingWork
 		}
 		for i, l := range workers {
 			if other := workers[1-i]; l.err != nil {
@@ -101,6 +107,18 @@ func (s *search) Count(m *work.Meter) (*big.Int, error) {
 		s.options.Stats.Add(l.stats)
 	}
 	return total, err
+}
+
+// found returns the solutions that paused workers are sure of.
+func found(workers [2]*countWorker) *big.Int {
+	sum := new(big.Int)
+	for _, l := range workers {
+		sum.Add(sum, &l.total)
+		if l.task != nil && l.walker != nil {
+			sum.Add(sum, l.walker.Found())
+		}
+	}
+	return sum
 }
 
 func (l *countWorker) takeFrom(m *work.Meter, busy *count.Walker) {

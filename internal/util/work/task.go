@@ -32,6 +32,14 @@ func (t *Task) Advance(budget int64) (done bool) {
 	return !paused
 }
 
+// AdvanceUnder is Advance, and charges m for the work.
+func (t *Task) AdvanceUnder(m *Meter, budget int64) (done bool) {
+	before := t.Used()
+	done = t.Advance(budget)
+	m.Spend(1 + t.Used() - before)
+	return done
+}
+
 // Pause ends the current Advance early, and is for the task itself to call.
 // It returns at the next one, or reports false if the task is stopped instead.
 func (t *Task) Pause() bool { return t.meter.pause() }

@@ -11,6 +11,7 @@ type fork struct {
 	side    core.Literal
 	pending int32 // the decisions so far, this one too, whose opposite is still to come
 	spare   bool  // its opposite is still to come, and is a count of the whole problem
+	found   tally // the whole solutions on the side that came before
 	given   bool  // another walker has that opposite
 }
 
@@ -65,4 +66,13 @@ func (w *Walker) pendingAt(level int) int32 {
 		return 0
 	}
 	return w.forks[level-1].pending
+}
+
+// Found returns the solutions that the walk in progress is sure of. The walker must be paused by its meter.
+func (w *Walker) Found() *big.Int {
+	sum := new(big.Int)
+	for i := range w.forks[:min(w.Level(), len(w.forks))] {
+		sum.Add(sum, w.forks[i].found.toBig())
+	}
+	return sum
 }

@@ -199,7 +199,12 @@ func (w *Walker) branch(vars []core.Var, v core.Var) (total tally) {
 		if w.Fails(side) {
 			continue
 		}
-		if w.decide(fork{side: side, spare: i == 0 && w.products == 0}, i == 0); w.settle() {
+		next := fork{side: side}
+		if w.products == 0 {
+			next.spare, next.found = i == 0, total
+		}
+		w.decide(next, i == 0)
+		if w.settle() {
 			total = total.plus(w.explore(vars))
 		}
 		w.Backtrack(level)
