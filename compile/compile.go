@@ -10,8 +10,10 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"math"
 	"math/big"
 	"slices"
+	"strconv"
 
 	"github.com/cspc-lang/cspc/internal/compile/plan"
 	"github.com/cspc-lang/cspc/internal/ground"
@@ -28,6 +30,12 @@ type Options struct {
 	Method    solver.Method // used for every component, unless it is empty or Auto
 	Memory    int64         // bytes that a method's tables and caches may take
 	GroupSize int           // the j of the Bounded method
+	Workers   int           // threads, which change the time and never the answer; 0 means one for each core
+	Seed      uint64        // other than 0, asks Solve for another of the equally good answers, and Sample for other samples
+
+	// Solve ends, with no error, once the objective is proved to be within Gap of the best,
+	// or within RelativeGap times its own size. At most one of them may be set.
+	Gap, RelativeGap float64
 }
 
 // A Plan is a [solver.Solver] for one model. It is safe for concurrent use.
@@ -35,6 +43,7 @@ type Options struct {
 // An error that is about a place in the model, such as a method's refusal, wraps a [diag.Diagnostic].
 type Plan struct {
 	model   *handle.Model
+	asked   *pipeline.Model // with the assumptions
 	options pipeline.Options
 }
 
@@ -46,8 +55,31 @@ func New(model *check.Model, options Options) (*Plan, error) {
 	if method != "" && !slices.Contains(engine.Methods, method) {
 		return nil, fmt.Errorf("there is no method %q", method)
 	}
-	planning := plan.Options{Method: method, Memory: options.Memory, GroupSize: options.GroupSize}
-	return &Plan{(*handle.Model)(model), pipeline.Options{Options: planning}}, nil
+	gap, err := options.gap()
+	if err != nil {
+		return nil, err
+	}
+	p := &Plan{model: (*handle.Model)(model), options: pipeline.Options{Gap: gap, Reuse: true}}
+	p.options.Options = plan.Options{Method: method, Memory: options.Memory, GroupSize: options.GroupSize, Workers: options.Workers, Seed: options.Seed}
+	if model != nil {
+		p.asked = p.model.Pipeline()
+	}
+	return p, nil
+}
+
+func (o Options) gap() (pipeline.Gap, error) {
+	size := o.Gap + o.RelativeGap
+	switch {
+	case o.Gap != 0 && o.RelativeGap != 0:
+		return pipeline.Gap{}, errors.New("only one of Gap and RelativeGap may be set")
+	case size < 0 || math.IsNaN(size) || math.IsInf(size, 0):
+		return pipeline.Gap{}, fmt.Errorf("a gap cannot be %v", size)
+	case size == 0:
+		return pipeline.Gap{}, nil
+	}
+	// Through its digits, so that 0.01 is a hundredth and not the nearest binary fraction.
+	exact, _ := new(big.Rat).SetString(strconv.FormatFloat(size, 'f', -1, 64))
+	return pipeline.Gap{Size: exact, Relative: o.RelativeGap != 0}, nil
 }
 
 func unlimited(ctx context.Context) *work.Meter { return work.New(ctx, work.Unlimited) }
@@ -67,23 +99,29 @@ func (p *Plan) Solve(ctx context.Context) (solver.Result, error) {
 func (p *Plan) Watch(ctx context.Context, improved func(solver.Result)) (solver.Result, error) {
 	options := p.options
 	if improved != nil {
+		var sofar pipeline.Run
+		options.Progress = func(standing pipeline.Standing) { sofar.Standing = standing }
 		options.Improved = func(solution ground.Solution) {
-			improved(p.result(engine.Result{Status: engine.Sat, Solution: solution}, nil))
+			sofar.Status, sofar.Solution = engine.Sat, solution
+			improved(p.result(sofar))
 		}
 	}
-	run, err := p.model.Pipeline().Solve(unlimited(ctx), options)
-	return p.result(run.Result, run.Methods), cmp.Or(err, run.Stop)
+	run, err := p.asked.Solve(unlimited(ctx), options)
+	return p.result(run), cmp.Or(err, run.Stop)
 }
 
-func (p *Plan) result(found engine.Result, methods []engine.Method) solver.Result {
-	result := solver.Result{Status: solver.Status(found.Status)}
+func (p *Plan) result(found pipeline.Run) solver.Result {
+	result := solver.Result{Status: solver.Status(cmp.Or(found.Status, engine.Unknown)), Bound: found.Standing.Bound}
+	for _, change := range found.Changed {
+		result.Changes = append(result.Changes, solver.Change{Variable: p.asked.VarName(change.Var), From: change.From.String(), To: change.To.String()})
+	}
 	if found.Status == engine.Sat || found.Status == engine.Optimal {
 		result.Solution = p.solution(found.Solution)
 	}
 	if found.Unattained != nil {
-		result.Unattained = p.model.Ground().AsWritten(found.Unattained)
+		result.Unattained = p.asked.Goals[found.UnattainedRank].AsWritten(found.Unattained)
 	}
-	for _, method := range methods {
+	for _, method := range found.Methods {
 		result.Methods = append(result.Methods, solver.Method(method))
 	}
 	return result
@@ -93,7 +131,7 @@ func (p *Plan) result(found engine.Result, methods []engine.Method) solver.Resul
 // Where there are infinitely many solutions, it goes on until the caller stops.
 func (p *Plan) Solutions(ctx context.Context) iter.Seq2[*solver.Solution, error] {
 	return func(yield func(*solver.Solution, error) bool) {
-		run, err := p.model.Pipeline().List(unlimited(ctx), p.options, false, func(values ground.Solution) bool { return yield(p.solution(values), nil) })
+		run, err := p.asked.List(unlimited(ctx), p.options, false, func(values ground.Solution) bool { return yield(p.solution(values), nil) })
 		if err != nil || run.Stop != nil {
 			yield(nil, cmp.Or(err, run.Stop))
 		}
@@ -103,7 +141,7 @@ func (p *Plan) Solutions(ctx context.Context) iter.Seq2[*solver.Solution, error]
 // Count returns the exact number of solutions, or [solver.ErrInfinite].
 // If ctx ends first, it returns a lower bound together with the context's error.
 func (p *Plan) Count(ctx context.Context) (*big.Int, error) {
-	count, err := p.model.Pipeline().Count(unlimited(ctx), p.options)
+	count, err := p.asked.Count(unlimited(ctx), p.options)
 	if errors.Is(err, solver.ErrInfinite) {
 		return count.Solutions, solver.ErrInfinite // bare, for callers that compare with ==
 	}

@@ -6,7 +6,9 @@ import (
 	"strings"
 
 	"github.com/cspc-lang/cspc/internal/advice/explain"
+	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/output/render"
+	"github.com/cspc-lang/cspc/internal/pipeline/handle"
 	"github.com/cspc-lang/cspc/lang/diag"
 )
 
@@ -28,22 +30,20 @@ type Constraint struct {
 // Explain returns a minimal conflict, or nil if the model has a solution.
 // If ctx ends first, it returns the context's error together with the conflict so far, which may be nil.
 func (p *Plan) Explain(ctx context.Context) (*Conflict, error) {
-	model := p.model.Ground()
-	answer, err := p.model.Pipeline().Explain(unlimited(ctx))
+	answer, err := p.asked.Explain(unlimited(ctx))
 	found, err := answer.Conflict, cmp.Or(err, answer.Stop)
 	if found == nil {
 		return nil, err
 	}
 	conflict := &Conflict{Minimal: found.Minimal, found: found}
 	for _, entry := range found.Entries {
-		instance := model.Instances[entry]
-		constraint := Constraint{instance.Statement.Label, model.At(instance.Statement.Node.Span()), map[string]string{}}
-		for i, binding := range instance.Bindings {
-			constraint.Bindings[instance.Statement.LoopNames[i]] = binding.String()
-		}
-		conflict.Constraints = append(conflict.Constraints, constraint)
+		conflict.Constraints = append(conflict.Constraints, p.constraint(p.asked.Instances[entry]))
 	}
 	return conflict, err
+}
+
+func (p *Plan) constraint(instance ground.Instance) Constraint {
+	return Constraint{instance.Statement.Label, p.asked.At(instance.Statement.Node.Span()), handle.Bindings(instance)}
 }
 
 // String returns the conflict for people, as "cspc explain" prints it.

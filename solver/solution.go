@@ -1,6 +1,8 @@
 package solver
 
 import (
+	"context"
+	"encoding/json"
 	"fmt"
 	"math/big"
 	"strings"
@@ -8,6 +10,7 @@ import (
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/output/render"
 	"github.com/cspc-lang/cspc/internal/pipeline/handle"
+	"github.com/cspc-lang/cspc/lang/diag"
 )
 
 // A Solution gives each variable of a model a value. It has been verified against the model, and never changes.
@@ -53,7 +56,7 @@ func (s *Solution) Real(name string) (*big.Rat, error) {
 	return value(s, name, ground.Real, "a real", func(_ *ground.Declaration, r *big.Rat) *big.Rat { return new(big.Rat).Set(r) })
 }
 
-// Objective returns the objective's exact value, or nil if the model has none.
+// Objective returns the first objective's exact value, or nil if the model has none.
 func (s *Solution) Objective() *big.Rat {
 	model, values := s.open()
 	if model.Objective == nil {
@@ -62,7 +65,42 @@ func (s *Solution) Objective() *big.Rat {
 	return model.ObjectiveAsWritten(values)
 }
 
-// String returns the solution for people, as "cspc run" prints it.
+// Objectives returns the exact value of each objective, in order of rank.
+func (s *Solution) Objectives() []*big.Rat {
+	model, values := s.open()
+	return model.ObjectiveValues(values)
+}
+
+// A Preference is a prefer statement at one binding of the loops around it.
+type Preference struct {
+	Label    string // may be empty
+	Location diag.Location
+	Bindings map[string]string // the value of each loop's name, as the language spells it
+	Penalty  *big.Rat
+}
+
+// Broken returns the preferences that the solution does not meet.
+func (s *Solution) Broken() (broken []Preference) {
+	model, values := s.open()
+	for _, p := range model.Broken(values) {
+		broken = append(broken, Preference{p.Statement.Label, model.At(p.Statement.Node.Span()), handle.Bindings(p.Instance), p.Penalty})
+	}
+	return broken
+}
+
+// Outputs works out the model's outputs, each as the JSON that "cspc run" prints: an indexed one
+// is an object keyed by its labels, and a table a list of records. If the error is
+// a [diag.Diagnostic], such as an overflow, the outputs come with it, and that value is null.
+func (s *Solution) Outputs(ctx context.Context) (outputs map[string]json.RawMessage, err error) {
+	model, values := s.open()
+	found, fault := model.OutputsAt(ctx, values)
+	if err := json.Unmarshal(render.ArraysJSON(nil, render.Outputs(found)), &outputs); err != nil {
+		return nil, err
+	}
+	return outputs, fault
+}
+
+// String returns the variables for people, as "cspc run" prints them.
 func (s *Solution) String() string {
 	var text strings.Builder
 	model, values := s.open()

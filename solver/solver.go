@@ -64,4 +64,15 @@ type Result struct {
 	// Unattained is the objective's limit where real solutions approach it but none reaches it, and otherwise nil.
 	Unattained *big.Rat
 	Methods    []Method // that gave the answer
+	// Bound is a value of the first objective that no solution beats, or nil if none is proved.
+	// Where changes rank first, it is among the solutions with the fewest.
+	Bound *big.Rat
+	// Changes are those to the values that the plan was to stay near.
+	Changes []Change
+}
+
+// A Change is a variable whose value is not the one that was given. Members are spelt without quotes.
+type Change struct {
+	Variable string
+	From, To string
 }

@@ -3,7 +3,6 @@ package cli
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	"github.com/cspc-lang/cspc/internal/pipeline"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
@@ -58,7 +57,9 @@ func (c *valuesCommand) Run(ctx context.Context, con *console) error {
 func (c *valuesCommand) print(con *console, values pipeline.Values) error {
 	outcome := outcomeOf(values.Status, values.Stop)
 	if c.JSON {
-		return errors.Join(printValuesJSON(con, values), outcome)
+		text, err := values.MarshalJSON()
+		con.out.Write(append(text, '\n'))
+		return errors.Join(err, outcome)
 	}
 	switch {
 	case values.Status == engine.Unknown:
@@ -75,20 +76,4 @@ func (c *valuesCommand) print(con *console, values pipeline.Values) error {
 		values.WriteText(con.out, con.style)
 	}
 	return outcome
-}
-
-func printValuesJSON(con *console, values pipeline.Values) error {
-	text := fmt.Appendf(nil, `{"status":%q,"complete":%t`, values.Status, values.Stop == nil)
-	if values.ByVar != nil {
-		text = values.AppendKeys(text)
-	}
-	if values.Conflict != nil {
-		conflict, err := values.Conflict.MarshalJSON()
-		if err != nil {
-			return err
-		}
-		text = append(append(text, `,"conflict":`...), conflict...)
-	}
-	_, err := con.out.Write(append(text, "}\n"...))
-	return err
 }

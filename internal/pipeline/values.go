@@ -1,6 +1,8 @@
 package pipeline
 
 import (
+	"fmt"
+
 	"github.com/cspc-lang/cspc/internal/advice/explain"
 	"github.com/cspc-lang/cspc/internal/compile/query"
 	"github.com/cspc-lang/cspc/internal/output/choices"
@@ -40,4 +42,20 @@ func (m *Model) Values(meter *work.Meter, options Options, marks []bool, countin
 		values.Conflict = m.quickConflict(meter, options)
 	}
 	return values, err
+}
+
+// MarshalJSON returns the answer as one document.
+func (v *Values) MarshalJSON() ([]byte, error) {
+	text := fmt.Appendf(nil, `{"status":%q,"complete":%t`, v.Status, v.Stop == nil)
+	if v.ByVar != nil {
+		text = v.AppendKeys(text)
+	}
+	if v.Conflict != nil {
+		conflict, err := v.Conflict.MarshalJSON()
+		if err != nil {
+			return nil, err
+		}
+		text = append(append(text, `,"conflict":`...), conflict...)
+	}
+	return append(text, '}'), nil
 }

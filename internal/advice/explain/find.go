@@ -29,14 +29,22 @@ func FindTemporal(m *work.Meter, model *ground.Model) (*Conflict, error) {
 }
 
 // Prove returns some conflict, or nil if the model has a solution or there is an error.
-func Prove(m *work.Meter, model *ground.Model) (*Conflict, error) {
+func Prove(m *work.Meter, model *ground.Model) (*Conflict, error) { return new(Prover).Prove(m, model) }
+
+// A Prover proves similar models one after another, and starts each in the way that settled the last.
+type Prover struct{ afreshLeads bool }
+
+// Prove is the function of that name.
+func (p *Prover) Prove(m *work.Meter, model *ground.Model) (*Conflict, error) {
 	if c, settled, err := proveWithoutSearch(m, model); settled || err != nil {
 		return c, err
 	}
 	whole := declared(model)
 	entries := entriesOf(whole)
 	j, before := newJudge(whole, nil), m.Used()
+	j.afreshLeads = p.afreshLeads
 	found, err := j.decide(m, entries, work.Unlimited)
+	p.afreshLeads = j.afreshLeads
 	switch {
 	case err != nil || found.status == satisfiable:
 		return nil, err
@@ -72,9 +80,19 @@ func proveWithoutSearch(m *work.Meter, model *ground.Model) (c *Conflict, settle
 	return &Conflict{Model: model, Entries: sortedSet(entriesAround(cycle)), cycle: cycle}, true, nil
 }
 
-// Shrink drops entries until the conflict is minimal, or the meter stops it. It can also end without
-// that proof, where an integer is bounded only by the entry in question.
+// Shrink is Minimise, and then looks for the details that say why a global constraint fails.
 func (c *Conflict) Shrink(m *work.Meter) error {
+	proved := c.Minimal
+	err := c.Minimise(m)
+	if c.Minimal && !proved && c.cycle == nil {
+		c.findDetails(m)
+	}
+	return err
+}
+
+// Minimise drops entries until the conflict is minimal, or the meter stops it. It can also end without
+// that proof, where an integer is bounded only by the entry in question.
+func (c *Conflict) Minimise(m *work.Meter) error {
 	parts := newCutter(declared(c.Model))
 	if !c.Minimal && c.cycle != nil {
 		if err := c.shrinkCycle(m, parts); err != nil {
@@ -93,53 +111,7 @@ func (c *Conflict) Shrink(m *work.Meter) error {
 		c.Entries, c.cycle = s.entries, nil
 	}
 	c.Minimal = minimal
-	if minimal {
-		c.findDetails(m)
-	}
 	return err
-}
-
-// patience is the work that a question about a part of the conflict gets at first.
-func (c *Conflict) patience() int64 {
-	const least, proofs = work.Second / 10, 3
-	return max(least, proofs*c.proof)
-}
-
-// DropStatements tries a large conflict without each of its loops in turn, the longest first. One question can so drop thousands of entries.
-func (c *Conflict) DropStatements(m *work.Meter) error {
-	const fewEntries = 32
-	if c.Minimal || c.cycle != nil || c.dropped {
-		return nil
-	}
-	c.dropped = true
-	sizes := map[*ground.Statement]int{}
-	var statements []*ground.Statement
-	for _, entry := range c.Entries {
-		statement := c.Model.Instances[entry].Statement
-		sizes[statement]++
-		if sizes[statement] == fewEntries {
-			statements = append(statements, statement)
-		}
-	}
-	slices.SortStableFunc(statements, func(a, b *ground.Statement) int { return sizes[b] - sizes[a] })
-	parts := newCutter(declared(c.Model))
-	for _, statement := range statements {
-		rest := slices.DeleteFunc(slices.Clone(c.Entries), func(entry int32) bool { return c.Model.Instances[entry].Statement == statement })
-		if len(rest) == 0 || len(rest) == len(c.Entries) {
-			continue
-		}
-		p, _ := parts.cut(m, rest)
-		j := newJudge(p, nil)
-		j.afreshLeads = c.afreshLed
-		found, err := j.decide(m, rest, c.patience())
-		if err != nil {
-			return err
-		}
-		if found.status == contradictory {
-			c.Entries = found.core
-		}
-	}
-	return nil
 }
 
 // A cutter lifts the constraints of some entries out of a problem.

@@ -5,7 +5,6 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/cspc-lang/cspc/internal/advice/explain"
 	"github.com/cspc-lang/cspc/internal/compile/plan"
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
@@ -20,6 +19,9 @@ type core []int
 // Cores that share no entry each cost an entry, and their least misses add up. Then a smallest set
 // that hits every core so far is given up: the rest either conflict, which is one more core, or have a best solution.
 func (s *search) byCores(m *work.Meter) error {
+	if s.soft.amountRank > 0 {
+		s.boundMiss(m)
+	}
 	var cores []core
 	used, leastMiss := make([]bool, len(s.soft.entries)), new(big.Rat)
 	for {
@@ -59,9 +61,20 @@ func (s *search) byCores(m *work.Meter) error {
 	}
 }
 
+// boundMiss briefly minimises the total miss alone. Unlike the number of entries it often has a tight linear relaxation.
+func (s *search) boundMiss(m *work.Meter) {
+	const briefly = 500 * work.Millisecond
+	options := s.Options
+	options.Bounded = func(_ int, bound *big.Rat) { s.raise(s.soft.amountRank, bound) }
+	m.Within(briefly, func(m *work.Meter) {
+		// What it finds reaches the search through the callbacks.
+		_, _ = plan.New(s.soft.WithObjectives(s.soft.Ranked()[s.soft.amountRank]), options).Solve(m, s.offer)
+	})
+}
+
 // findCore returns a core without the marked entries, or nil if the others can all hold. It is empty if what must hold cannot.
 func (s *search) findCore(m *work.Meter, without []bool) (core, error) {
-	const leastShrinking, shrinkingPerProof = 20 * work.Millisecond, 4
+	const leastShrinking, shrinkingPerProof = 20 * work.Millisecond, 1
 	model := &ground.Model{Declared: s.soft.Vars}
 	model.Vars = s.soft.Vars
 	var positions []int // by instance; -1 for what must hold
@@ -81,7 +94,7 @@ func (s *search) findCore(m *work.Meter, without []bool) (core, error) {
 	m.Spend(int64(4 * len(model.Constraints)))
 
 	before := m.Used()
-	conflict, err := explain.Prove(m, model)
+	conflict, err := s.prover.Prove(m, model)
 	if conflict == nil {
 		return nil, err
 	}
@@ -90,7 +103,7 @@ func (s *search) findCore(m *work.Meter, without []bool) (core, error) {
 		return nil, err
 	}
 	// It stays a conflict wherever the shrinking stops.
-	m.Within(leastShrinking+shrinkingPerProof*proof, func(m *work.Meter) { _ = conflict.Shrink(m) })
+	m.Within(leastShrinking+shrinkingPerProof*proof, func(m *work.Meter) { _ = conflict.Minimise(m) })
 	found := core{}
 	for _, instance := range conflict.Entries {
 		if positions[instance] >= 0 {
@@ -102,7 +115,7 @@ func (s *search) findCore(m *work.Meter, without []bool) (core, error) {
 
 // leastMiss returns a bound on the total miss of a core's entries, from a brief attempt to minimise it.
 func (s *search) leastMiss(m *work.Meter, c core) (bound *big.Rat) {
-	const briefly = 200 * work.Millisecond
+	const briefly = 50 * work.Millisecond
 	var b ground.Builder
 	misses := make([]*ground.Expr, len(c))
 	for i, position := range c {

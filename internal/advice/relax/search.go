@@ -3,6 +3,7 @@ package relax
 import (
 	"math/big"
 
+	"github.com/cspc-lang/cspc/internal/advice/explain"
 	"github.com/cspc-lang/cspc/internal/compile/plan"
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
@@ -13,6 +14,7 @@ import (
 type search struct {
 	Question
 	soft   *softened
+	prover explain.Prover
 	answer Answer
 	best   ground.Solution // on the grid; Ints is nil until there is one
 	bounds []*big.Rat      // by rank, in the objectives' own units
@@ -21,7 +23,7 @@ type search struct {
 const (
 	turn = 10 * work.Millisecond
 	// The plan starts alone, which is enough for a small model or one with structure. After that the cores get so many turns for each of its own.
-	planLead, coreTurns = 100 * work.Millisecond, 2
+	planLead, coreTurns = 100 * work.Millisecond, 4
 )
 
 func (s *search) offer(solution ground.Solution) {

@@ -121,11 +121,7 @@ func load(ctx context.Context, tree *ast.File, syntax []diag.Diagnostic, options
 	}
 	g.afterUnrolling()
 	r.noteMissing()
-	for _, list := range [][]diag.Diagnostic{r.Diagnostics, r.Warnings} {
-		for i, d := range list {
-			list[i] = r.Set.LocateAll(d)
-		}
-	}
+	r.Diagnostics, r.Warnings = locateAll(r.Set, r.Diagnostics), locateAll(r.Set, r.Warnings)
 	r.reconsiderArrows()
 	r.sortDiagnostics()
 	return r, nil

@@ -47,8 +47,13 @@ func File(ctx context.Context, model *ground.Model, path string, options Options
 	if err != nil {
 		return nil, nil, err
 	}
+	return Source(ctx, model, file, options)
+}
+
+// Source is File for what has been read already.
+func Source(ctx context.Context, model *ground.Model, file *diag.File, options Options) ([]Value, []diag.Diagnostic, error) {
 	r := newReader(model, options)
-	if strings.HasPrefix(strings.TrimSpace(file.Text), "{") || strings.HasSuffix(strings.ToLower(path), ".json") {
+	if strings.HasPrefix(strings.TrimSpace(file.Text), "{") || strings.HasSuffix(strings.ToLower(file.Name), ".json") {
 		r.readJSON(file)
 	} else if err := r.readBook(ctx, file); err != nil {
 		return nil, nil, err

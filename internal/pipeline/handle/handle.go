@@ -53,3 +53,12 @@ func NewSolution(model *Model, values ground.Solution) *Solution {
 
 // Open returns what is wrapped.
 func (s *Solution) Open() (*Model, ground.Solution) { return s.model, s.values }
+
+// Bindings returns the value of each loop's name at an instance, as the language spells it.
+func Bindings(instance ground.Instance) map[string]string {
+	bindings := make(map[string]string, len(instance.Bindings))
+	for i, binding := range instance.Bindings {
+		bindings[instance.Statement.LoopNames[i]] = binding.String()
+	}
+	return bindings
+}
