@@ -70,7 +70,7 @@ func (s *server) solve(ctx context.Context, j *job, assume []string, progress *p
 	request := answer.Request{
 		Question: j.question, Name: snapshot.File.Name, Text: snapshot.File.Text, Assume: assume,
 		Data: snapshot.Data, DataName: datasets.InUse(snapshot.Syntax()), Panel: s.client.Companion,
-		Start: s.exports.startFor(snapshot.URI), Folder: s.scratch.reserve(id),
+		Start: s.exports.startFor(snapshot), Folder: s.scratch.reserve(id),
 	}
 	request.Included = map[string]string{}
 	for _, file := range snapshot.Syntax().Set.Files() {

@@ -36,7 +36,12 @@ type export struct {
 type exports struct {
 	mutex  sync.Mutex
 	kept   []*export
-	starts map[uri.URI]answer.Start // of the runs that were stopped
+	starts map[uri.URI]stoppedRun
+}
+
+type stoppedRun struct {
+	best answer.Start // nil if the last run was not stopped
+	data []string
 }
 
 func (e *exports) keep(snapshot *workspace.Snapshot, question answer.Question, folder string, outcome *worker.Outcome, kill func()) {
@@ -44,16 +49,14 @@ func (e *exports) keep(snapshot *workspace.Snapshot, question answer.Question, f
 	e.mutex.Lock()
 	defer e.mutex.Unlock()
 	model := workspace.Key(snapshot.URI)
-	if question == answer.Run && outcome.Start != nil {
-		if e.starts == nil {
-			e.starts = map[uri.URI]answer.Start{}
-		}
-		if e.starts[model] = outcome.Start; !outcome.Stopped {
-			delete(e.starts, model)
-		}
-	}
 	if len(outcome.Tables) == 0 {
 		return
+	}
+	if question == answer.Run {
+		if e.starts == nil {
+			e.starts = map[uri.URI]stoppedRun{}
+		}
+		e.starts[model] = stoppedRun{outcome.Start, snapshot.Data}
 	}
 	e.kept = append(e.kept, &export{model, filepath.Dir(snapshot.File.Name), outcome.ID, outcome.Exports, folder, outcome.Saved.Wait, kill})
 	if len(e.kept) > mostKept {
@@ -63,11 +66,14 @@ func (e *exports) keep(snapshot *workspace.Snapshot, question answer.Question, f
 	}
 }
 
-// startFor returns the best solution of a model's last run if that was stopped, so that the next goes on from there.
-func (e *exports) startFor(at uri.URI) answer.Start {
+// startFor returns the best solution of a model's last run if that was stopped and had the same data, so that the next goes on from there.
+func (e *exports) startFor(snapshot *workspace.Snapshot) answer.Start {
 	e.mutex.Lock()
 	defer e.mutex.Unlock()
-	return e.starts[workspace.Key(at)]
+	if last := e.starts[workspace.Key(snapshot.URI)]; slices.Equal(last.data, snapshot.Data) {
+		return last.best
+	}
+	return nil
 }
 
 // wait returns once no worker is writing exports.

@@ -14,9 +14,8 @@ export class Tests implements vscode.Disposable {
 
   constructor(private readonly server: Server) {
     const watcher = vscode.workspace.createFileSystemWatcher(models);
-    this.controller.resolveHandler = this.controller.refreshHandler = async () => {
-      await Promise.all((await vscode.workspace.findFiles(models)).map((uri) => this.list(uri)));
-    };
+    this.controller.refreshHandler = () => this.listAll();
+    void this.listAll();
     this.controller.createRunProfile("Judge", vscode.TestRunProfileKind.Run, (request, stop) => this.run(request, stop), true);
     this.listeners = vscode.Disposable.from(
       this.controller,
@@ -33,6 +32,10 @@ export class Tests implements vscode.Disposable {
 
   dispose(): void {
     this.listeners.dispose();
+  }
+
+  private async listAll(): Promise<void> {
+    for (const uri of await vscode.workspace.findFiles(models)) await this.list(uri);
   }
 
   private async list(uri: vscode.Uri): Promise<void> {

@@ -51,6 +51,15 @@ export const roster: Scenario = {
       await code.look("running");
     },
 
+    async "a count does not stop the run"(code) {
+      await code.panel.getByRole("tab", { name: "Count" }).click();
+      await shows(code.panel.locator("#progress"), /Counting/);
+      await code.panel.getByRole("button", { name: "Stop" }).click();
+      await shows(code.panel.locator("h1"), /Stopped: there are at least/);
+      await code.panel.getByRole("tab", { name: "Solution" }).click();
+      await shows(code.panel.locator("#progress"), /Solving.*best so far/);
+    },
+
     async "Stop keeps the best solution, whose penalties show in the model"(code) {
       await code.clickLens("Stop", code.panel.getByRole("button", { name: "Export" }));
       await shows(code.panel.locator("h1"), /not proved the best/);
@@ -76,11 +85,22 @@ export const roster: Scenario = {
       }));
       await code.look("outdated");
     },
+
+    async "the next run leaves the stopped one in a tab, and the choice of data outlasts a reload"(code) {
+      await code.panel.getByRole("button", { name: "Run again" }).click();
+      await code.panel.getByRole("tab", { name: "Stopped run" }).click();
+      await shows(code.panel.locator("h1"), /not proved the best/);
+      await code.command("CSP: Stop");
+      await code.command("File: Save All Files");
+      await code.page.reload();
+      await code.open("rota.csp");
+      await shows(statusBar(code), /Data: wards\/east.json/);
+    },
   },
 };
 
 export const conflict: Scenario = {
-  files: { ...example("overbooked.csp"), "notes.txt": "Another tab.\n" },
+  files: { ...example("overbooked.csp"), "notes.txt": "Another tab.\n", "promise.csp": "var x in 1..3\nexpect solutions == 4\n" },
   steps: {
     async "Explain reveals the first conflicting line, and each line of the conflict is a link"(code) {
       await code.open("overbooked.csp");
@@ -109,9 +129,11 @@ export const conflict: Scenario = {
       await code.look("relaxed");
     },
 
-    async "each expect is a test"(code) {
+    async "each expect is a test, also in a model that is not open"(code) {
       await code.command("Test: Run All Tests");
       await code.inEditor(".testing-run-glyph.codicon-testing-passed-icon").waitFor();
+      await shows(code.page.locator(".test-output-peek-tree"), /solutions == 4.*It is 3/s);
+      await code.command("View: Toggle Panel Visibility");
     },
   },
 };

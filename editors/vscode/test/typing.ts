@@ -81,10 +81,8 @@ export const typing: Scenario = {
 
     async "a block is closed and indented"(code) {
       await clear(code);
-      await code.page.keyboard.type("param n = 2\n\nfor i in 1..n {");
-      await holds(code, "typed.csp", "param n = 2\n\nfor i in 1..n {}");
-      await code.page.keyboard.press("Enter");
-      await holds(code, "typed.csp", "param n = 2\n\nfor i in 1..n {\n  \n}");
+      await code.page.keyboard.type("for i in 1..2 {\n");
+      await holds(code, "typed.csp", "for i in 1..2 {\n  \n}");
     },
 
     async "every example comes out as it was typed"(code) {

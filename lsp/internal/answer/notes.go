@@ -12,6 +12,7 @@ import (
 	"github.com/cspc-lang/cspc/internal/output/render"
 	"github.com/cspc-lang/cspc/internal/output/report"
 	"github.com/cspc-lang/cspc/internal/util/wording"
+	"github.com/cspc-lang/cspc/lang/ast"
 	"github.com/cspc-lang/cspc/lang/diag"
 	"github.com/cspc-lang/cspc/lsp/internal/insight"
 	"github.com/cspc-lang/cspc/lsp/internal/markdown"
@@ -27,8 +28,11 @@ func (j *job) valuesOf(solution ground.Solution) *insight.Solved {
 	model, solved := j.model, &insight.Solved{Values: map[int32][]string{}}
 	items := map[int32]diag.Span{}
 	for _, symbol := range model.Loaded.Names.Symbols {
-		if symbol.Kind == resolve.Variable {
+		if statement, isVar := symbol.Stmt.(*ast.Var); isVar && symbol.Kind == resolve.Variable {
 			items[symbol.Span.Start] = symbol.Node.Span()
+			if len(statement.Items) == 1 {
+				items[symbol.Span.Start] = statement.Span() // so that the note does not split it
+			}
 		}
 	}
 	room := mostValues

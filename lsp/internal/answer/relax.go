@@ -25,6 +25,8 @@ func (j *job) relax() (Answer, error) {
 	if len(entries) == 0 {
 		const nothing = "Nothing need be given up"
 		answer.Summary, document.Verdict, document.Summary = nothing, nothing, "The model has a solution as it is"
+	} else if relaxed.Status == engine.Optimal {
+		document.Summary = "No fewer will do"
 	}
 	if relaxed.Effort.Stop != nil {
 		answer.Summary, document.Summary = answer.Summary+"; stopped", document.Summary+"; stopped"

@@ -11,6 +11,7 @@ import (
 	"github.com/cspc-lang/cspc/internal/pipeline"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/internal/util/wording"
+	"github.com/cspc-lang/cspc/lsp/internal/phrase"
 )
 
 func (j *job) run() (Answer, error) {
@@ -40,7 +41,10 @@ func (j *job) run() (Answer, error) {
 	case run.Status == engine.Unsat:
 		return j.unsolvable(by, run.Conflict), nil
 	}
-	answer := Answer{Status: run.Status, Summary: j.summary(run) + by, Trace: trace, Start: startFrom(model.Model, run.Solution)}
+	answer := Answer{Status: run.Status, Summary: j.summary(run) + by, Trace: trace}
+	if run.Stop != nil {
+		answer.Start = startFrom(model.Model, run.Solution)
+	}
 	document := model.Report(&run.Solution)
 	document.Status, document.Bound, document.Summary = run.Status, run.Standing.Bound, j.effort(run.Effort)
 	if run.Unattained != nil {
@@ -86,7 +90,7 @@ func (j *job) effort(e pipeline.Effort) string {
 func (j *job) exportable(answer Answer, document *report.Document) Answer {
 	var text strings.Builder
 	for _, warning := range document.Warnings {
-		render.Diagnostic(&text, render.Style{}, warning)
+		render.Diagnostic(&text, render.Style{}, phrase.ForEditor(warning))
 	}
 	document.WriteText(&text, render.Style{})
 	answer.Text, answer.document, answer.Tables = j.shortPaths(text.String()), document, tablesOf(j.model.Model)

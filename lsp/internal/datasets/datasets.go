@@ -29,6 +29,9 @@ const (
 	mostBytes   = 64 << 20
 )
 
+// mostPartial keeps the list clear of the many files that share only a key such as "n".
+const mostPartial = 8
+
 // A Candidate is a file or folder that gives a model some of its data.
 type Candidate struct {
 	Path   string `json:"path"`
@@ -85,6 +88,9 @@ func Near(ctx context.Context, s *document.Syntax) []Candidate {
 		}
 		return cmp.Or(a.distance-b.distance, byName.CompareString(a.Label, b.Label))
 	})
+	if partial := slices.IndexFunc(x.found, func(c Candidate) bool { return !c.Fits }); partial >= 0 {
+		return x.found[:min(len(x.found), partial+mostPartial)]
+	}
 	return x.found
 }
 
