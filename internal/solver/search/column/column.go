@@ -16,21 +16,22 @@ import (
 )
 
 // Run looks for solutions and works towards a proof. It uses only blocks that the variables carry, and so can start at once.
-func Run(c *subsolver.Context) error { return run(c, blocks.Marked(c.Problem), true) }
+func Run(c *subsolver.Context) error { return run(c, blocks.Marked(c.Problem), true, leading) }
 
 // RunSecond is for a second thread, where it only looks for solutions. If the variables carry no blocks, it partitions
 // the problem and stands in for Run.
 func RunSecond(c *subsolver.Context) error {
 	if split := blocks.Marked(c.Problem); split != nil {
-		return run(c, split, false)
+		return run(c, split, false, leading)
 	}
-	return run(c, blocks.Of(c.Meter, c.Problem), true)
+	return run(c, blocks.Of(c.Meter, c.Problem), true, 1)
 }
 
 // A search shares a solver's work between the root, dives, neighbourhoods and the tree.
 type search struct {
 	*solver
 	proves  bool
+	opening float64 // its first share
 	root    *master
 	relaxed relaxation // of the root
 	tree    *tree
@@ -39,7 +40,8 @@ type search struct {
 	current        []*column // the best solution, or one as good
 	currentCost    int64
 	neighbourhoods []neighbourhood
-	dives, checks  int // of the root
+	bestDive       int64 // the least cost that a dive from the root has come to
+	dives, checks  int   // of the root
 
 	spent [activities]int64
 }
@@ -54,16 +56,19 @@ const (
 	activities
 )
 
-func run(c *subsolver.Context, split *blocks.Split, proves bool) error {
+func run(c *subsolver.Context, split *blocks.Split, proves bool, opening float64) error {
 	if split == nil {
 		return nil
 	}
-	c.Share = func() float64 { return leading }
+	c.Share = func() float64 { return opening }
 	r := reformulate(c, split)
 	if r == nil {
 		return nil
 	}
-	s := &search{solver: newSolver(c, r), proves: proves, relaxed: unsolved(), neighbourhoods: neighbourhoods(), currentCost: math.MaxInt64, pruned: math.MaxInt64}
+	s := &search{
+		solver: newSolver(c, r), proves: proves, opening: opening, relaxed: unsolved(), neighbourhoods: neighbourhoods(),
+		currentCost: math.MaxInt64, bestDive: math.MaxInt64, pruned: math.MaxInt64,
+	}
 	c.Share = s.share
 	first := s.newAssignment(make([]*column, len(s.diagrams)))
 	if !s.impossible && first.descend(1) {
@@ -81,12 +86,16 @@ func run(c *subsolver.Context, split *blocks.Split, proves bool) error {
 // leading is a share that leaves little to the other subsolvers.
 const leading = 16
 
-// share is large until the first dive has shown what the method can do, and stays so while it has the best solution or
-// about the best bound. It fades while neither improves.
+// share is large while the method is doing well: it has the best solution, or its own dives come close to that, or its bound
+// is the best and leaves a small gap. Until the first dive has shown that, the opening share holds. It fades while nothing improves.
 func (s *search) share() float64 {
-	const trailing, faded, patience = 0.5, 0.125, 2 * work.Second
-	share, gap := float64(trailing), s.cutoff()-max(s.Bound(), s.ownBound)
-	if s.dives == 0 || s.Best() != nil && (s.ownBest <= s.cutoff() || s.cutoff()-s.ownBound <= 2*gap+2) {
+	const trailing, faded, patience = 0.25, 0.125, 2 * work.Second
+	share, best := float64(trailing), s.cutoff()
+	near := max(best, -best)/10 + 2
+	switch {
+	case s.dives == 0:
+		share = s.opening
+	case s.Best() != nil && (s.ownBest <= best || s.bestDive <= best+near || s.ownBound >= max(s.Bound(), best-near)):
 		share = leading
 	}
 	return share * min(max(float64(patience+s.gainedAt)/float64(s.Meter.Used()-s.gainedAt+1), faded), 1)
@@ -165,23 +174,26 @@ func (s *search) pruneRoot() {
 func (s *search) dive() {
 	const slowest, haste = 0.04, 0.1
 	dives := float64(s.dives)
-	s.adopt(s.root.clone().dive(s.random.Fraction()*dives/(dives+2), slowest+haste/(dives+1)))
+	s.bestDive = min(s.bestDive, s.adopt(s.root.clone().dive(s.random.Fraction()*dives/(dives+2), slowest+haste/(dives+1))))
 	s.dives++
 }
 
 // adopt improves what a dive has found, and makes it the current solution unless it is worse.
-func (s *search) adopt(columns []*column) bool {
+// It returns its cost, or the greatest number if it is no solution.
+func (s *search) adopt(columns []*column) int64 {
 	a := s.newAssignment(columns)
 	a.offer()
 	if cost, feasible := a.cost(); !feasible || cost != s.currentCost {
 		a.descend(1)
 	}
 	cost, feasible := a.cost()
-	if !feasible || cost > s.currentCost || cost < s.cutoff() {
-		return false // in the last case it breaks a constraint that was left out
+	if !feasible || cost < s.cutoff() {
+		return math.MaxInt64 // in the second case it breaks a constraint that was left out
 	}
-	s.current, s.currentCost = a.columns, cost
-	return true
+	if cost <= s.currentCost {
+		s.current, s.currentCost = a.columns, cost
+	}
+	return cost
 }
 
 // followBest takes up a better solution than the current one, whoever found it.

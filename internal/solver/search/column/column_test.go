@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"github.com/cspc-lang/cspc/internal/check/load/loadtest"
+	"github.com/cspc-lang/cspc/internal/compile/plan"
+	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/ground/groundtest"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/internal/solver/search/column"
@@ -58,6 +60,21 @@ func smallRota(random *rand.Rand) (source string, cells int) {
 	return text.String(), cells
 }
 
+// secondStage holds the objective at some solution's value, and turns to another.
+func secondStage(t *testing.T, p *ground.Problem) *ground.Problem {
+	solutions := groundtest.Solutions(p)
+	if len(solutions) == 0 {
+		return p
+	}
+	var b ground.Builder
+	other := b.Objective(b.Sub(b.Var(0, ground.Int), b.Scale(2, b.Var(5, ground.Int))), false)
+	next, err := plan.NextStage(p.WithObjectives(p.Objective, other), ground.Solution{Ints: solutions[len(solutions)/2]})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return next
+}
+
 func TestAgainstBruteForce(t *testing.T) {
 	const problems = 150
 	proved := 0
@@ -69,6 +86,9 @@ func TestAgainstBruteForce(t *testing.T) {
 		}
 		if p.Objective != nil && seed%4 == 0 {
 			p.Objective.Maximize = true
+		}
+		if p.Objective != nil && seed%3 == 0 {
+			p = secondStage(t, p)
 		}
 		solutions := groundtest.Solutions(p)
 		result, best := subsolvertest.Check(t, first, p, solutions, work.Second)

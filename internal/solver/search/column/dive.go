@@ -15,9 +15,9 @@ func (m *master) dive(care, pace float64) []*column {
 		noise           = 1.5
 	)
 	m.setStiffness(stiffness)
-	mixed := true
+	mixed, concave := true, m.concaveRows()
 	for reward := highest * math.Pow(lowest/highest, care); mixed && reward < 1 && m.round(); reward *= 1 + pace {
-		mixed = false
+		mixed = m.steepen(concave)
 		for b := range m.mixtures {
 			x := &m.mixtures[b]
 			if x.frozen {
@@ -37,6 +37,41 @@ func (m *master) dive(care, pace float64) []*column {
 		}
 	}
 	return m.rounded()
+}
+
+// concaveRows returns the rows whose costs lie above their hulls somewhere, as a fixed penalty does.
+func (m *master) concaveRows() (rows []int) {
+	for r := range m.rows {
+		if !m.rows[r].convex {
+			rows = append(rows, r)
+		}
+	}
+	return rows
+}
+
+// steepen is slope scaling. A hull spreads a fixed penalty over all that a row could miss by, so that many small misses seem
+// cheap. Each row takes the hull of a window about its activity instead, in which a miss is dearer the smaller it is.
+// It reports whether some row's hull is still below its cost.
+func (m *master) steepen(rows []int) (below bool) {
+	const oneIn = 4 // a row keeps its hull for some rounds, so that the mixtures can follow
+	for _, r := range rows {
+		l, own := &m.lines[r], &m.rows[r]
+		value, reach := min(max(int64(math.Round(l.activity)), m.hulls[r].lo()), m.hulls[r].hi()), int64(math.MaxInt64)
+		for _, c := range m.hulls[r] {
+			if c.cost <= own.costs[value-own.lowest] {
+				reach = min(reach, max(c.value-value, value-c.value))
+			}
+		}
+		height, _ := l.at(float64(value))
+		below = below || height+0.5 < float64(own.costs[value-own.lowest])
+		if reach = min(reach, longestTable); m.random.Below(oneIn) == 0 {
+			l.hull = own.window(m.hulls[r], value-reach-1, value+reach+1)
+			l.reprice()
+			m.Meter.Record(2 * reach)
+		}
+	}
+	m.Meter.Spend(4 * int64(len(rows)))
+	return below
 }
 
 func (x *mixture) rewardOf(path []int32) (sum float64) {

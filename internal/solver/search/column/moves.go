@@ -119,9 +119,12 @@ func (a *assignment) descend(patience int) bool {
 	return a.Meter.Err() == nil
 }
 
-// cost returns the cost of a whole assignment, and whether it meets the rows.
+// cost returns the cost of the assignment, and whether it is whole and meets the rows.
 func (a *assignment) cost() (total int64, feasible bool) {
 	for _, c := range a.columns {
+		if c == nil {
+			return 0, false
+		}
 		total += c.cost
 	}
 	for r, activity := range a.activities {
@@ -136,9 +139,6 @@ func (a *assignment) cost() (total int64, feasible bool) {
 
 // offer reports a whole assignment if it is a solution and beats the best.
 func (a *assignment) offer() {
-	if slices.Contains(a.columns, nil) {
-		return
-	}
 	if cost, feasible := a.cost(); !feasible || cost >= a.cutoff() {
 		return
 	}

@@ -102,7 +102,7 @@ func (s *search) explore() {
 	m.solve(&r, checks, before, closeness, false)
 	if r.bound() >= before || r.converged && r.cost > float64(before)-1+tolerable {
 		n.size = min(n.size*growth, 1)
-	} else if !s.adopt(m.dive(s.random.Fraction(), pace)) {
+	} else if s.adopt(m.dive(s.random.Fraction(), pace)) > before {
 		n.size /= growth
 	}
 	n.gain *= fading

@@ -68,12 +68,17 @@ func reformulate(c *subsolver.Context, split *blocks.Split) *reformulation {
 	}
 	r.divide(split)
 	for _, i := range split.LinkingConstraints {
+		before, link := r.leftOut, &p.Constraints[i]
+		r.link(link.Expr)
+		if held := link.Instance < 0 && link.Expr.Op == ground.OpLe; held && c.Optimise && r.leftOut > before && !r.penalise(link.Expr) {
+			return nil
+		}
 		// Rows that say little of most links would give neither solutions nor bounds.
-		if r.link(p.Constraints[i].Expr); r.leftOut > len(split.LinkingConstraints)/2 || c.Meter.Err() != nil {
+		if r.leftOut > len(split.LinkingConstraints)/2 || c.Meter.Err() != nil {
 			return nil
 		}
 	}
-	if c.Optimise && slices.ContainsFunc(p.Terms(), func(t ground.Term) bool { return !r.addTerm(t.Expr) }) || !r.compile() {
+	if c.Optimise && !r.addObjective() || !r.compile() {
 		return nil
 	}
 	r.mostPrice = int64(float64(diagram.MostCost/4) / max(r.rowMagnitude, 1))
@@ -192,39 +197,6 @@ func (r *reformulator) output(t ground.Monomial, sum int32) {
 	r.scope = t.Atom.AppendScope(r.scope[:0])
 	own := &r.parts[r.blockOf[r.scope[0]]]
 	own.outputs = append(own.outputs, diagram.Output{Monomial: t, Sum: sum})
-}
-
-// addTerm gives a term of the objective to its block or to a row, and reports whether it could.
-func (r *reformulator) addTerm(e *ground.Expr) bool {
-	t := ground.Monomial{Coef: 1, Atom: e}
-	if r.Problem.Objective.Maximize {
-		t.Coef = -1
-	}
-	in, magnitude := rangeOf(r.Problem, t)
-	if r.costMagnitude += magnitude; r.costMagnitude > mostCost || !r.Meter.Spend(int64(e.Size)) {
-		return false
-	}
-	r.ceiling += in.Hi
-	local, isAtom := r.inOneBlock(e), r.inOneBlock
-	if local {
-		isAtom = r.isShort
-	}
-	if !local || !r.shortScope(r.scope) {
-		if s, function := r.read(e, !local, isAtom); s != nil && r.addRow(s) {
-			own := &r.rows[r.rowOf[s.key]]
-			r.tabulate(s, function, func(value, cost int64) {
-				// The term's range holds every cost that it can really have.
-				if at := &own.costs[value-own.lowest]; *at != forbidden {
-					*at += min(max(t.Coef*cost, in.Lo), in.Hi)
-				}
-			})
-			return true
-		}
-	}
-	if local {
-		r.output(t, costSum)
-	}
-	return local
 }
 
 // compile makes the diagrams, and reports whether they all fit.

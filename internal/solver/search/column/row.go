@@ -14,6 +14,7 @@ const forbidden = diagram.Infinite
 type row struct {
 	lowest int64   // value
 	costs  []int64 // from there
+	convex bool
 	unit   float64 // the root mean square of its coefficients
 }
 
@@ -44,6 +45,29 @@ func (r *row) hull(lo, hi int64) (h hull) {
 		h[i-1].slope = float64(h[i].cost-h[i-1].cost) / float64(h[i].value-h[i-1].value)
 	}
 	return slices.Clip(h)
+}
+
+// window returns the hull from lo to hi, which must hold an allowed value, with its outer slopes carried on to the ends of whole.
+func (r *row) window(whole hull, lo, hi int64) hull {
+	h := r.hull(lo, hi)
+	if last := len(h) - 1; last > 0 {
+		h[last].cost += int64(h[last-1].slope * float64(whole.hi()-h[last].value))
+		h[0].cost -= int64(h[0].slope * float64(h[0].value-whole.lo()))
+		h[0].value, h[last].value = whole.lo(), whole.hi()
+	}
+	return h
+}
+
+// liesOn reports whether a hull meets every cost between its ends.
+func (r *row) liesOn(h hull) bool {
+	for i := 1; i < len(h); i++ {
+		for value := h[i-1].value; value < h[i].value; value++ {
+			if float64(r.costs[value-r.lowest]-h[i-1].cost) > h[i-1].slope*float64(value-h[i-1].value)+0.01 {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 func (h hull) lo() int64 { return h[0].value }

@@ -37,6 +37,7 @@ func newSolver(c *subsolver.Context, r *reformulation) *solver {
 	}
 	for i := range r.rows {
 		h := r.rows[i].hull(math.MinInt64, math.MaxInt64)
+		r.rows[i].convex = r.rows[i].liesOn(h)
 		s.hulls, s.steepest, s.impossible = append(s.hulls, h), max(s.steepest, h.steepest()*r.rows[i].unit), s.impossible || len(h) == 0
 	}
 	for _, d := range r.diagrams {
