@@ -27,6 +27,13 @@ type Preference struct {
 	Places  int
 }
 
+// Scope returns the variables of the condition and the penalty, ascending.
+func (p *Preference) Scope() []VarID {
+	scope := p.Penalty.AppendScope(p.Holds.AppendScope(nil))
+	slices.Sort(scope)
+	return slices.Compact(scope)
+}
+
 // A BrokenPreference is one that a solution does not meet.
 type BrokenPreference struct {
 	Instance

@@ -31,50 +31,38 @@ func Find(m *work.Meter, model *ground.Model, r *structure.Report) []structure.E
 	if len(culprits) == 0 {
 		return nil
 	}
-	parts := ground.NewExtractor(model.Unranked())
+	parts, owners := ground.NewExtractor(model.Unranked()), structure.TermOwners(model)
 	return slices.DeleteFunc(culprits, func(e structure.Effect) bool {
-		return makesBlocks(model, r, e.Statement) || !lowersForecast(m, model, parts.Extract(touched(model, r, e.Statement)), e.Statement)
+		whole := joined(r, e.Components)
+		rest := whole
+		rest.Constraints, rest.Terms = nil, slices.DeleteFunc(slices.Clone(whole.Terms), func(at int32) bool { return owners[at] == e.Statement })
+		onlyTables, onlyPairs := len(rest.Terms) == len(whole.Terms), len(rest.Terms) == len(whole.Terms)
+		for _, at := range whole.Constraints {
+			if c := &model.Constraints[at]; model.Instances[c.Instance].Statement != e.Statement {
+				rest.Constraints = append(rest.Constraints, at)
+			} else {
+				onlyTables, onlyPairs = onlyTables && c.Expr.Op == ground.OpInTable, onlyPairs && len(c.Scope) <= 2
+			}
+		}
+		// What ties blocks together, or joins the pairs within them, is the nature of the problem rather than a way of putting it.
+		found := r.Components[e.Components[0]].Blocks
+		if found != nil && (onlyPairs || slices.ContainsFunc(found.Linking, func(l blocks.Link) bool { return l.Statement == e.Statement })) {
+			return true
+		}
+		with, without := forecast(m, parts.Extract(whole)), forecast(m, parts.Extract(rest))
+		return onlyTables && with.Work <= tableReadings*with.Reading || leastSaving*without.Work >= with.Work
 	})
 }
 
-// makesBlocks reports whether a statement ties blocks together, or joins the pairs within them. That is
-// the nature of the problem rather than a way of putting it, and the line on structure has said so.
-func makesBlocks(model *ground.Model, r *structure.Report, s *ground.Statement) bool {
-	at := slices.IndexFunc(model.Constraints, func(c ground.Constraint) bool { return model.Instances[c.Instance].Statement == s && len(c.Scope) > 1 })
-	found := r.Components[r.ComponentOf(model.Constraints[at].Scope[0])].Blocks
-	wide := func(c ground.Constraint) bool { return model.Instances[c.Instance].Statement == s && len(c.Scope) > 2 }
-	return found != nil && (slices.ContainsFunc(found.Linking, func(l blocks.Link) bool { return l.Statement == s }) || !slices.ContainsFunc(model.Constraints[at:], wide))
-}
-
-// touched joins the components that a statement has a part in.
-func touched(model *ground.Model, r *structure.Report, s *ground.Statement) (all ground.Component) {
-	for i := range r.Components {
+func joined(r *structure.Report, components []int) (all ground.Component) {
+	for _, i := range components {
 		c := &r.Components[i]
-		if slices.ContainsFunc(c.Constraints, func(at int32) bool { return model.Instances[model.Constraints[at].Instance].Statement == s }) {
-			all = ground.Component{Vars: append(all.Vars, c.Vars...), Constraints: append(all.Constraints, c.Constraints...), Terms: append(all.Terms, c.Terms...)}
-		}
+		all = ground.Component{Vars: append(all.Vars, c.Vars...), Constraints: append(all.Constraints, c.Constraints...), Terms: append(all.Terms, c.Terms...)}
 	}
 	slices.Sort(all.Vars)
 	slices.Sort(all.Constraints)
 	slices.Sort(all.Terms)
 	return all
-}
-
-func lowersForecast(m *work.Meter, model *ground.Model, p *ground.Problem, s *ground.Statement) bool {
-	rest, onlyTables := *p, true
-	rest.Constraints = nil
-	for _, c := range p.Constraints {
-		if model.Instances[c.Instance].Statement != s {
-			rest.Constraints = append(rest.Constraints, c)
-		} else if c.Expr.Op != ground.OpInTable {
-			onlyTables = false
-		}
-	}
-	with, without := forecast(m, p), forecast(m, &rest)
-	if onlyTables && with.Work <= tableReadings*with.Reading {
-		return false
-	}
-	return leastSaving*without.Work < with.Work
 }
 
 // forecast counts a problem as hopeless if even estimating it takes too long.

@@ -62,6 +62,16 @@ func TestTheRunningSumRewriteKeepsTheSolutions(t *testing.T) {
 	}
 }
 
+func TestAPreferenceIsBlamedUnlessAnotherJoinsTheSameVariables(t *testing.T) {
+	const budget = "prefer sum(k * x[k] for k in Month) <= 30\n"
+	if found, _ := advise(t, yard+budget); len(found) != 1 || found[0].Message != "without this, treewidth falls from 7 to 1" {
+		t.Errorf("got %v", found)
+	}
+	if found, _ := advise(t, yard+budget+"prefer sum(x) >= 3\n"); len(found) != 0 {
+		t.Errorf("got %v", found)
+	}
+}
+
 func TestOtherSumsAreNotRewritten(t *testing.T) {
 	for _, sum := range []string{
 		"sum(m * x[k] for k in 1..m)", "sum(rate[k] * x[k] for k in 1..m)", "sum(x[k] for k in 1..m where k != 2)",

@@ -17,7 +17,8 @@ import (
 type Effect struct {
 	Statement     *ground.Statement
 	With, Without Bounds
-	Local         bool // some other component may be wider than Without
+	Components    []int // that it has a part in, ascending
+	Local         bool  // some other component may be wider than Without
 }
 
 // String says what the bounds prove, as in "without this, treewidth falls from 14 to 2".
@@ -61,7 +62,7 @@ const (
 	culpritBudget = 30 * work.Millisecond
 )
 
-// Culprits returns the effects of the constraint statements that make an easy model hard, in their order in the source.
+// Culprits returns the effects of the constraints and preferences that make an easy model hard, in their order in the source.
 // In a large model only those that join the most variables are tried.
 func (r *Report) Culprits(m *work.Meter, model *ground.Model) []Effect {
 	if r.Treewidth.Lower <= leastFall {
@@ -73,8 +74,8 @@ func (r *Report) Culprits(m *work.Meter, model *ground.Model) []Effect {
 	end := m.Used() + culpritBudget + 20*r.size()
 	for _, f := range footprints {
 		easy := min(easyWidth, f.width.Lower/2, f.width.Lower-leastFall)
-		_, written := f.statement.Node.(*ast.Constraint)
-		if !written || easy < 1 || f.width.Lower-f.reach > easy || r.easyAsChains(f, easy) {
+		_, objective := f.statement.Node.(*ast.Objective)
+		if objective || easy < 1 || f.width.Lower-f.reach > easy || r.easyAsChains(f, easy) {
 			continue
 		}
 		rest := r.without(model, f)
@@ -114,32 +115,38 @@ func (r *Report) size() (size int64) {
 // A footprint is where a statement joins variables.
 type footprint struct {
 	statement  *ground.Statement
-	components []int // ascending
+	owners     []*ground.Statement // by term
+	components []int               // ascending
 	width      Bounds
 	reach      int // so many nodes cover its edges, so it adds no more than that to the treewidth
 }
 
 func (r *Report) footprints(model *ground.Model) []*footprint {
 	var all []*footprint
-	of := map[*ground.Statement]*footprint{}
+	of, owners := map[*ground.Statement]*footprint{}, TermOwners(model)
 	for i := range r.Components {
 		c := &r.Components[i]
 		var f *footprint
-		for _, at := range c.Constraints {
-			constraint := &model.Constraints[at]
-			if len(constraint.Scope) < 2 {
-				continue
+		add := func(statement *ground.Statement, scope []ground.VarID) {
+			if len(scope) < 2 || statement == nil {
+				return
 			}
-			if statement := model.Instances[constraint.Instance].Statement; f == nil || f.statement != statement {
+			if f == nil || f.statement != statement {
 				if f = of[statement]; f == nil {
-					f = &footprint{statement: statement}
+					f = &footprint{statement: statement, owners: owners}
 					of[statement], all = f, append(all, f)
 				}
 			}
 			if len(f.components) == 0 || f.components[len(f.components)-1] != i {
 				f.components, f.width = append(f.components, i), f.width.greater(c.Treewidth)
 			}
-			f.reach += len(constraint.Scope) - 1
+			f.reach += len(scope) - 1
+		}
+		for _, at := range c.Constraints {
+			add(model.Instances[model.Constraints[at].Instance].Statement, model.Constraints[at].Scope)
+		}
+		for _, at := range c.Terms {
+			add(owners[at], r.problem.Objective.Terms[at].Scope)
 		}
 	}
 	return all
@@ -148,7 +155,7 @@ func (r *Report) footprints(model *ground.Model) []*footprint {
 // effect measures the rest of a footprint's components. It reports whether their treewidth is then
 // found to be at most limit, and gives up as soon as it cannot be.
 func (r *Report) effect(m *work.Meter, f *footprint, rest *graph.Hypergraph, limit int) (Effect, bool) {
-	effect := Effect{Statement: f.statement, With: f.width, Without: Bounds{0, f.width.Upper}}
+	effect := Effect{Statement: f.statement, Components: f.components, With: f.width, Without: Bounds{0, f.width.Upper}}
 	g, err := rest.Primal(m)
 	if err != nil {
 		return effect, false
@@ -171,13 +178,15 @@ func (r *Report) effect(m *work.Meter, f *footprint, rest *graph.Hypergraph, lim
 	return effect, effect.Without.Upper <= limit
 }
 
-// without returns the hypergraph of a footprint's components, less the constraints of its statement.
+// without returns the hypergraph of a footprint's components, less what its statement makes.
 func (r *Report) without(model *ground.Model, f *footprint) *graph.Hypergraph {
-	return r.hypergraphOf(f.components, func(c *ground.Constraint) bool { return model.Instances[c.Instance].Statement != f.statement })
+	return r.hypergraphOf(f.components,
+		func(c *ground.Constraint) bool { return model.Instances[c.Instance].Statement == f.statement },
+		func(term int32) bool { return f.owners[term] == f.statement })
 }
 
-// hypergraphOf returns the hypergraph of some components, with their terms and the constraints that are wanted.
-func (r *Report) hypergraphOf(components []int, wanted func(*ground.Constraint) bool) *graph.Hypergraph {
+// hypergraphOf returns the hypergraph of some components, without the constraints and terms that are dropped. Either test may be nil.
+func (r *Report) hypergraphOf(components []int, dropConstraint func(*ground.Constraint) bool, dropTerm func(int32) bool) *graph.Hypergraph {
 	h := new(graph.Hypergraph)
 	var edge []int32
 	for _, i := range components {
@@ -190,12 +199,14 @@ func (r *Report) hypergraphOf(components []int, wanted func(*ground.Constraint) 
 			h.Edges.Add(edge...)
 		}
 		for _, at := range c.Constraints {
-			if constraint := &r.problem.Constraints[at]; wanted(constraint) {
+			if constraint := &r.problem.Constraints[at]; dropConstraint == nil || !dropConstraint(constraint) {
 				add(constraint.Scope)
 			}
 		}
 		for _, at := range c.Terms {
-			add(r.problem.Objective.Terms[at].Scope)
+			if dropTerm == nil || !dropTerm(at) {
+				add(r.problem.Objective.Terms[at].Scope)
+			}
 		}
 		h.Nodes += len(c.Vars)
 	}

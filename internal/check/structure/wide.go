@@ -60,7 +60,7 @@ func (r *Report) hypertreeWidth(m *work.Meter, c *Component, budget int64) (widt
 		return Bounds{1, 1}
 	}
 	m.Within(budget, func(m *work.Meter) {
-		h := r.hypergraphOf([]int{r.ComponentOf(c.Vars[0])}, func(*ground.Constraint) bool { return true })
+		h := r.hypergraphOf([]int{r.ComponentOf(c.Vars[0])}, nil, nil)
 		if _, width.Upper = hypertree.Covers(m, h, c.elimination.Decomposition()); width.Upper == 0 {
 			return
 		}

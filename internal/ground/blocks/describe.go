@@ -170,12 +170,9 @@ func (d *Description) findLinks(model *ground.Model, c ground.Component, s *Spli
 	for _, at := range s.LinkingTerms {
 		explained[hashOf(seed, terms[c.Terms[at]].Scope)] = false
 	}
-	var scope []ground.VarID
 	for i := 0; i < len(model.Preferences) && len(explained) > 0; i++ {
 		p := &model.Preferences[i]
-		scope = p.Penalty.AppendScope(p.Holds.AppendScope(scope[:0]))
-		slices.Sort(scope)
-		hash := hashOf(seed, slices.Compact(scope))
+		hash := hashOf(seed, p.Scope())
 		if _, links := explained[hash]; links && !p.Holds.IsConst(1) {
 			explained[hash] = true
 			count(p.Statement, p.Statement.Node.Span())
