@@ -52,7 +52,7 @@ func (q query) commands(menu bool) (commands []protocol.Command) {
 		switch {
 		case q.server.jobs.isLong(q.URI, question.Question):
 			add("■ Stop", commandStop, "Stop "+strings.ToLower(question.doing)+", and show what there is", encode(question.Question))
-		case menu || question.Question != answer.Test:
+		case question.Question != answer.Test || menu && strings.Contains(q.File.Text, "expect"):
 			add(question.title, commandPrefix+string(question.Question), question.tooltip)
 		}
 	}
