@@ -117,3 +117,10 @@ func TestExpectationsAreListedAndJudged(t *testing.T) {
 	b.must("workspace/executeCommand", b.command("csp.test", nil), &answer)
 	expectEqual(t, fmt.Sprint(answer), "{failed 1 of 2 expectations met [{{{1 0} {1 21}} solutions == 3 3 met} {{{2 0} {2 21}} variables > 1 1 unmet}]}")
 }
+
+func TestAConflictLeadsToTheRowsOfASheet(t *testing.T) {
+	e := start(t, companion)
+	e.save("leave.csv", "who,day\n1,1\n2,2\n")
+	b := e.open("var on[1..2] in 1..2\nconstraint on[2] == 2\nfor (n, d) in csv(\"leave.csv\", \"who\", \"day\") { constraint on[n] != d }")
+	expectAll(t, b.ask("csp.explain").HTML, "n = 2, d = 2", `leave.csv" data-line="3" data-column="1">leave.csv:3<`, "!leave.csv:2")
+}

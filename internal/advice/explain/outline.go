@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/lang/diag"
 )
 
@@ -20,8 +21,14 @@ type Outline struct {
 // An OutlinedStatement is a statement's part in a conflict.
 type OutlinedStatement struct {
 	At      diag.Location
-	Entries []string // the bindings and variables of the first few
-	More    int      // entries
+	Entries []OutlinedEntry // the first few, if it is in a loop
+	More    int             // entries
+}
+
+// An OutlinedEntry is one binding of a statement's loops.
+type OutlinedEntry struct {
+	Where, Variables string
+	Rows             []ground.SheetRow
 }
 
 // Outline returns the conflict in parts.
@@ -57,8 +64,8 @@ func (p *page) outline(statement *ground.Statement, entries []int32) OutlinedSta
 	const mostOfOne = 12
 	o := OutlinedStatement{At: p.Model.At(statement.Node.Span()), More: max(0, len(entries)-mostOfOne)}
 	for _, entry := range entries[:len(entries)-o.More] {
-		if cells := p.entryCells(entry); len(cells) > 0 {
-			o.Entries = append(o.Entries, strings.Join(cells, " · "))
+		if where := p.Model.Instances[entry].Where(); where != "" {
+			o.Entries = append(o.Entries, OutlinedEntry{wording.Clip(where, longestLine), nameAll(p.Model, p.variables(entry)), p.Model.RowsOf(entry)})
 		}
 	}
 	return o

@@ -184,16 +184,20 @@ func (p *page) list(l List) listSection {
 }
 
 func (p *page) link(text string, at diag.Location) link {
-	l := link{Text: text, Place: placeText(at)}
-	if at.File != nil && !p.standalone {
+	l := link{Text: text, Place: PlaceText(at)}
+	if at.File != nil && at.Cell() == "" && !p.standalone {
 		l.To = new(render.PlaceOf(at))
 	}
 	return l
 }
 
-func placeText(at diag.Location) string {
+// PlaceText names a place briefly, as in "rota.csp:7" or "ward.xlsx:Staff!C7".
+func PlaceText(at diag.Location) string {
 	if at.File == nil {
 		return ""
+	}
+	if cell := at.Cell(); cell != "" {
+		return filepath.Base(at.File.Name) + ":" + cell
 	}
 	return fmt.Sprintf("%s:%d", filepath.Base(at.File.Name), at.File.Position(at.Span.Start).Line)
 }

@@ -181,7 +181,7 @@ func (l List) table() table {
 			if l.Amount != "" {
 				row = append(row, ground.NumberOf(entry.Amount))
 			}
-			rows = append(rows, append(row, textCell(placeText(entry.at))))
+			rows = append(rows, append(row, textCell(PlaceText(entry.at))))
 		}
 	}
 	return tableOfRows(l.Title, headings, 0, rows)

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/output/render"
 	"github.com/cspc-lang/cspc/internal/output/report"
 	"github.com/cspc-lang/cspc/internal/util/wording"
@@ -27,7 +28,12 @@ var templates = sync.OnceValue(func() *template.Template {
 		}
 		return linkTo(text, at)
 	}
-	return template.Must(template.New("").Funcs(template.FuncMap{"quote": quote}).Parse(pages))
+	row := func(row ground.SheetRow) link {
+		to := linkTo("", row.Start)
+		to.Text = to.Place
+		return to
+	}
+	return template.Must(template.New("").Funcs(template.FuncMap{"quote": quote, "row": row}).Parse(pages))
 })
 
 // longestPage is in bytes: a few hundred thousand cells.
@@ -35,15 +41,19 @@ const longestPage = 6 << 20
 
 // A link is a text that leads to its source. To is nil if it has none.
 type link struct {
-	Text, File string
-	To         *render.Place
+	Text, File, Place string
+	To                *render.Place
 }
 
 func linkTo(text string, at diag.Location) link {
 	if at.File == nil || at.File.Name == assumptionsFile {
 		return link{Text: text}
 	}
-	return link{render.Printable(text), filepath.Base(at.File.Name), new(render.PlaceOf(at))}
+	l := link{Text: render.Printable(text), File: filepath.Base(at.File.Name), Place: report.PlaceText(at)}
+	if at.Cell() == "" { // an editor cannot open a workbook
+		l.To = new(render.PlaceOf(at))
+	}
+	return l
 }
 
 type faultRow struct {
