@@ -179,8 +179,7 @@ func (r *run) mergeOutbox(w *worker) {
 	p := r.pool
 	if w.found != nil && p.add(w.found) {
 		w.tally.Solutions++
-		r.lastGain = r.elapsed
-		w.reward(solutionReward)
+		r.creditSolution(w)
 	}
 	if r.optimise && w.bound > p.bound {
 		p.bound = w.bound

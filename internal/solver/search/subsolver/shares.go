@@ -15,6 +15,7 @@ type slice struct {
 type account struct {
 	credit   float64 // work that it has been allotted and not yet granted
 	merit    float64 // its recent gains, fading with time
+	record   float64 // its part in the last few better solutions
 	gainedAt int64   // its own work at its last gain
 }
 
@@ -23,6 +24,17 @@ const (
 	solutionReward = 1
 	boundReward    = 0.25
 )
+
+// creditSolution notes who has found a better solution.
+func (r *run) creditSolution(finder *worker) {
+	const newest = 0.4 // its weight in the record
+	for _, w := range r.workers {
+		w.record *= 1 - newest
+	}
+	finder.record += newest
+	finder.reward(solutionReward)
+	r.lastGain = r.elapsed
+}
 
 func (w *worker) reward(amount float64) {
 	w.merit += amount
@@ -35,7 +47,8 @@ func (r *run) weight(w *worker, allMerit float64) float64 {
 		boost      = 3    // the extra weight of a worker that has made all recent gains
 		leastShare = 0.02 // so that none is starved
 		patience   = 50   // beats that a heuristic may spend without a gain, however short the run is
-		faded      = 0.2  // what is left of a heuristic's share in the end
+		// What is left of a heuristic's share in the end, and of one that has found all the last better solutions.
+		faded, fadedLeader = 0.1, 0.6
 	)
 	share := w.subsolver.Share
 	if w.Share != nil {
@@ -46,7 +59,8 @@ func (r *run) weight(w *worker, allMerit float64) float64 {
 	}
 	if w.subsolver.Heuristic {
 		allowed := float64(patience*r.Pace.Beat + r.lastGain/4 + w.gainedAt)
-		share *= max(min(allowed/float64(w.task.Used()-w.gainedAt+1), 1), faded)
+		least := faded + (fadedLeader-faded)*w.record
+		share *= max(min(allowed/float64(w.task.Used()-w.gainedAt+1), 1), least)
 	}
 	if r.optimise {
 		share *= 1 + boost*w.merit/(allMerit+1)
