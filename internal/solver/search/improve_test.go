@@ -155,7 +155,7 @@ func TestSeedsGiveOtherAnswers(t *testing.T) {
 
 // Each subsolver comes to the optimum of some of the small schedules, so the checks on it are not empty.
 func TestSmallSchedulesSuitEveryImprover(t *testing.T) {
-	for name, family := range map[string]string{"tabu": "flexible shop", "genetic": "loads at starts", "neighbourhood": "no_overlap"} {
+	for name, family := range map[string]string{"tabu": "flexible shop", "workload": "flexible shop", "genetic": "loads at starts", "neighbourhood": "no_overlap"} {
 		reached := 0
 		for seed := range 8 * *effort {
 			s := newSketch(seed)
@@ -168,5 +168,18 @@ func TestSmallSchedulesSuitEveryImprover(t *testing.T) {
 		if reached < 2 {
 			t.Errorf("%s solves %d of the schedules", name, reached)
 		}
+	}
+}
+
+// Whichever way these are shared out, one machine has at least 95 to do; the precedences alone show only 23.
+func TestWorkloadBoundsAFlexibleShop(t *testing.T) {
+	p := problemOf(t, `var start[1..18], makespan in 0..1000 var on[1..18] in 1..3
+		def time(s, m) = 5 + s + (s * m) % 3
+		for s in 1..18 { constraint start[s] + [time(s, m) for m in 1..3][on[s]] <= makespan }
+		for m in 1..3 { constraint no_overlap((start[s], time(s, m)) for s in 1..18 where on[s] == m) }
+		minimize 2 * makespan`)
+	result := subsolvertest.Alone(t, named(t, "workload"), p, nil, 200*work.Millisecond)
+	if result.Status != engine.Optimal || result.Bound.RatString() != "190" {
+		t.Errorf("got %v, want the optimum 190", result)
 	}
 }

@@ -32,7 +32,7 @@ func newBreeder(s *session) *breeder {
 
 // evolve begins again with twice the population whenever it has stopped improving. It returns when the model is out of date.
 func (b *breeder) evolve() {
-	const firstSize, mostSize, staleEach = 60, 2000, 150
+	const firstSize, mostSize, staleEach = 80, 2000, 600
 	const bytesEach = 16 // of a plan, for each activity
 	largest := int(max(min(mostSize, b.Memory/int64(2*bytesEach*len(b.activities))), 2))
 	size := min(firstSize, largest)
@@ -89,7 +89,7 @@ func (b *breeder) breed() {
 		}
 		return 0
 	})
-	const mostShifts = 4
+	const mostShifts = 8
 	for range 1 + b.Random.IntN(mostShifts) {
 		b.shift(d)
 	}

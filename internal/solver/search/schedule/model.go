@@ -11,7 +11,8 @@ import (
 type model struct {
 	activities []activity
 	capacities []int64        // by resource
-	sink       int32          // the activity whose start is the objective, up to a factor; otherwise none
+	sink       int32          // the activity whose start is the objective, up to the factor; otherwise none
+	factor     int64          // what a unit of that costs
 	side       []*ground.Expr // the constraints on times and modes that are neither precedences nor resources
 	base       []int64        // the values of the variables that are held
 	holds      bool           // there are some

@@ -114,8 +114,8 @@ func (r *reader) readObjective() {
 		return
 	}
 	e, rising := terms[0].Expr, !r.problem.Objective.Maximize
-	if e.Op == ground.OpScale {
-		e, rising = e.Args[0], rising == (e.Val > 0)
+	if r.factor = 1; e.Op == ground.OpScale {
+		e, rising, r.factor = e.Args[0], rising == (e.Val > 0), max(e.Val, -e.Val)
 	}
 	items := []*ground.Expr{e}
 	if e.Op == ground.OpMax {

@@ -11,9 +11,10 @@ import (
 // one machine, or to another machine. It takes the move whose estimate is best, even uphill, unless that undoes a recent one.
 type tabuSearch struct {
 	*graph
-	random *rand.Rand
-	step   int64
-	tenure int64 // the fewest steps for which a move is tabu
+	random     *rand.Rand
+	keepsModes bool
+	step       int64
+	tenure     int64 // the fewest steps for which a move is tabu
 	// The step until which one activity may not be put before another, or be given a mode, by a hash of the two.
 	tabu  []int64
 	shift uint
@@ -57,7 +58,7 @@ func (t *tabuSearch) advance() bool {
 		rest = rest[n:]
 	}
 	for _, v := range t.path {
-		if len(t.activities[v].modes) > 1 {
+		if len(t.activities[v].modes) > 1 && !t.keepsModes {
 			t.considerModes(v)
 		}
 	}
