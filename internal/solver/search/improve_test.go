@@ -171,7 +171,7 @@ func TestSmallSchedulesSuitEveryImprover(t *testing.T) {
 	}
 }
 
-// Whichever way these are shared out, one machine has at least 95 to do; the precedences alone show only 23.
+// The shortest times add up to 261. If machine 3 has at most 88 of them, four steps take 1 longer elsewhere, and 265 is more than 3 * 88.
 func TestWorkloadBoundsAFlexibleShop(t *testing.T) {
 	p := problemOf(t, `var start[1..18], makespan in 0..1000 var on[1..18] in 1..3
 		def time(s, m) = 5 + s + (s * m) % 3
@@ -179,7 +179,7 @@ func TestWorkloadBoundsAFlexibleShop(t *testing.T) {
 		for m in 1..3 { constraint no_overlap((start[s], time(s, m)) for s in 1..18 where on[s] == m) }
 		minimize 2 * makespan`)
 	result := subsolvertest.Alone(t, named(t, "workload"), p, nil, 200*work.Millisecond)
-	if result.Status != engine.Optimal || result.Bound.RatString() != "190" {
-		t.Errorf("got %v, want the optimum 190", result)
+	if result.Status != engine.Optimal || result.Bound.RatString() != "178" {
+		t.Errorf("got %v, want the optimum 178", result)
 	}
 }
