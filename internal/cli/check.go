@@ -86,7 +86,7 @@ func (c *checkCommand) Run(ctx context.Context, con *console) error {
 
 func (c *checkCommand) check(ctx context.Context, con *console, path string) (found checked, err error) {
 	loaded, err := c.read(ctx, con, path)
-	if err == nil && c.Fix && !xcsp3.Is(loaded.Tree.Source) {
+	if err == nil && c.Fix && loaded.FlatZinc == nil && !xcsp3.Is(loaded.Tree.Source) {
 		found.fixes, err = pipeline.Fix(ctx, path, c.loadOptions())
 		if err == nil && found.fixes > 0 {
 			loaded, err = c.read(ctx, con, path)

@@ -33,6 +33,7 @@ type commands struct {
 	Fmt   fmtCommand   `cmd:"" group:"maintain" help:"Format models in place."`
 
 	Convert    convertCommand    `cmd:"" group:"other" help:"Write a model as .csp or as MiniZinc."`
+	MiniZinc   minizincCommand   `cmd:"" name:"minizinc" group:"other" help:"Be a solver for MiniZinc."`
 	Completion completionCommand `cmd:"" group:"other" help:"Print a completion script for bash, zsh or fish."`
 
 	Version    kong.VersionFlag `help:"Print the version."`

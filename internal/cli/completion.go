@@ -36,7 +36,7 @@ type word struct {
 func (c *completionCommand) Run(con *console, parsed *kong.Context) error {
 	var all []word
 	for _, command := range parsed.Model.Children {
-		entry := word{Name: command.Name, Help: plainHelp(command.Help), Choices: allowedValues(command.Positional[0])}
+		entry := word{Name: command.Name, Help: plainHelp(command.Help), Choices: firstWords(command)}
 		for _, flag := range append(command.Flags, parsed.Model.HelpFlag) {
 			option := word{Name: flag.Name, Help: plainHelp(flag.Help), TakesValue: !flag.IsBool(), TakesFile: flag.PlaceHolder == "FILE", Choices: allowedValues(flag.Value)}
 			if flag.Short != 0 {
@@ -51,6 +51,18 @@ func (c *completionCommand) Run(con *console, parsed *kong.Context) error {
 		return err
 	}
 	return script.Execute(con.out, all)
+}
+
+// firstWords returns what may follow a command: its own commands, or the choices for its argument.
+func firstWords(command *kong.Node) string {
+	if len(command.Children) == 0 {
+		return allowedValues(command.Positional[0])
+	}
+	var names []string
+	for _, child := range command.Children {
+		names = append(names, child.Name)
+	}
+	return strings.Join(names, " ")
 }
 
 func allowedValues(value *kong.Value) string {

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 
@@ -42,6 +43,8 @@ func (c *convertCommand) convert(j *job) (string, []diag.Diagnostic, error) {
 	switch {
 	case c.To == "minizinc":
 		return minizinc.Write(ctx, j.model.Model, scale)
+	case j.model.Loaded.FlatZinc != nil:
+		return "", nil, errors.New("FlatZinc can be written as MiniZinc, but not as .csp")
 	case xcsp3.Is(j.model.Source):
 		tree, notes, _ := xcsp3.ReadWithNotes(ctx, j.model.Source, scale) // which has been read without faults once
 		text, err := unparse.File(ctx, tree, notes)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/cspc-lang/cspc/internal/file/text"
 	"github.com/cspc-lang/cspc/internal/file/walk"
+	"github.com/cspc-lang/cspc/internal/formats/flatzinc"
 	"github.com/cspc-lang/cspc/internal/formats/xcsp3"
 	"github.com/cspc-lang/cspc/internal/syntax/format"
 	"github.com/cspc-lang/cspc/internal/util/limits"
@@ -58,6 +59,9 @@ func (c *fmtCommand) format(ctx context.Context, con *console, path string) (f f
 		return f, err
 	}
 	file := saved.File
+	if flatzinc.Is(file) {
+		return f, fmt.Errorf("%s is FlatZinc, and only .csp models can be formatted", file.Name)
+	}
 	if xcsp3.Is(file) {
 		return f, fmt.Errorf("%s is XML, and only .csp models can be formatted; see `cspc convert --to csp`", file.Name)
 	}

@@ -18,7 +18,7 @@ import (
 
 // modelFlags are those of every command that takes one model.
 type modelFlags struct {
-	Model string `arg:"" help:"A .csp or XCSP3 file, or - for standard input."`
+	Model string `arg:"" help:"A .csp, XCSP3 or FlatZinc file, or - for standard input."`
 	inputFlags
 }
 

@@ -30,8 +30,9 @@ type Var struct {
 	Kind Kind
 	// Block is the same for the variables of one block, such as one nurse's; see package blocks.
 	// It guides methods and changes no solution, so whoever adds a variable may leave it at NoBlock.
-	Block  int32
-	Domain Domain
+	Block     int32
+	Branching Branching
+	Domain    Domain
 }
 
 // NoBlock is the Block of a variable that is in none.

@@ -1,5 +1,5 @@
 // Command release builds what a release publishes: for each platform an archive of both programs
-// and the VS Code extension, and one file of checksums.
+// with the MiniZinc solver, the VS Code extension, and one file of checksums.
 //
 // Run it from the repository's root as "go run ./scripts/release 1.2.3".
 package main
@@ -98,11 +98,15 @@ func (r release) archive(system, architecture string) (string, error) {
 	if err != nil {
 		return "", err
 	}
+	solver, err := minizincSolver(top, system, r.Version)
+	if err != nil {
+		return "", err
+	}
 	extension, pack := ".tar.gz", packTar
 	if system == "windows" {
 		extension, pack = ".zip", packZip
 	}
-	packed, err := pack(append(entries, documents...))
+	packed, err := pack(slices.Concat(entries, documents, solver))
 	if err != nil {
 		return "", err
 	}

@@ -22,7 +22,7 @@ type pass struct {
 	options Options
 	loaded  *load.Result
 	source  *diag.File // with the included files joined to it
-	foreign bool       // it is XCSP3, which has no style to lint and no text to fix
+	foreign bool       // it is XCSP3 or FlatZinc, which have no style to lint and no text to fix
 	ignores ignores
 
 	model      *ground.Model   // may be nil
@@ -52,7 +52,7 @@ func newPass(ctx context.Context, loaded *load.Result, options Options) *pass {
 	p := &pass{ctx: ctx, options: options, loaded: loaded, model: loaded.Model, byNode: map[ast.Stmt]*statement{}}
 	if loaded.Tree != nil {
 		p.source = loaded.Whole.Source
-		p.foreign, p.ignores = xcsp3.Is(p.source), readIgnores(inOrderOfPlace(loaded.Whole))
+		p.foreign, p.ignores = loaded.FlatZinc != nil || xcsp3.Is(p.source), readIgnores(inOrderOfPlace(loaded.Whole))
 	}
 	if p.model == nil {
 		return p

@@ -57,6 +57,24 @@ var textRules = []Rule{
 		Doc:     "Nothing that might change the meaning is skipped. [Other formats](interop.md) lists what is read.",
 		Example: Example{Model: xcsp3Instance("<arbo> <list> x y </list> </arbo>")},
 	},
+	{
+		Code: "flatzinc-invalid", Severity: diag.Error,
+		Summary: "A FlatZinc file breaks the specification.",
+		Doc:     "Reading stops at the first fault, since a program wrote the file.",
+		Example: Example{Model: "var 1..3: x;\nconstraint int_lt(x, y);\nsolve satisfy;\n"},
+	},
+	{
+		Code: "flatzinc-unsupported", Severity: diag.Error,
+		Summary: "A FlatZinc file has a float or set variable, or another solver's predicate.",
+		Doc:     "`minizinc --solver cspc` leaves no set variables and only predicates that cspc reads. See [Other formats](interop.md).",
+		Example: Example{Model: "var 1..3: x;\nvar 0.0..1.0: share;\nsolve satisfy;\n"},
+	},
+	{
+		Code: "flatzinc-unbounded", Severity: diag.Warning,
+		Summary: "An integer of a FlatZinc file has no bounds, so it is given some.",
+		Doc:     "Its values are sought within ±2147483647. That there is no solution, or no better one, then holds only within that range.",
+		Example: Example{Model: "var int: x;\nconstraint int_times(x, x, 49);\nsolve satisfy;\n"},
+	},
 }
 
 func xcsp3Instance(constraint string) string {

@@ -68,5 +68,8 @@ func requireConditions(ctx context.Context, name string, lines []string) []diag.
 
 // WithUnits returns r's model again, with what is needed to say how far each of its constraints is from holding.
 func (r *Result) WithUnits(ctx context.Context) (*ground.Model, *ground.Units, error) {
+	if r.FlatZinc != nil {
+		return r.Model, integerUnits(r.Model), nil
+	}
 	return r.unrolled.WithUnits(ctx)
 }

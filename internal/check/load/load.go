@@ -10,6 +10,7 @@ import (
 	"github.com/cspc-lang/cspc/internal/check/resolve"
 	"github.com/cspc-lang/cspc/internal/check/unroll"
 	"github.com/cspc-lang/cspc/internal/file/unpack"
+	"github.com/cspc-lang/cspc/internal/formats/flatzinc"
 	"github.com/cspc-lang/cspc/internal/formats/xcsp3"
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/ground/blocks"
@@ -52,6 +53,8 @@ type Result struct {
 	UnusedKeys []UnusedKey
 	// Warnings are the others about data.
 	Warnings []diag.Diagnostic
+	// FlatZinc is set if that is the model's language. Then Tree and Names are empty.
+	FlatZinc *flatzinc.Program
 
 	options    Options
 	unrolled   *unroll.Output
@@ -73,9 +76,12 @@ func Open(ctx context.Context, path string, scale limits.Scale) (*diag.File, err
 	return unpack.Open(ctx, path, scale)
 }
 
-// Source loads a model in the .csp language or in XCSP3. Faults of the model and its data are
+// Source loads a model in the .csp language, XCSP3 or FlatZinc. Faults of the model and its data are
 // diagnostics; the error is the context's, or says that the options are wrong.
 func Source(ctx context.Context, file *diag.File, options Options) (*Result, error) {
+	if flatzinc.Is(file) {
+		return loadFlatZinc(ctx, file, options)
+	}
 	if !xcsp3.Is(file) {
 		tree, problems := grammar.Parse(ctx, file)
 		return load(ctx, tree, problems, options)

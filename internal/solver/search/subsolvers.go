@@ -14,6 +14,7 @@ import (
 // subsolvers is the portfolio. The first runs alone until the others are due, so easy problems pay for no other.
 var subsolvers = []subsolver.Subsolver{
 	{Name: "activity", Run: runActivity},
+	{Name: "advised", Run: runAdvised, Share: 1},
 	{Name: "tour", Run: tour.Run, Share: 1},
 	{Name: "blocks", Run: column.Run, Share: 1},
 	{Name: "local", Run: local.Run, Share: 0.5, Heuristic: true},

@@ -45,6 +45,8 @@ type Searcher struct {
 	Learnt func(*core.LearnedClause)
 	// Refused is the assumption that failed before any was made, if that is why a search was Impossible.
 	Refused core.Literal
+	// Advice, if set, makes the first decisions.
+	Advice *Advice
 
 	floor        int // the level that counts as the root: 1 in a subproblem
 	style        Style
@@ -150,6 +152,9 @@ func (s *Searcher) decide() bool {
 		if v := s.Owner[s.Changed(s.seen)]; v != 0 {
 			s.raise(v)
 		}
+	}
+	if s.Advice != nil && s.decideAsAdvised() {
+		return true
 	}
 	if s.Relaxation != nil && !s.Unsettled() {
 		if f, ok := s.Relaxation.Branch(s.Solver, func(v core.Var) float64 { return s.weights.of[s.Owner[v]] }); ok {

@@ -1,0 +1,111 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/cspc-lang/cspc/bench/internal/contest"
+)
+
+const (
+	separator     = "----------\n"
+	complete      = "==========\n"
+	unsatisfiable = "=====UNSATISFIABLE====="
+)
+
+var objectiveLine = regexp.MustCompile(`(?m)^_objective = (-?\d+);\n`)
+
+// solve times a solver on its FlatZinc, and returns its last solution as data for the original model.
+// One that overruns the limit by half is killed, and has what it had printed.
+func (o options) solve(in instance, solver string, limit time.Duration, command ...string) (result contest.Result, solution string, err error) {
+	ctx, cancel := context.WithTimeout(context.Background(), limit+max(limit/2, time.Second))
+	defer cancel()
+	var stderr bytes.Buffer
+	process := exec.CommandContext(ctx, command[0], append(command[1:], "-t", fmt.Sprint(limit.Milliseconds()), in.file(solver, ".fzn"))...)
+	process.Stderr = &stderr
+	start := time.Now()
+	printed, err := process.Output()
+	result.Time = time.Since(start)
+	if err != nil && ctx.Err() == nil {
+		return result, "", fmt.Errorf("%s failed (%w): %.500s", solver, err, &stderr)
+	}
+	output := string(printed)
+	solutions := strings.Split(output, separator)
+	result.Found = len(solutions) > 1
+	result.Proved = strings.Contains(output, complete) || strings.Contains(output, unsatisfiable) || result.Found && in.Goal == "satisfy"
+	if !result.Found || in.Goal == "satisfy" && solver != "cspc" {
+		return result, "", nil
+	}
+	solution, err = o.minizinc(solutions[len(solutions)-2]+separator, "--ozn-file", in.file(solver, ".ozn"))
+	if err == nil && in.Goal != "satisfy" {
+		result.Cost, err = in.costIn(solution)
+	}
+	return result, strings.TrimSuffix(solution, separator), err
+}
+
+func (in instance) costIn(solution string) (int64, error) {
+	match := objectiveLine.FindStringSubmatch(solution)
+	if match == nil {
+		return 0, errors.New("a solution has no objective")
+	}
+	objective, err := strconv.ParseInt(match[1], 10, 64)
+	if in.Goal == "maximize" {
+		return -objective, err
+	}
+	return objective, err
+}
+
+func (o options) runPeer(in instance) (contest.Result, error) {
+	if o.cpSAT == "" {
+		return contest.Result{}, nil
+	}
+	return remembered(in.file(fmt.Sprintf("cp-sat-%v-%s", o.limit, o.workers), ".json"), func() (best contest.Result, err error) {
+		for i, workers := range strings.Split(o.workers, ",") {
+			limit := o.limit
+			if best.Proved {
+				limit = min(limit, best.Time) // a longer run cannot be the better one
+			}
+			result, _, err := o.solve(in, "cp-sat", limit, filepath.Join(o.cpSAT, "fzn-cp-sat"), "-f", "-p", workers)
+			if err != nil {
+				return best, err
+			}
+			if i == 0 || contest.Better(result, best) {
+				best = result
+			}
+		}
+		return best, nil
+	})
+}
+
+// check gives a solution to the original model as data. MiniZinc evaluates it with the standard library's
+// definitions of the globals, and Gecode finds values for any local variables.
+func (o options) check(in instance, solution string) (verdict string, err error) {
+	return remembered(in.file(fmt.Sprintf("check-%.8x", sha256.Sum256([]byte(solution))), ".json"), func() (string, error) {
+		data := in.file("solution", ".dzn")
+		if err := os.WriteFile(data, []byte(objectiveLine.ReplaceAllString(solution, "")), 0o644); err != nil {
+			return "", err
+		}
+		output, err := o.minizinc("", append([]string{
+			"--solver", "gecode", "-G", "std", "--output-mode", "dzn", "--output-objective", "--allow-multiple-assignments", data,
+		}, in.Files...)...)
+		switch {
+		case strings.Contains(output, unsatisfiable):
+			return "WRONG", fmt.Errorf("the model refuses the solution in %s", data)
+		case err != nil || !strings.Contains(output, separator):
+			return fmt.Sprintf("not checked: %v", err), nil
+		case objectiveLine.FindString(output) != objectiveLine.FindString(solution):
+			return "WRONG", fmt.Errorf("cspc says %q, but the model says %q", objectiveLine.FindString(solution), objectiveLine.FindString(output))
+		}
+		return "holds", nil
+	})
+}
