@@ -4,7 +4,9 @@ import (
 	"testing"
 
 	"github.com/cspc-lang/cspc/internal/compile/presolve"
+	"github.com/cspc-lang/cspc/internal/ground/groundtest"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
+	"github.com/cspc-lang/cspc/internal/solver/search/fleet"
 	"github.com/cspc-lang/cspc/internal/solver/search/local"
 	"github.com/cspc-lang/cspc/internal/solver/search/route"
 	"github.com/cspc-lang/cspc/internal/solver/search/route/routetest"
@@ -30,8 +32,12 @@ func TestRoutesInEverySpelling(t *testing.T) {
 			if spelling.Plain && result.Status != engine.Optimal && result.Status != engine.Unsat {
 				t.Errorf("%s, seed %d: branch and cut ends with %s", spelling.Name, seed, result.Status)
 			}
+			result, _ = subsolvertest.Check(t, subsolver.Subsolver{Name: "fleet", Run: fleet.Run}, p, solutions, work.Second)
+			if spelling.Fleet && result.Status != engine.Optimal && result.Status != engine.Unsat {
+				t.Errorf("%s, seed %d: column generation ends with %s", spelling.Name, seed, result.Status)
+			}
 			if _, best := subsolvertest.Check(t, subsolver.Subsolver{Name: "local", Run: local.Run}, p, solutions, 5*work.Millisecond); !best && len(solutions) > 0 {
-				t.Errorf("%s, seed %d: local search misses the optimum", spelling.Name, seed)
+				t.Errorf("%s, seed %d: local search misses the optimum\n%s", spelling.Name, seed, groundtest.Describe(p))
 			}
 		}
 	}

@@ -2,6 +2,7 @@ package search
 
 import (
 	"github.com/cspc-lang/cspc/internal/solver/search/column"
+	"github.com/cspc-lang/cspc/internal/solver/search/fleet"
 	"github.com/cspc-lang/cspc/internal/solver/search/local"
 	"github.com/cspc-lang/cspc/internal/solver/search/neighbourhood"
 	"github.com/cspc-lang/cspc/internal/solver/search/schedule"
@@ -17,7 +18,8 @@ var subsolvers = []subsolver.Subsolver{
 	{Name: "advised", Run: runAdvised, Share: 1},
 	{Name: "tour", Run: tour.Run, Share: 1},
 	{Name: "blocks", Run: column.Run, Share: 1},
-	{Name: "local", Run: local.Run, Share: 0.5, Heuristic: true},
+	{Name: "local", Run: local.Run, Delay: 1, Share: 0.3, Heuristic: true},
+	{Name: "fleet", Run: fleet.Run, Delay: 1, Share: 4},
 	{Name: "regions", Run: weighted.Improve, Share: 6, Heuristic: true},
 	{Name: "soft-arc", Run: weighted.Prove, Delay: 1, Share: 1},
 	{Name: "degree", Run: learner(strategy.Degree, strategy.Steady), Delay: 1, Share: 1},

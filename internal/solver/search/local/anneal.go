@@ -10,6 +10,7 @@ type annealer struct {
 	*searcher
 	moves       []ratedMove
 	temperature float64
+	rounds      int
 	hot, cold   float64
 	best        []int64 // of this cooling, if it is yet to be offered
 	bestCost    int64
@@ -104,6 +105,11 @@ func (a *annealer) reweigh(feasible bool) {
 	}
 	if feasible {
 		a.fade(1-rate/math.Sqrt(float64(1+len(a.roots))), lightest*a.temperature)
+	}
+	// Without any solution the weights only rise, which freezes the search. It is thawed less and less often.
+	const firstThaw = 32
+	if a.rounds++; a.context.Best() == nil && a.rounds >= firstThaw && a.rounds&(a.rounds-1) == 0 {
+		a.fade(0, a.temperature/2)
 	}
 }
 

@@ -35,7 +35,7 @@ type trip struct {
 
 func (s *searcher) addTrip(r *route.Route, ranges []ground.Interval, values []int64, implicit []bool) {
 	n := len(r.Next)
-	t := &trip{Route: r, s: s, size: int32(n), position: make([]int32, n), waiting: make([]bool, n), depot: make([]bool, n)}
+	t := &trip{Route: r, s: s, size: int32(n), position: make([]int32, n), waiting: make([]bool, n), depot: r.Depots()}
 	for _, earlier := range s.trips {
 		for v := range r.Owner {
 			if earlier.mentions(v) {
@@ -56,13 +56,10 @@ func (s *searcher) addTrip(r *route.Route, ranges []ground.Interval, values []in
 		if next.Op == ground.OpVar {
 			within := ranges[next.Val]
 			s.movable[next.Val], ranges[next.Val] = false, ground.Interval{Lo: min(within.Lo, r.First), Hi: max(within.Hi, r.First+int64(n-1))}
-		} else if head := uint64(next.Val - r.First); head < uint64(n) {
-			t.depot[node], t.depot[head] = true, true
 		}
 		for _, v := range r.Followers[node] {
 			s.movable[v] = false
 		}
-		t.depot[node] = t.depot[node] || r.Families > 0 && len(r.Followers[node]) == 0
 	}
 	t.initial = t.anyOrder()
 	r.Assign(t.initial, values)

@@ -180,3 +180,33 @@ func (r *Route) isPotential(m *work.Meter, family int, direction int64) bool {
 	}
 	return true
 }
+
+// Attributes returns for each node one of its attributes in a family, or NoTarget.
+func (r *Route) Attributes(m *work.Meter, family int) []ground.VarID {
+	var scope []ground.VarID
+	vars := slices.Repeat([]ground.VarID{NoTarget}, len(r.Next))
+	for _, c := range r.conditions(m) {
+		if c.Family != family {
+			continue
+		}
+		scope = c.appendScope(scope[:0])
+		for _, v := range scope {
+			if node, owned := r.Owner[v]; owned && (vars[node] == NoTarget || v == c.Target) {
+				vars[node] = v
+			}
+		}
+	}
+	return vars
+}
+
+// Depots marks the nodes at which attributes start afresh, and the ends of fixed arcs.
+func (r *Route) Depots() []bool {
+	depots := make([]bool, len(r.Next))
+	for node, next := range r.Next {
+		if head := uint64(next.Val - r.First); next.Op == ground.OpConst && head < uint64(len(depots)) {
+			depots[node], depots[head] = true, true
+		}
+		depots[node] = depots[node] || r.Families > 0 && len(r.Followers[node]) == 0
+	}
+	return depots
+}

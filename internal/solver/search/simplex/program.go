@@ -103,6 +103,9 @@ func (p *Program) SetBounds(column int, lo, hi float64) {
 // Value returns where Solve left a column.
 func (p *Program) Value(column int) float64 { return p.vars[column].value }
 
+// Reduced returns what a unit more of a column would cost.
+func (p *Program) Reduced(column int) float64 { return p.vars[column].reduced * p.costScale }
+
 // Objective returns the cost at which Solve stopped: about the optimum, or else a lower bound on it.
 func (p *Program) Objective() (sum float64) {
 	for j, c := range p.costs {

@@ -19,23 +19,12 @@ type relaxation struct {
 
 // Run is the subsolver. It bounds any problem that has a round trip, and solves those in which little else matters.
 func Run(c *subsolver.Context) error {
-	p := c.Problem
-	isTrip := func(c ground.Constraint) bool {
-		return c.Expr.Op == ground.OpCircuit || c.Expr.Op == ground.OpAllDifferent
-	}
-	isEmpty := func(v ground.Var) bool { return len(v.Domain) == 0 }
-	if !slices.ContainsFunc(p.Constraints, isTrip) || slices.ContainsFunc(p.Vars, isEmpty) {
-		return nil
-	}
-	l := &lifter{Context: c, values: make([]int64, len(p.Vars))}
-	if !l.relax() || c.Meter.Err() != nil {
+	l := &lifter{Context: c, objective: route.NewObjective(c.Problem, c.Optimise)}
+	if l.objective == nil || !l.relax() || c.Meter.Err() != nil {
 		return nil
 	}
 	for i, row := range l.costs {
 		row[i] = Forbidden
-	}
-	for v := range l.values {
-		l.values[v] = p.Vars[v].Domain.Min()
 	}
 	c.Share = l.share
 	Solve(c.Meter, l.costs, c.Random.Uint64(), l)
@@ -46,30 +35,14 @@ func Run(c *subsolver.Context) error {
 type lifter struct {
 	*subsolver.Context
 	relaxation
-	least       int64 // of the other terms
-	definitions []ground.Definition
-	values      []int64
-	exact       bool // the last tour was a solution, and cost what the relaxation says
+	least     int64 // of the other terms
+	objective *route.Objective
+	exact     bool // the last tour was a solution, and cost what the relaxation says
 }
 
 // relax finds the first round trip that has costs, or any if there is no objective.
 func (l *lifter) relax() bool {
-	p, routes := l.Problem, route.Find(l.Meter, l.Problem)
-	// The variables of a trip are set by the tour, whatever equations they stand in.
-	chosen := map[ground.VarID]bool{}
-	for _, c := range p.Constraints {
-		for i := 0; i < len(c.Scope) && (c.Expr.Op == ground.OpCircuit || c.Expr.Op == ground.OpAllDifferent); i++ {
-			chosen[c.Scope[i]] = true
-		}
-	}
-	l.definitions = p.Definitions(func(v ground.VarID) bool { return !chosen[v] })
-	var terms []ground.Term
-	if l.Optimise {
-		terms = route.Terms(p, l.definitions)
-	}
-	if _, modest := route.Least(p, terms); !modest {
-		return false
-	}
+	p, routes, terms := l.Problem, route.Find(l.Meter, l.Problem), l.objective.Terms
 	accept := func(r *relaxation) bool {
 		if r == nil || l.Optimise && len(r.others) == len(terms) {
 			return false
@@ -111,12 +84,8 @@ func (l *lifter) Tour(order []int32, length int64) {
 	backward := slices.Clone(order)
 	slices.Reverse(backward)
 	for _, way := range [2][]int32{order, backward} {
-		l.assign(way, l.values)
-		for _, d := range l.definitions {
-			l.values[d.Var] = d.Expr.Eval(l.values)
-		}
 		l.Meter.Record(int64(20 * len(order)))
-		found := l.Offer(l.values)
+		found := l.Offer(l.objective.Complete(func(values []int64) { l.assign(way, values) }))
 		l.exact = found != nil && found.Cost == length+l.least
 		if l.exact {
 			return

@@ -17,6 +17,7 @@ import (
 type Spelling struct {
 	Name, Source string
 	Implied      bool // it has a circuit that it does not name
+	Fleet        bool // nothing matters but that each trip between depots keeps to its limits
 	Plain        bool // nothing matters but the length of the trip
 }
 
@@ -52,10 +53,20 @@ var Spellings = []Spelling{
 	{Name: "precedence", Source: stops + "constraint stop[2] < stop[4]\nminimize stop[3] + sum(km[stop[i], stop[i + 1]] for i in 1..n - 1)"},
 	{Name: "prizes", Source: successors + `constraint subcircuit(next)
 		minimize sum(if next[i] == i then 9 else km[i, next[i]] for i in 1..n)`},
-	{Name: "windows", Source: successors + length + `var at[i in 1..n] in km[i, 1] / 5..km[i, 1] / 5 + 3
+	{Name: "windows", Fleet: true, Source: successors + length + `var at[i in 1..n] in km[i, 1] / 5..km[i, 1] / 5 + 3
 		constraint circuit(next)
 		for i in 1..n { constraint next[i] == 1 or at[next[i]] >= at[i] + km[i, next[i]] / 8 }`},
-	{Name: "vans", Source: successors + length + `var load[1..n] in 0..3
+	{Name: "own vans", Fleet: true, Source: successors + length + `var van[1..n] in 1..2
+		constraint circuit(next) and van[1] == 1 and van[2] == 2
+		for k in 1..2 { constraint sum(km[i, i] for i in 3..n where van[i] == k) < 4 * n * k - 4 }
+		for i in 1..n, j in 3..n where next[i] == j { constraint van[j] == van[i] }`},
+	{Name: "homes", Source: successors + length + `var left[1..n] in 0..3
+		constraint circuit(next) and next[2] == 3 and left[1] == 2 and left[3] == 3
+		for i in 1..n where i != 2 { constraint next[i] == 1 or left[next[i]] == min(2, left[i] - 1) }`},
+	{Name: "waits", Source: successors + length + `var at[1..n] in 0..3
+		constraint circuit(next) and at[1] == 0 and at[2] == 0 and next[3] != next[4] + 1
+		for i in 1..n { constraint next[i] <= 2 or at[next[i]] == max(next[i] % 3, at[i] + km[i, next[i]] / 9) }`},
+	{Name: "vans", Fleet: true, Source: successors + length + `var load[1..n] in 0..3
 		constraint circuit(next) and load[1] == 0 and load[2] == 0
 		for i in 1..n { constraint next[i] <= 2 or load[next[i]] == load[i] + 1 + next[i] % 2 }`},
 }
