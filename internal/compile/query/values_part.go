@@ -8,6 +8,7 @@ import (
 	"github.com/cspc-lang/cspc/internal/compile/plan"
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
+	"github.com/cspc-lang/cspc/internal/solver/structural/eliminate"
 	"github.com/cspc-lang/cspc/internal/solver/temporal"
 	"github.com/cspc-lang/cspc/internal/util/work"
 )
@@ -50,12 +51,33 @@ func (s *valueSearch) finish(m *work.Meter) error {
 	if s.done {
 		return nil
 	}
+	if err := s.shave(m); err != nil {
+		return s.blame(err)
+	}
 	return s.race(m, s.counting, s.byTree, func(m *work.Meter) error {
 		if err := s.probes.decideAll(m); err != nil || !s.counting {
 			return s.blame(err)
 		}
 		return s.countEachValue(m, s.probes.problem)
 	})
+}
+
+// shave probes for a small share of the join tree's forecast, and keeps the values that it rules out from the tree.
+// In a tight problem that can leave the tree next to nothing to do.
+func (s *valueSearch) shave(m *work.Meter) (err error) {
+	const share, most = 1.0 / 32, float64(100 * work.Millisecond)
+	m.Within(int64(min(share*s.forecast(m).work, most)), func(m *work.Meter) { err = s.probes.decideAll(m) })
+	if err != nil && (!work.Stopped(err) || m.Err() != nil) {
+		return err
+	}
+	var restrictions []eliminate.Restriction
+	for v, values := range s.values {
+		if left := ground.Union(slices.Concat(values.Found, values.Open)); values.Window == nil && left.Size() < s.Vars[v].Domain.Size() {
+			restrictions = append(restrictions, eliminate.Restriction{Var: ground.VarID(v), Allowed: left})
+		}
+	}
+	s.part = s.within(restrictions)
+	return nil
 }
 
 func (s *valueSearch) byTree(m *work.Meter) error {

@@ -81,10 +81,13 @@ func (p *valueProbes) decideAll(m *work.Meter) error {
 	if err := p.prepare(m); err != nil {
 		return err
 	}
+	// What is learnt about the most constrained variables helps with the others.
+	order := graph.Identity(len(p.values))
+	slices.SortStableFunc(order, func(a, b int32) int { return len(p.touching.At(b)) - len(p.touching.At(a)) })
 	for patience, left := firstPatience, true; left; patience = min(growth*patience, work.Unlimited/growth) {
 		left = false
-		for v := range ground.VarID(len(p.values)) {
-			err := p.decide(m, v, patience)
+		for _, v := range order {
+			err := p.decide(m, ground.VarID(v), patience)
 			if err != nil && (!work.Stopped(err) || m.Err() != nil) {
 				return err
 			}

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"math/big"
+	"runtime"
 	"strings"
 
 	"github.com/cspc-lang/cspc/internal/compile/query"
@@ -12,6 +14,7 @@ import (
 	"github.com/cspc-lang/cspc/internal/output/render"
 	"github.com/cspc-lang/cspc/internal/solver/temporal"
 	"github.com/cspc-lang/cspc/internal/util/wording"
+	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 // A Table is the values of a model's variables.
@@ -62,7 +65,29 @@ func (t *Table) Summary() string {
 }
 
 // Text spells the values that a variable is proved to have, as in "diesel, electric", "1..4, 7" or "from 3 to 9".
-func (t *Table) Text(v ground.VarID) string {
+func (t *Table) Text(v ground.VarID) string { return t.text(v, spell(t.ByVar[v].Counts)) }
+
+// digits spells every count, on all cores. With thousands of digits in each, that takes longer than finding them.
+func (t *Table) digits() [][]string {
+	digits := make([][]string, len(t.ByVar))
+	if t.Total != nil {
+		work.Parallel(runtime.GOMAXPROCS(0), len(digits), func(v int) { digits[v] = spell(t.ByVar[v].Counts) })
+	}
+	return digits
+}
+
+func spell(counts []*big.Int) (digits []string) {
+	for i, count := range counts {
+		if i > 0 && count.Cmp(counts[i-1]) == 0 {
+			digits = append(digits, digits[i-1])
+		} else {
+			digits = append(digits, count.String())
+		}
+	}
+	return digits
+}
+
+func (t *Table) text(v ground.VarID, counts []string) string {
 	d, values := t.Model.DeclarationOf(v), t.ByVar[v]
 	switch {
 	case values.Window != nil:
@@ -76,7 +101,7 @@ func (t *Table) Text(v ground.VarID) string {
 	}
 	texts := make([]string, 0, len(values.Counts))
 	for value := range values.Found.Values() {
-		texts = append(texts, fmt.Sprintf("%s (%s)", d.ValueText(value), values.Counts[len(texts)]))
+		texts = append(texts, fmt.Sprintf("%s (%s)", d.ValueText(value), counts[len(texts)]))
 	}
 	return strings.Join(texts, ", ")
 }
@@ -138,9 +163,9 @@ func texts(d *ground.Declaration, domain ground.Domain) (all []string) {
 func (t *Table) WriteText(w io.Writer, style render.Style) {
 	const widestAligned = 48
 	var names, lists []string
-	nameWidth, listWidth := 0, 0
+	nameWidth, listWidth, digits := 0, 0, t.digits()
 	for v, d := range t.Shown() {
-		name, list := render.Printable(d.VarName(v)), render.Printable(t.Text(v))
+		name, list := render.Printable(d.VarName(v)), render.Printable(t.text(v, digits[v]))
 		names, lists, nameWidth = append(names, name), append(lists, list), max(nameWidth, render.Width(name))
 		if width := render.Width(list); width <= widestAligned {
 			listWidth = max(listWidth, width)

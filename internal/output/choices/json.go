@@ -2,6 +2,7 @@ package choices
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/cspc-lang/cspc/internal/compile/query"
 	"github.com/cspc-lang/cspc/internal/ground"
@@ -19,7 +20,11 @@ func (t *Table) AppendKeys(text []byte) []byte {
 		return t.appendDomain(text, v, d, t.ByVar[v].Found)
 	})
 	if t.Total != nil {
-		text = t.appendObject(append(text, `,"counts":`...), func(values query.Values) bool { return values.Counts != nil }, t.appendCounts)
+		digits := t.digits()
+		text = slices.Grow(text, t.countsLength(digits))
+		text = t.appendObject(append(text, `,"counts":`...), func(values query.Values) bool { return values.Counts != nil }, func(text []byte, v ground.VarID, d *ground.Declaration) []byte {
+			return appendCounts(text, d, t.ByVar[v].Found, digits[v])
+		})
 		text = append(t.Total.Append(append(text, `,"count":"`...), 10), '"')
 	}
 	for v := range t.Shown() {
@@ -63,12 +68,23 @@ func (t *Table) appendDomain(text []byte, v ground.VarID, d *ground.Declaration,
 	return append(text, ']')
 }
 
-func (t *Table) appendCounts(text []byte, v ground.VarID, d *ground.Declaration) []byte {
+// countsLength returns room enough for the counts, which can be hundreds of megabytes and so must not be copied as they grow.
+func (t *Table) countsLength(digits [][]string) (length int) {
+	const roomForName = 48
+	for _, counts := range digits {
+		length += roomForName * (1 + len(counts))
+		for _, count := range counts {
+			length += len(count)
+		}
+	}
+	return length + t.Total.BitLen()
+}
+
+func appendCounts(text []byte, d *ground.Declaration, values ground.Domain, counts []string) []byte {
 	text = append(text, '{')
-	counts := t.ByVar[v].Counts
-	for value := range t.ByVar[v].Found.Values() {
+	for value := range values.Values() {
 		text = append(append(next(text), wording.Quote(d.CellOf(value).String())...), `:"`...)
-		text, counts = append(counts[0].Append(text, 10), '"'), counts[1:]
+		text, counts = append(append(text, counts[0]...), '"'), counts[1:]
 	}
 	return append(text, '}')
 }
