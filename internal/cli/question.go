@@ -22,19 +22,18 @@ const assumeName = "--assume"
 
 // workersFlag is that of every command that solves.
 type workersFlag struct {
-	Workers *int `placeholder:"N" help:"Use N threads; all cores by default. It changes the time and never the answer."`
+	Workers threads `placeholder:"N" help:"Use N threads; all cores by default. It changes the time and never the answer."`
 }
 
+type threads int
+
 // AfterApply holds the whole process to the threads, since that is where every plan takes its default from.
-func (f *workersFlag) AfterApply() error {
-	const mostThreads = 1024
-	switch {
-	case f.Workers == nil:
-	case *f.Workers < 1:
+func (n threads) AfterApply() error {
+	const most = 1024
+	if n < 1 {
 		return errors.New("--workers must be at least 1")
-	default:
-		runtime.GOMAXPROCS(min(*f.Workers, mostThreads))
 	}
+	runtime.GOMAXPROCS(min(int(n), most))
 	return nil
 }
 

@@ -106,7 +106,13 @@ func (c *runCommand) solve(j *job, options pipeline.Options, printer runPrinter,
 			progress.update(func() { failure = printer.improved(j.model.Model, solution) }, nil)
 		}
 	}
-	options.Progress = func(standing pipeline.Standing) { progress.note(standing.String(), c.Progress) }
+	options.Progress = func(standing pipeline.Standing) {
+		detail := standing.String()
+		if gap := standing.Gap(); gap != nil && gap.Sign() == 0 {
+			detail += ", bound " + wording.Number(standing.Bound)
+		}
+		progress.note(detail, c.Progress)
+	}
 	run, err := j.model.Solve(j.meter, options)
 	return run, cmp.Or(failure, err)
 }
