@@ -47,7 +47,8 @@ func (c *analyzeCommand) Run(ctx context.Context, con *console) error {
 		})
 		report, stop := structure.AnalyzeModel(j.meter, j.model.Model, structure.Options{Effort: c.Effort, Details: true})
 		a.report, a.stop = report, cmp.Or(planning.Wait(), stop)
-		if progress.stop(); a.report == nil || a.stop != nil && !work.Stopped(a.stop) {
+		progress.stop()
+		if a.report == nil || a.stop != nil && !work.Stopped(a.stop) {
 			return a.stop
 		}
 		var err error

@@ -137,7 +137,8 @@ func (a *analysis) printSplits(c *structure.Component) {
 		return
 	}
 	splits, err := c.Splits(a.meter)
-	if a.stop = err; err != nil {
+	a.stop = err
+	if err != nil {
 		return
 	}
 	if splits.AllCliques && !c.Chordal {

@@ -30,7 +30,8 @@ func (c *convertCommand) Run(ctx context.Context, con *console) error {
 		if err != nil {
 			return err
 		}
-		if con.complain(diagnostics); diag.HasErrors(diagnostics) {
+		con.complain(diagnostics)
+		if diag.HasErrors(diagnostics) {
 			return exitFailure
 		}
 		_, err = io.WriteString(con.out, text)

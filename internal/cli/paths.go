@@ -42,7 +42,8 @@ func (w *worstExit) noteLimits(diagnostics []diag.Diagnostic) {
 // eachModel examines the models that the paths stand for in parallel, and passes each outcome to collect in the models' order.
 func eachModel[T any](ctx context.Context, find func([]string) ([]string, error), paths []string, worst *worstExit, examine func(path string) (T, error), collect func(T)) {
 	models, err := find(paths)
-	if worst.note(err); len(models) == 0 && err == nil {
+	worst.note(err)
+	if len(models) == 0 && err == nil {
 		fmt.Fprintln(worst.con.errOut, "cspc: found no .csp files")
 	}
 	type outcome struct {

@@ -27,7 +27,8 @@ func (a *windowsAnswer) printText(j *job, width int) error {
 		if slack := w.Slack(); slack != nil {
 			row.cells[3], row.critical = wording.Number(slack), slack.Sign() == 0
 		}
-		if rows = append(rows, row); row.critical {
+		rows = append(rows, row)
+		if row.critical {
 			critical++
 		}
 	}

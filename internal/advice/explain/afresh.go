@@ -12,13 +12,13 @@ import (
 )
 
 // afresh solves the entries as a model of their own, one component at a time and the smallest first.
-func (j *judge) afresh(m *work.Meter, entries []int32) (verdict, error) {
-	p, vars := j.parts.cut(m, entries)
+func (d *decider) afresh(m *work.Meter, entries []int32) (verdict, error) {
+	p, vars := d.parts.cut(m, entries)
 	found := verdict{status: satisfiable}
-	if j.finite {
-		found.solution = make([]int64, len(j.parts.whole.Vars))
+	if d.finite {
+		found.solution = make([]int64, len(d.parts.whole.Vars))
 		for v := range found.solution {
-			found.solution[v] = j.parts.whole.Hull(ground.VarID(v)).Lo
+			found.solution[v] = d.parts.whole.Hull(ground.VarID(v)).Lo
 		}
 	}
 	components, extractor := p.Components(), ground.NewExtractor(p)
@@ -30,7 +30,7 @@ func (j *judge) afresh(m *work.Meter, entries []int32) (verdict, error) {
 			return part, err
 		case part.status == undecidable:
 			found.status = undecidable
-		case j.finite:
+		case d.finite:
 			for i, v := range c.Vars {
 				found.solution[vars[v]] = part.solution[i]
 			}

@@ -21,7 +21,7 @@ type Conflict struct {
 
 	details   []detail
 	proof     int64  // the work that it took to find
-	afreshLed bool   // it was found by solving afresh; see judge
+	afreshLed bool   // it was found by solving afresh; see decider
 	dropped   bool   // DropStatements has been tried
 	cycle     []step // where the entries' distances contradict each other, with a step from each entry
 }

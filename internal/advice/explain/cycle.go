@@ -63,7 +63,7 @@ func entriesAround(cycle []step) []int32 {
 
 // shrinkCycle drops the entries that a contradiction between distances can do without.
 // A cycle may have some: a domain, or another bound from one of its entries, can be a short cut.
-func (c *Conflict) shrinkCycle(m *work.Meter, parts cutter) error {
+func (c *Conflict) shrinkCycle(m *work.Meter, parts entryExtractor) error {
 	p, _ := parts.cut(m, c.Entries)
 	system, err := temporal.Read(m, p)
 	if err != nil {

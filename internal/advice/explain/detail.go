@@ -54,7 +54,7 @@ func (c *Conflict) findDetails(m *work.Meter) {
 	}
 	m.Within(detailBudget, func(m *work.Meter) {
 		q := &inquiry{m: m, model: c.Model}
-		q.whole, q.vars = newCutter(declared(c.Model)).cut(m, c.Entries)
+		q.whole, q.vars = newEntryExtractor(declared(c.Model)).cut(m, c.Entries)
 		for _, constraint := range q.whole.Constraints {
 			for _, e := range conjuncts(constraint.Expr) {
 				q.parts = append(q.parts, q.b.Constraint(e, constraint.Instance))

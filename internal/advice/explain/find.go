@@ -41,15 +41,15 @@ func (p *Prover) Prove(m *work.Meter, model *ground.Model) (*Conflict, error) {
 	}
 	whole := declared(model)
 	entries := entriesOf(whole)
-	j, before := newJudge(whole, nil), m.Used()
-	j.afreshLeads = p.afreshLeads
-	found, err := j.decide(m, entries, work.Unlimited)
-	p.afreshLeads = j.afreshLeads
+	d, before := newDecider(whole, nil), m.Used()
+	d.afreshLeads = p.afreshLeads
+	found, err := d.decide(m, entries, work.Unlimited)
+	p.afreshLeads = d.afreshLeads
 	switch {
 	case err != nil || found.status == satisfiable:
 		return nil, err
 	case found.status == contradictory:
-		return &Conflict{Model: model, Entries: found.core, proof: m.Used() - before, afreshLed: j.afreshLeads}, nil
+		return &Conflict{Model: model, Entries: found.core, proof: m.Used() - before, afreshLed: d.afreshLeads}, nil
 	}
 	return nil, errUndecided
 }
@@ -93,7 +93,7 @@ func (c *Conflict) Shrink(m *work.Meter) error {
 // Minimise drops entries until the conflict is minimal, or the meter stops it. It can also end without
 // that proof, where an integer is bounded only by the entry in question.
 func (c *Conflict) Minimise(m *work.Meter) error {
-	parts := newCutter(declared(c.Model))
+	parts := newEntryExtractor(declared(c.Model))
 	if !c.Minimal && c.cycle != nil {
 		if err := c.shrinkCycle(m, parts); err != nil {
 			return err
@@ -114,16 +114,18 @@ func (c *Conflict) Minimise(m *work.Meter) error {
 	return err
 }
 
-// A cutter lifts the constraints of some entries out of a problem.
-type cutter struct {
+// An entryExtractor lifts the constraints of some entries out of a problem.
+type entryExtractor struct {
 	whole     *ground.Problem
 	extractor *ground.Extractor
 }
 
-func newCutter(p *ground.Problem) cutter { return cutter{p, ground.NewExtractor(p)} }
+func newEntryExtractor(p *ground.Problem) entryExtractor {
+	return entryExtractor{p, ground.NewExtractor(p)}
+}
 
 // cut returns the problem of just the given ascending entries, in which variable i is vars[i].
-func (c cutter) cut(m *work.Meter, entries []int32) (p *ground.Problem, vars []ground.VarID) {
+func (c entryExtractor) cut(m *work.Meter, entries []int32) (p *ground.Problem, vars []ground.VarID) {
 	var part ground.Component
 	for _, entry := range entries {
 		for i, end := constraintsOf(c.whole, entry); i < end; i++ {

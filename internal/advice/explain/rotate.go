@@ -52,7 +52,8 @@ func (r *rotator) entry(constraint int32) int32 { return r.problem.Constraints[c
 func (r *rotator) brokenEntry(constraints []int32) (broken []int32) {
 	for _, c := range constraints {
 		if r.inForce[c] && !r.holds(c) {
-			if broken = append(broken, c); r.entry(c) != r.entry(broken[0]) {
+			broken = append(broken, c)
+			if r.entry(c) != r.entry(broken[0]) {
 				return nil
 			}
 		}
@@ -76,10 +77,12 @@ func (r *rotator) visit(broken []int32) {
 			}
 			start := r.meter.Used()
 			var next []int32
-			if r.values[v] = value; !slices.ContainsFunc(broken, func(c int32) bool { return !r.holds(c) }) {
+			r.values[v] = value
+			if !slices.ContainsFunc(broken, func(c int32) bool { return !r.holds(c) }) {
 				next = r.brokenEntry(r.constraints.At(int32(v)))
 			}
-			if allowance -= r.meter.Used() - start; next != nil {
+			allowance -= r.meter.Used() - start
+			if next != nil {
 				r.visit(next)
 			}
 		}

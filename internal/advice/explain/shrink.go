@@ -12,13 +12,13 @@ import (
 // out at once next time. If they have a solution the entry is needed, and the solution is rotated to show
 // that others are. A hard question is put off until the easy ones have made it smaller.
 type shrinker struct {
-	parts   cutter
+	parts   entryExtractor
 	entries []int32 // always a conflict
 	needed  map[int32]bool
 
-	afreshLeads bool // in the next judge
-	judge       *judge
-	rotator     *rotator // nil unless the judge's domains are finite
+	afreshLeads bool // in the next decider
+	decider     *decider
+	rotator     *rotator // nil unless the decider's domains are finite
 }
 
 func (s *shrinker) run(m *work.Meter, budget int64) (minimal bool, err error) {
@@ -51,11 +51,11 @@ func (s *shrinker) pass(m *work.Meter, budget int64) (putOff bool, err error) {
 		left := queue[len(queue)-chunk:]
 		rest := slices.DeleteFunc(slices.Clone(s.entries), func(entry int32) bool { return has(left, entry) })
 		start := m.Used()
-		found, err := s.judge.decide(m, rest, budget)
+		found, err := s.decider.decide(m, rest, budget)
 		if err != nil {
 			return putOff, err
 		}
-		s.afreshLeads = s.judge.afreshLeads
+		s.afreshLeads = s.decider.afreshLeads
 		if found.status == contradictory {
 			s.entries, chunk = found.core, 2*chunk
 			continue
@@ -74,21 +74,21 @@ func (s *shrinker) pass(m *work.Meter, budget int64) (putOff bool, err error) {
 	}
 }
 
-// refresh starts a new judge once half of the old one's questions are settled. It loses what
+// refresh starts a new decider once half of the old one's questions are settled. It loses what
 // that one learnt, but has a smaller problem, in which the needed entries are plain facts.
 func (s *shrinker) refresh(m *work.Meter) {
 	const fewOpen = 8
-	if j := s.judge; j != nil {
-		open := len(j.entries) - len(j.always)
+	if d := s.decider; d != nil {
+		open := len(d.entries) - len(d.always)
 		halved := open > fewOpen && 2*(len(s.entries)-len(s.needed)) <= open
-		if !halved && (j.finite || len(s.entries) == len(j.entries)) {
+		if !halved && (d.finite || len(s.entries) == len(d.entries)) {
 			return
 		}
 	}
 	p, _ := s.parts.cut(m, s.entries)
-	s.judge, s.rotator = newJudge(p, s.needed), nil
-	s.judge.afreshLeads = s.afreshLeads
-	if s.judge.finite {
+	s.decider, s.rotator = newDecider(p, s.needed), nil
+	s.decider.afreshLeads = s.afreshLeads
+	if s.decider.finite {
 		s.rotator = newRotator(p, s.needed)
 	}
 }

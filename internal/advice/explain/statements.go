@@ -30,16 +30,16 @@ func (c *Conflict) DropStatements(m *work.Meter) error {
 		}
 	}
 	slices.SortStableFunc(statements, func(a, b *ground.Statement) int { return sizes[b] - sizes[a] })
-	parts := newCutter(declared(c.Model))
+	parts := newEntryExtractor(declared(c.Model))
 	for _, statement := range statements {
 		rest := slices.DeleteFunc(slices.Clone(c.Entries), func(entry int32) bool { return c.Model.Instances[entry].Statement == statement })
 		if len(rest) == 0 || len(rest) == len(c.Entries) {
 			continue
 		}
 		p, _ := parts.cut(m, rest)
-		j := newJudge(p, nil)
-		j.afreshLeads = c.afreshLed
-		found, err := j.decide(m, rest, c.patience())
+		d := newDecider(p, nil)
+		d.afreshLeads = c.afreshLed
+		found, err := d.decide(m, rest, c.patience())
 		if err != nil {
 			return err
 		}

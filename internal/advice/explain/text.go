@@ -196,7 +196,8 @@ func hasName(text, name string) bool {
 		if skipped < 0 {
 			return false
 		}
-		if from += skipped; !inName(utf8.DecodeLastRuneInString(text[:from])) && !inName(utf8.DecodeRuneInString(text[from+len(name):])) {
+		from += skipped
+		if !inName(utf8.DecodeLastRuneInString(text[:from])) && !inName(utf8.DecodeRuneInString(text[from+len(name):])) {
 			return true
 		}
 	}

@@ -22,7 +22,8 @@ func (l *lattice) count(m *work.Meter, options engine.Options) (*big.Int, error)
 			if !byFormula && b.refusal != nil {
 				return total.Mul(total, atLeast), b.refusal
 			}
-			if b.refusal = nil; !byFormula {
+			b.refusal = nil
+			if !byFormula {
 				budget = work.Unlimited
 			}
 			m.Within(budget, func(m *work.Meter) {
@@ -157,7 +158,8 @@ func (b *brancher) count(m *work.Meter, part []int32) *big.Int {
 		total.Add(total, product)
 		b.undo(mark)
 	}
-	if b.branchBytes -= held; b.going(m) {
+	b.branchBytes -= held
+	if b.going(m) {
 		b.remember(string(key), total)
 	}
 	return total
@@ -165,7 +167,8 @@ func (b *brancher) count(m *work.Meter, part []int32) *big.Int {
 
 func (b *brancher) remember(key string, count *big.Int) {
 	const overhead = 100
-	if b.knownBytes += int64(len(key) + count.BitLen()/8 + overhead); b.memory > 0 && b.knownBytes+b.branchBytes > b.memory {
+	b.knownBytes += int64(len(key) + count.BitLen()/8 + overhead)
+	if b.memory > 0 && b.knownBytes+b.branchBytes > b.memory {
 		clear(b.known)
 		b.knownBytes = 0
 	}

@@ -108,7 +108,8 @@ func (n *Network) lay(m *work.Meter) (cycle []distnet.Edge, err error) {
 		if !fits {
 			return nil, n.overflow(l)
 		}
-		if all = append(all, n.edges.Define(n.point(l.From), n.point(l.To), length)); !m.Spend(2) {
+		all = append(all, n.edges.Define(n.point(l.From), n.point(l.To), length))
+		if !m.Spend(2) {
 			return nil, m.Err()
 		}
 	}
@@ -127,7 +128,8 @@ func (n *Network) length(m *work.Meter, l Limit) (length distnet.Length, fits bo
 	case !n.hasReals:
 		return distnet.Of(l.IntegerBound()), true
 	case n.scale.IsInt64() && n.scale.Int64()%l.Coef == 0 && n.betweenReals(l):
-		if length = distnet.Product(l.Bound, n.scale.Int64()/l.Coef); l.Strict {
+		length = distnet.Product(l.Bound, n.scale.Int64()/l.Coef)
+		if l.Strict {
 			length = length.Minus(distnet.Of(1))
 		}
 		return length, length.BitLen() <= n.widest()

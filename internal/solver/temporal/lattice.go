@@ -59,14 +59,14 @@ type odometer struct {
 	*lattice
 	meter   *work.Meter
 	delay   []uint64
-	turned  []int32 // for each point, 1 + the wheel whose turning last saved it on the trail
+	turned  []int32 // for each point, 1 + the digit whose turning last saved it on the trail
 	trail   []savedDelay
 	pushed  []int32
 	pushing []bool
 }
 
 type savedDelay struct {
-	wheel, point, turned int32
+	digit, point, turned int32
 	delay                uint64
 }
 
@@ -75,15 +75,15 @@ func (l *lattice) enumerate(m *work.Meter, stats *engine.Stats, yield func(groun
 	o := odometer{lattice: l, meter: m, delay: make([]uint64, points), turned: make([]int32, points), pushing: make([]bool, points)}
 	s := l.earliest.Clone()
 	for m.Spend(int64(1+points/4)) && yield(s) {
-		wheel := int32(points - 1)
-		for ; wheel >= 0 && !o.turn(wheel) && m.Err() == nil; wheel-- {
-			o.rewind(wheel)
+		digit := int32(points - 1)
+		for ; digit >= 0 && !o.turn(digit) && m.Err() == nil; digit-- {
+			o.rewind(digit)
 		}
-		if wheel < 0 {
+		if digit < 0 {
 			break
 		}
 		stats.Nodes++
-		for p := wheel; int(p) < points; p++ {
+		for p := digit; int(p) < points; p++ {
 			s.Ints[p] = l.earliest.Ints[p] + int64(o.delay[p])
 		}
 	}
@@ -91,12 +91,13 @@ func (l *lattice) enumerate(m *work.Meter, stats *engine.Stats, yield func(groun
 }
 
 // turn delays a point by one, with all that it pushes, unless that would move a point before it or pass a window's end.
-func (o *odometer) turn(wheel int32) bool {
+func (o *odometer) turn(digit int32) bool {
 	free := true
-	o.pushed, o.pushing[wheel] = append(o.pushed[:0], wheel), true
+	o.pushed, o.pushing[digit] = append(o.pushed[:0], digit), true
 	for i := 0; i < len(o.pushed) && free; i++ {
 		p := o.pushed[i]
-		if free = p >= wheel && o.delay[p] < o.slack[p]; !free {
+		free = p >= digit && o.delay[p] < o.slack[p]
+		if !free {
 			break
 		}
 		o.meter.Spend(int64(1 + len(o.in[p])/2))
@@ -107,21 +108,22 @@ func (o *odometer) turn(wheel int32) bool {
 		}
 	}
 	for _, p := range o.pushed {
-		if o.pushing[p] = false; !free {
+		o.pushing[p] = false
+		if !free {
 			continue
 		}
-		if o.turned[p] != wheel+1 {
-			o.trail = append(o.trail, savedDelay{wheel, p, o.turned[p], o.delay[p]})
-			o.turned[p] = wheel + 1
+		if o.turned[p] != digit+1 {
+			o.trail = append(o.trail, savedDelay{digit, p, o.turned[p], o.delay[p]})
+			o.turned[p] = digit + 1
 		}
 		o.delay[p]++
 	}
 	return free
 }
 
-// rewind undoes all turns of a wheel.
-func (o *odometer) rewind(wheel int32) {
-	for last := len(o.trail) - 1; last >= 0 && o.trail[last].wheel == wheel; last-- {
+// rewind undoes all turns of a digit.
+func (o *odometer) rewind(digit int32) {
+	for last := len(o.trail) - 1; last >= 0 && o.trail[last].digit == digit; last-- {
 		saved := o.trail[last]
 		o.delay[saved.point], o.turned[saved.point], o.trail = saved.delay, saved.turned, o.trail[:last]
 	}

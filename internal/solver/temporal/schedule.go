@@ -64,7 +64,8 @@ func (n *Network) solution(m *work.Meter, times []distnet.Length) (ground.Soluti
 			continue
 		}
 		var fits bool
-		if s.Ints[v], fits = n.integer(times[v]); !fits {
+		s.Ints[v], fits = n.integer(times[v])
+		if !fits {
 			return s, n.overflowAt(v)
 		}
 	}

@@ -164,8 +164,8 @@ func (r region) cut(m *work.Meter, visit func(rest region, low, high int)) {
 	others := upTo(last)
 	lower, upper := r.bounds(m, last, others)
 	// Where two bounds are equal, the piece belongs to the first.
-	margin := func(rival, chosen int) distnet.Length {
-		if rival < chosen {
+	margin := func(other, chosen int) distnet.Length {
+		if other < chosen {
 			return distnet.Of(1)
 		}
 		return distnet.Length{}
@@ -176,11 +176,11 @@ func (r region) cut(m *work.Meter, visit func(rest region, low, high int)) {
 				return
 			}
 			rest, left := r.on(others), true
-			for _, rival := range lower {
-				left = left && rest.restrict(m, low, rival, r[last][rival].Minus(r[last][low]).Minus(margin(rival, low)))
+			for _, other := range lower {
+				left = left && rest.restrict(m, low, other, r[last][other].Minus(r[last][low]).Minus(margin(other, low)))
 			}
-			for _, rival := range upper {
-				left = left && rest.restrict(m, rival, high, r[rival][last].Minus(r[high][last]).Minus(margin(rival, high)))
+			for _, other := range upper {
+				left = left && rest.restrict(m, other, high, r[other][last].Minus(r[high][last]).Minus(margin(other, high)))
 			}
 			if left {
 				visit(rest, low, high)

@@ -63,7 +63,8 @@ func (s *solver) Solve(m *work.Meter, improved func(ground.Solution)) (engine.Re
 			return result, nil
 		}
 	}
-	if n, err = n.onShortestDecimals(m); err == nil {
+	n, err = n.onShortestDecimals(m)
+	if err == nil {
 		result.Solution, err = n.schedule(m)
 	}
 	if err != nil {
@@ -87,7 +88,7 @@ func (s *solver) Enumerate(m *work.Meter, yield func(ground.Solution) bool) erro
 	case err != nil:
 		return err
 	case frame.infinite():
-		return n.enumerateEndlessly(m, yield)
+		return n.enumerateInfinite(m, yield)
 	}
 	grid, err := n.lattice(m, frame)
 	if err != nil {

@@ -49,7 +49,8 @@ func Windows(m *work.Meter, p *ground.Problem) (*Timetable, error) {
 		return nil, err
 	}
 	t := &Timetable{System: system}
-	if t.network, t.Cycle, err = system.Connect(m); t.network == nil {
+	t.network, t.Cycle, err = system.Connect(m)
+	if t.network == nil {
 		return t, err
 	}
 	return t, t.measure(m)
@@ -102,7 +103,8 @@ func (n *Network) frame(m *work.Meter) (frame, error) { return n.frameAround(m, 
 
 func (n *Network) frameAround(m *work.Meter, p distnet.Point) (f frame, err error) {
 	f.network = n
-	if f.before, err = n.edges.Distances(m, p, distnet.Backward); err == nil {
+	f.before, err = n.edges.Distances(m, p, distnet.Backward)
+	if err == nil {
 		f.after, err = n.edges.Distances(m, p, distnet.Forward)
 	}
 	return f, err

@@ -50,7 +50,8 @@ func New(r *network.Run, blocks []network.Block, remember bool) *Search {
 		}
 		s.nodes[last].costs = append(s.nodes[last].costs, int32(i))
 	}
-	if r.Spend(int64(10*len(blocks) + 4*len(r.Costs))); remember {
+	r.Spend(int64(10*len(blocks) + 4*len(r.Costs)))
+	if remember {
 		s.cache = newCache(r)
 	}
 	return s
@@ -146,7 +147,8 @@ func (s *Search) explore(n *node, limit uint64, improved func(*witness)) (best *
 		for i, v := range n.Vars {
 			best.labels[i] = s.run.Labels[v]
 		}
-		if s.run.Spend(12); improved != nil {
+		s.run.Spend(12)
+		if improved != nil {
 			improved(best)
 		}
 		return cost > 0
@@ -168,7 +170,8 @@ func (s *Search) solveChildren(n *node, cost, limit uint64, below []*witness) (u
 		if limit != network.Infinite {
 			left -= cost
 		}
-		if below[i] = s.solve(child, left); below[i] == nil {
+		below[i] = s.solve(child, left)
+		if below[i] == nil {
 			n.promote(i)
 			return 0, false
 		}
@@ -227,7 +230,8 @@ func (s *Search) count(n *node) tally.Count {
 			return true
 		}
 		for i, child := range n.children {
-			if factors[i] = s.count(child); len(factors[i]) == 0 {
+			factors[i] = s.count(child)
+			if len(factors[i]) == 0 {
 				n.promote(i)
 				return true
 			}

@@ -47,8 +47,10 @@ func (c *cache) get(n *node) (e entry, seen bool) {
 		return e, false
 	}
 	key := c.keyOf(n)
-	if e, seen = c.newer[string(key)]; !seen {
-		if e, seen = c.older[string(key)]; seen {
+	e, seen = c.newer[string(key)]
+	if !seen {
+		e, seen = c.older[string(key)]
+		if seen {
 			c.put(n, e)
 		}
 	}

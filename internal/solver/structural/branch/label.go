@@ -82,7 +82,8 @@ func (s *State) label(goal *Goal) bool {
 func (s *State) choose(vars []ground.VarID) (best ground.VarID, open int) {
 	for _, v := range vars {
 		if s.sizes[v] > 1 {
-			if open++; open == 1 || float32(s.sizes[v])*s.failures[best] < float32(s.sizes[best])*s.failures[v] {
+			open++
+			if open == 1 || float32(s.sizes[v])*s.failures[best] < float32(s.sizes[best])*s.failures[v] {
 				best = v
 			}
 		}
@@ -135,7 +136,8 @@ func (s *State) floorOf(cost *network.Cost) uint64 {
 	case 1:
 		least := network.Infinite
 		for r.Labels[v] = range s.Domains[v].All() {
-			if least = min(least, r.Cost(cost)); least == 0 || !r.Spend(1) {
+			least = min(least, r.Cost(cost))
+			if least == 0 || !r.Spend(1) {
 				return 0
 			}
 		}

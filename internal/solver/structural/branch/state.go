@@ -211,7 +211,8 @@ func (s *State) revise(v, other ground.VarID, matrix *relation.Matrix) bool {
 			supported[i] |= word
 			unsupported |= to[i] &^ supported[i]
 		}
-		if steps += int64(2 + len(to)); unsupported == 0 {
+		steps += int64(2 + len(to))
+		if unsupported == 0 {
 			break
 		}
 		if steps >= work.Millisecond {

@@ -60,7 +60,8 @@ func (s *solver) search(hopeless, solvable func() bool) {
 	}
 	s.state.Label(&branch.Goal{Vars: s.cut, Hopeless: hopeless, Reached: func() bool {
 		defer s.state.RestoreLabels()
-		if s.run.Stats.TreeSolves++; s.forest.Reduce(s.state.Domains) {
+		s.run.Stats.TreeSolves++
+		if s.forest.Reduce(s.state.Domains) {
 			return solvable()
 		}
 		s.run.Stats.Backtracks++

@@ -141,7 +141,8 @@ func (e *elimination) forget(block *network.Block, messagesToo bool) {
 				continue
 			}
 			_, key := e.sortingOf(&e.run.Tables[i])
-			if e.sortings[key].users--; e.sortings[key].users == 0 {
+			e.sortings[key].users--
+			if e.sortings[key].users == 0 {
 				e.run.Ledger.Release(e.tries[i].bytes())
 				delete(e.sortings, key)
 			}

@@ -175,7 +175,8 @@ func (l *level) narrow(label int32) bool {
 	for i := range l.arcs {
 		a := &l.arcs[i]
 		if len(a.to) == 1 {
-			if a.to[0] = a.from[0] & a.matrix.Words[label]; a.to[0] == 0 {
+			a.to[0] = a.from[0] & a.matrix.Words[label]
+			if a.to[0] == 0 {
 				return false
 			}
 		} else if !a.to.SetIntersection(a.from, a.matrix.Row(label)) {

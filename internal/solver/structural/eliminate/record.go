@@ -32,19 +32,20 @@ func (j *join) addRow() bool {
 	const checkEvery, copies, mostRows = 256, 3, 1<<31 - 2*256
 	j.builder.add(j.run.Labels, j.changed)
 	j.changed = len(j.levels)
-	if j.rows++; j.rows%checkEvery != 0 {
+	j.rows++
+	if j.rows%checkEvery != 0 {
 		return j.run.Spend(2)
 	}
 	bytes := copies * (j.builder.bytes() + j.counts.Bytes() + 8*float64(len(j.result.costs)))
 	if j.rows > mostRows {
 		bytes += j.run.Ledger.Limit()
 	}
-	return j.run.HasRoom(bytes) && j.hopeful()
+	return j.run.HasRoom(bytes) && j.forecastFits()
 }
 
-// hopeful refuses early where the tables are growing as forecast, and the forecast is far beyond the memory.
+// forecastFits refuses early where the tables are growing as forecast, and the forecast is far beyond the memory.
 // Filling all the memory first would only take the user's time.
-func (j *join) hopeful() bool {
+func (j *join) forecastFits() bool {
 	const evidence, margin = 1 << 20, 64
 	r := j.run
 	needed := j.forecast.Largest * network.RowBytes * min(float64(j.rows)/max(j.expected, 1), 1)

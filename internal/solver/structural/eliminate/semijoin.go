@@ -28,7 +28,8 @@ func (j *join) semiJoin() {
 			j.record()
 			settled = false
 		}
-		if j.changed = min(j.changed, from); settled {
+		j.changed = min(j.changed, from)
+		if settled {
 			return
 		}
 		for _, v := range j.bag {
@@ -60,7 +61,8 @@ func (j *join) check() (cost uint64, allowed bool) {
 // stepDown follows a label in each of the level's tries, and reports whether they all have it.
 func (j *join) stepDown(l *level, label int32) bool {
 	for _, s := range l.steps {
-		if j.cursors[s.cursor+1] = s.tier.child(j.cursors[s.cursor], label); j.cursors[s.cursor+1] < 0 {
+		j.cursors[s.cursor+1] = s.tier.child(j.cursors[s.cursor], label)
+		if j.cursors[s.cursor+1] < 0 {
 			return false
 		}
 	}

@@ -124,7 +124,8 @@ func (b *trieBuilder) reset(n *network.Network, scope []ground.VarID) {
 }
 
 func (t *tier) open() {
-	if t.first = append(t.first, t.nodes); !t.wide {
+	t.first = append(t.first, t.nodes)
+	if !t.wide {
 		t.masks = append(t.masks, 0)
 	}
 }
@@ -136,7 +137,8 @@ func (b *trieBuilder) add(labels []int32, from int) {
 		if depth > from {
 			t.open()
 		}
-		if t.nodes++; t.wide {
+		t.nodes++
+		if t.wide {
 			t.keys = append(t.keys, label)
 		} else {
 			t.masks[len(t.masks)-1] |= 1 << (label & 63)

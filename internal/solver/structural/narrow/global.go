@@ -9,7 +9,8 @@ func isPairwise(e *ground.Expr) bool {
 
 // requireGlobal requires each part of a global's decomposition, or the global whole if its helpers are too large.
 func (n *narrower) requireGlobal(e *ground.Expr) {
-	if n.err = n.ledger.Take(pairBytes * e.DecompositionSize()); n.err != nil {
+	n.err = n.ledger.Take(pairBytes * e.DecompositionSize())
+	if n.err != nil {
 		return
 	}
 	decomposition := n.attempt(e, n.decomposed)

@@ -14,7 +14,8 @@ var everything = ground.Interval{Lo: ground.NegInf, Hi: ground.PosInf}
 // afford reports whether a table of that size is within the limits, and if not marks the attempt as failed.
 func (n *narrower) afford(rows float64, arity int) bool {
 	cells := rows * float64(arity)
-	if n.failed = n.failed || rows > maxStep || cells > n.cellsLeft || n.m.Err() != nil; !n.failed {
+	n.failed = n.failed || rows > maxStep || cells > n.cellsLeft || n.m.Err() != nil
+	if !n.failed {
 		n.cellsLeft -= cells
 	}
 	return !n.failed
@@ -92,7 +93,8 @@ func (n *narrower) sumWithin(form ground.Linear, allowed ground.Domain) *ground.
 		terms[i] = b.Scale(term.Coef, n.compact(term.Atom))
 	}
 	whole, overflow := b.Sum(form.Offset, terms...).Range(n.out.Hull)
-	if n.failed = n.failed || overflow != nil; n.failed {
+	n.failed = n.failed || overflow != nil
+	if n.failed {
 		return ground.False
 	}
 	rest := make([]ground.Interval, len(terms)+1) // of the terms from each onward
@@ -103,7 +105,8 @@ func (n *narrower) sumWithin(form ground.Linear, allowed ground.Domain) *ground.
 	least, most := max(allowed.Min(), whole.Lo), min(allowed.Max(), whole.Hi)
 	total := b.Const(form.Offset)
 	for i, term := range terms {
-		if total = b.Sum(0, total, term); i == 0 || i == len(terms)-1 {
+		total = b.Sum(0, total, term)
+		if i == 0 || i == len(terms)-1 {
 			continue
 		}
 		hopeful := ground.Interval{Lo: n.minus(least, rest[i+1].Hi), Hi: n.minus(most, rest[i+1].Lo)}

@@ -35,7 +35,8 @@ func build(m *work.Meter, p *ground.Problem, ledger *relation.Ledger) (_ *Networ
 	if err := b.mergePairs(); err != nil {
 		return nil, err
 	}
-	if n.Weighted = len(p.Terms()) > 0; n.Weighted {
+	n.Weighted = len(p.Terms()) > 0
+	if n.Weighted {
 		n.Weights = make([][]uint64, len(p.Vars))
 	}
 	for _, term := range p.Terms() {
@@ -187,7 +188,8 @@ func (b *builder) addTerm(term ground.Term) (err error) {
 		span = ground.Interval{Lo: slices.Min(cost.numbers), Hi: slices.Max(cost.numbers)}
 		b.m.Spend(int64(10 + len(cost.numbers)/4))
 	}
-	if cost.best = span.Lo; b.problem.Objective.Maximize {
+	cost.best = span.Lo
+	if b.problem.Objective.Maximize {
 		cost.best, cost.sign = span.Hi, -1
 	}
 	switch len(term.Scope) {

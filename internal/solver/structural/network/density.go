@@ -47,7 +47,8 @@ func (s *Shape) Tabulation(m *work.Meter) (t Tabulation) {
 		}
 		if len(c.Scope) == 2 && formOf(c, s.Size) == asMatrix {
 			space := s.Sizes[c.Scope[0]] * s.Sizes[c.Scope[1]]
-			if cells = max(cells, space); c.Expr.Op != ground.OpInTable {
+			cells = max(cells, space)
+			if c.Expr.Op != ground.OpInTable {
 				evaluating = max(evaluating, space)
 			}
 		}

@@ -52,7 +52,8 @@ func (d *Descent) Each(yield func() bool) bool {
 			d.candidates(v, d.open[v])
 			r.Meter.Spend(int64(len(d.open[v]) / 4))
 			reached = max(reached, at)
-			if r.Labels[v] = d.open[v].Next(0); r.Labels[v] < 0 {
+			r.Labels[v] = d.open[v].Next(0)
+			if r.Labels[v] < 0 {
 				r.Stats.Backtracks++
 			}
 		case at < fruitful:
@@ -62,7 +63,8 @@ func (d *Descent) Each(yield func() bool) bool {
 			r.Stats.Reconsidered = max(r.Stats.Reconsidered, int64(reached-at))
 			r.Labels[v] = d.open[v].Next(from)
 		}
-		if fresh = r.Labels[v] >= 0; fresh {
+		fresh = r.Labels[v] >= 0
+		if fresh {
 			r.Stats.Nodes++
 			at++
 		} else {

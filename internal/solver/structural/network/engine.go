@@ -23,7 +23,7 @@ type Solver interface {
 // It returns how to begin on the network.
 type Method func(m *work.Meter, shape *Shape, question engine.Question) (begin func(*Run) Solver, err error)
 
-type shell struct {
+type methodEngine struct {
 	source  *Source
 	options engine.Options
 	method  Method
@@ -31,11 +31,11 @@ type shell struct {
 
 // Engine returns the method as an engine for the source's problem.
 func (s *Source) Engine(options engine.Options, method Method) engine.Engine {
-	return &shell{s, options, method}
+	return &methodEngine{s, options, method}
 }
 
 // ask puts a question to the method, unless the problem plainly has no solution.
-func (s *shell) ask(m *work.Meter, question engine.Question, ask func(Solver, func() ground.Solution)) error {
+func (s *methodEngine) ask(m *work.Meter, question engine.Question, ask func(Solver, func() ground.Solution)) error {
 	shape, err := s.source.Shape(m, question, s.options.Memory)
 	if err != nil {
 		return err
@@ -61,7 +61,7 @@ func (s *shell) ask(m *work.Meter, question engine.Question, ask func(Solver, fu
 	return r.Err()
 }
 
-func (s *shell) Solve(m *work.Meter, improved func(ground.Solution)) (engine.Result, error) {
+func (s *methodEngine) Solve(m *work.Meter, improved func(ground.Solution)) (engine.Result, error) {
 	result := engine.Result{Status: engine.Unknown}
 	err := s.ask(m, engine.Solving, func(solver Solver, solution func() ground.Solution) {
 		solver.Best(func() {
@@ -82,7 +82,7 @@ func (s *shell) Solve(m *work.Meter, improved func(ground.Solution)) (engine.Res
 	return result, err
 }
 
-func (s *shell) Enumerate(m *work.Meter, yield func(ground.Solution) bool) error {
+func (s *methodEngine) Enumerate(m *work.Meter, yield func(ground.Solution) bool) error {
 	wanted := true
 	err := s.ask(m, engine.Listing, func(solver Solver, solution func() ground.Solution) {
 		solver.Each(func() bool {
@@ -96,7 +96,7 @@ func (s *shell) Enumerate(m *work.Meter, yield func(ground.Solution) bool) error
 	return err
 }
 
-func (s *shell) Count(m *work.Meter) (*big.Int, error) {
+func (s *methodEngine) Count(m *work.Meter) (*big.Int, error) {
 	count := new(big.Int)
 	err := s.ask(m, engine.Counting, func(solver Solver, _ func() ground.Solution) { count = solver.Count() })
 	return count, err

@@ -163,7 +163,8 @@ func covers(a, b, bag []ground.VarID) bool {
 func (f *forecaster) walk(separator int) (nodes, joined, atSeparator float64) {
 	for depth, growth := range f.growth {
 		joined = max(joined+growth, 0)
-		if nodes += Exp2(joined); depth < separator {
+		nodes += Exp2(joined)
+		if depth < separator {
 			atSeparator = joined
 		}
 	}

@@ -1,5 +1,5 @@
 // Package network is what the structural methods share: a problem as relations over labels,
-// the graphs and orderings found for it, and the shell that makes an engine of a method.
+// the graphs and orderings found for it, and what makes an engine of a method.
 package network
 
 import (

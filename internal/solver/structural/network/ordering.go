@@ -39,11 +39,11 @@ func (s *Shape) Ordering(m *work.Meter) (*Ordering, error) {
 		if err != nil {
 			return nil, err
 		}
-		return s.appraise(m, g, order.Find(m, g, order.Options{Weights: s.Bits}))
+		return s.withForecast(m, g, order.Find(m, g, order.Options{Weights: s.Bits}))
 	})
 }
 
-func (s *Shape) appraise(m *work.Meter, g *graph.Graph, e *graph.Elimination) (o *Ordering, err error) {
+func (s *Shape) withForecast(m *work.Meter, g *graph.Graph, e *graph.Elimination) (o *Ordering, err error) {
 	if m.Err() != nil {
 		return nil, m.Err()
 	}
@@ -87,12 +87,12 @@ func (s *Shape) Refine(m *work.Meter, budget int64) (*Ordering, error) {
 		e = order.Find(m, g, order.Options{Weights: s.Bits, Budget: budget})
 	}
 	if e != nil && e != best.Elimination && e.Width <= 2*best.Width {
-		rival, err := s.appraise(m, g, e)
+		candidate, err := s.withForecast(m, g, e)
 		if err != nil {
 			return nil, err
 		}
-		if rival.Forecast.Work < best.Forecast.Work {
-			next = *rival
+		if candidate.Forecast.Work < best.Forecast.Work {
+			next = *candidate
 		}
 	}
 	next.effort = best.effort + budget
@@ -119,7 +119,8 @@ func closeSweep(m *work.Meter, g *graph.Graph, start []int32) []int32 {
 		ordering[n-1-at] = v
 		for _, u := range g.Listed(v) {
 			if waiting.Has(u) {
-				if gone[u]++; gone[u] == 1 {
+				gone[u]++
+				if gone[u] == 1 {
 					since[u] = int64(at)
 				}
 				waiting.Set(u, since[u]-gone[u]*int64(n))

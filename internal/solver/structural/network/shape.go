@@ -120,7 +120,8 @@ func (s *Shape) IsForest(m *work.Meter) (bool, error) {
 		for _, term := range s.Problem.Terms() {
 			add(term.Scope)
 		}
-		if m.Spend(int64(2 * len(s.Problem.Constraints))); wide || !closed {
+		m.Spend(int64(2 * len(s.Problem.Constraints)))
+		if wide || !closed {
 			return new(!wide), nil
 		}
 		g, err := s.Graph(m)

@@ -79,7 +79,8 @@ func (m *Multiplier) times(into, x, y Count) Count {
 	if len(x) == 1 && len(y) == 1 {
 		m.work++
 		high, low := bits.Mul(uint(x[0]), uint(y[0]))
-		if into = append(into[:0], big.Word(low)); high != 0 {
+		into = append(into[:0], big.Word(low))
+		if high != 0 {
 			into = append(into, big.Word(high))
 		}
 		return into

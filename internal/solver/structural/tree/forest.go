@@ -184,7 +184,8 @@ func (f *Forest) revise(parent, child ground.VarID) bool {
 		default:
 			kept = true
 		}
-		if steps += int64(1 + len(f.domains[child])/8); steps >= work.Millisecond {
+		steps += int64(1 + len(f.domains[child])/8)
+		if steps >= work.Millisecond {
 			if !f.run.Spend(steps / 2) {
 				return false
 			}

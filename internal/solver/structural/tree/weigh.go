@@ -12,7 +12,8 @@ import (
 // It returns network.Infinite instead if that is not below the limit, or if the run is stopped.
 func (f *Forest) Cheapest(limit uint64) uint64 {
 	r, total := f.run, uint64(0)
-	if f.cheapest = r.Weighted; f.cheapest {
+	f.cheapest = r.Weighted
+	if f.cheapest {
 		total = f.leastCost()
 	}
 	if total >= limit || !f.descent.First() {
@@ -35,7 +36,8 @@ func (f *Forest) leastCost() (total uint64) {
 		}
 		for r.Labels[parent] = range f.domains[parent].All() {
 			_, cost := f.cheapestSupport(v)
-			if f.below[parent][r.Labels[parent]] += cost; r.Err() != nil {
+			f.below[parent][r.Labels[parent]] += cost
+			if r.Err() != nil {
 				return network.Infinite
 			}
 		}

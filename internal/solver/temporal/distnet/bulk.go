@@ -81,7 +81,8 @@ func (n *Network) repairFrom(m *work.Meter, hub Point) (cycle []Edge) {
 	for consistent && n.queue.Len() > 0 && m.Spend(10) {
 		consistent = n.repairNext(m, hub)
 	}
-	if n.lowered = n.lowered[:0]; !consistent {
+	n.lowered = n.lowered[:0]
+	if !consistent {
 		return n.closeCycle(n.via[hub])
 	}
 	return nil

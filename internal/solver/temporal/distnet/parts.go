@@ -29,14 +29,16 @@ func (n *Network) strongParts(m *work.Meter, without Point) (parts [][]Point, pa
 			at := &path[len(path)-1]
 			if arcs := n.out[at.point]; int(at.nextArc) < len(arcs) {
 				other := arcs[at.nextArc].Other
-				if at.nextArc++; marks[other] == 0 {
+				at.nextArc++
+				if marks[other] == 0 {
 					enter(other)
 				} else {
 					at.lowest = min(at.lowest, marks[other])
 				}
 				continue
 			}
-			if path = path[:len(path)-1]; at.lowest < marks[at.point] {
+			path = path[:len(path)-1]
+			if at.lowest < marks[at.point] {
 				path[len(path)-1].lowest = min(path[len(path)-1].lowest, at.lowest)
 				continue
 			}

@@ -42,7 +42,8 @@ func (s *settler) settle(m *work.Meter, part []Point) []Edge {
 	head, tail := 0, 1
 	advance := func(at *int) *Point {
 		slot := &ring[*at]
-		if *at++; *at == len(ring) {
+		*at++
+		if *at == len(ring) {
 			*at = 0
 		}
 		return slot
@@ -54,7 +55,8 @@ func (s *settler) settle(m *work.Meter, part []Point) []Edge {
 			*advance(&tail) = p
 			continue
 		}
-		if node.queued = false; node.depth == 0 {
+		node.queued = false
+		if node.depth == 0 {
 			continue
 		}
 		node.notBefore = turn + int64(len(s.out[p])/arcsPerTurn)

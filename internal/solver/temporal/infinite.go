@@ -9,8 +9,8 @@ import (
 	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
-// enumerateEndlessly streams distinct solutions of a network that has infinitely many.
-func (n *Network) enumerateEndlessly(m *work.Meter, yield func(ground.Solution) bool) error {
+// enumerateInfinite streams distinct solutions of a network that has infinitely many.
+func (n *Network) enumerateInfinite(m *work.Meter, yield func(ground.Solution) bool) error {
 	n, err := n.onShortestDecimals(m)
 	for err == nil {
 		var f frame
@@ -45,7 +45,8 @@ func (n *Network) slide(m *work.Meter, limits []distnet.Length, step int64, yiel
 				m.Spend(30)
 				s.Reals[v] = new(big.Rat).Add(s.Reals[v], big.NewRat(step, 1))
 			default:
-				if s.Ints[v] += step; s.Ints[v] == ground.NegInf || s.Ints[v] == ground.PosInf {
+				s.Ints[v] += step
+				if s.Ints[v] == ground.NegInf || s.Ints[v] == ground.PosInf {
 					return n.overflowAt(v)
 				}
 			}

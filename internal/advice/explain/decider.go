@@ -27,10 +27,10 @@ type verdict struct {
 	core     []int32 // if contradictory, those of the entries that are enough for that
 }
 
-// A judge decides sets of a problem's entries, by two ways that take turns. The oracle keeps what it
+// A decider decides sets of a problem's entries, by two ways that take turns. The oracle keeps what it
 // learns and gives small cores; solving afresh can use the set's structure, and needs no finite domains.
-type judge struct {
-	parts   cutter
+type decider struct {
+	parts   entryExtractor
 	entries []int32 // all of the problem's
 	always  []int32 // those that every set will have
 	finite  bool
@@ -39,23 +39,23 @@ type judge struct {
 	afreshLeads bool // it gave the last verdict
 }
 
-func newJudge(p *ground.Problem, needed map[int32]bool) *judge {
-	j := &judge{parts: newCutter(p), entries: entriesOf(p), finite: p.Finite()}
-	for _, entry := range j.entries {
+func newDecider(p *ground.Problem, needed map[int32]bool) *decider {
+	d := &decider{parts: newEntryExtractor(p), entries: entriesOf(p), finite: p.Finite()}
+	for _, entry := range d.entries {
 		if needed[entry] {
-			j.always = append(j.always, entry)
+			d.always = append(d.always, entry)
 		}
 	}
-	return j
+	return d
 }
 
 // decide judges ascending entries, and gives up after about so much work.
-func (j *judge) decide(m *work.Meter, entries []int32, budget int64) (found verdict, err error) {
-	if !j.finite {
-		m.Within(budget, func(m *work.Meter) { found, err = j.afresh(m, entries) })
+func (d *decider) decide(m *work.Meter, entries []int32, budget int64) (found verdict, err error) {
+	if !d.finite {
+		m.Within(budget, func(m *work.Meter) { found, err = d.afresh(m, entries) })
 		return found, failure(m, err)
 	}
-	ways := [2]func(*work.Meter, []int32) (verdict, error){j.consult, j.afresh}
+	ways := [2]func(*work.Meter, []int32) (verdict, error){d.askOracle, d.afresh}
 	var tasks [2]*work.Task
 	var results [2]verdict
 	var errs [2]error
@@ -64,7 +64,7 @@ func (j *judge) decide(m *work.Meter, entries []int32, budget int64) (found verd
 		defer tasks[i].Stop()
 	}
 	leader := 0
-	if j.afreshLeads {
+	if d.afreshLeads {
 		leader = 1
 	}
 	// The leader starts well ahead, so that easy questions cost one solve.
@@ -76,7 +76,7 @@ func (j *judge) decide(m *work.Meter, entries []int32, budget int64) (found verd
 		}
 		done := tasks[i].AdvanceUnder(m, slice)
 		if done && (errs[i] == nil || errs[1-i] != nil) {
-			j.afreshLeads = i == 1
+			d.afreshLeads = i == 1
 			return results[i], errs[i]
 		}
 		if done {
@@ -95,44 +95,44 @@ func failure(m *work.Meter, err error) error {
 }
 
 // group numbers an entry for the oracle.
-func (j *judge) group(entry int32) int32 {
-	if _, always := slices.BinarySearch(j.always, entry); always {
+func (d *decider) group(entry int32) int32 {
+	if _, always := slices.BinarySearch(d.always, entry); always {
 		return -1
 	}
-	at, _ := slices.BinarySearch(j.entries, entry)
+	at, _ := slices.BinarySearch(d.entries, entry)
 	return int32(at)
 }
 
-func (j *judge) consult(m *work.Meter, entries []int32) (verdict, error) {
-	if j.oracle == nil {
-		p := j.parts.whole
+func (d *decider) askOracle(m *work.Meter, entries []int32) (verdict, error) {
+	if d.oracle == nil {
+		p := d.parts.whole
 		groupOf := make([]int32, len(p.Constraints))
 		for i := range groupOf {
-			groupOf[i] = j.group(p.Constraints[i].Instance)
+			groupOf[i] = d.group(p.Constraints[i].Instance)
 		}
 		oracle, err := search.NewOracle(m, p, groupOf)
 		if err != nil {
 			return verdict{}, err
 		}
-		j.oracle = oracle
+		d.oracle = oracle
 	}
 	var groups []int32
 	for _, entry := range entries {
-		if group := j.group(entry); group >= 0 {
+		if group := d.group(entry); group >= 0 {
 			groups = append(groups, group)
 		}
 	}
 	m.Spend(4 * int64(len(entries)))
-	solution, groups, err := j.oracle.Solve(m, groups)
+	solution, groups, err := d.oracle.Solve(m, groups)
 	if err != nil {
 		return verdict{}, err
 	}
 	if solution != nil {
 		return verdict{status: satisfiable, solution: slices.Clone(solution)}, nil
 	}
-	core := slices.Clone(j.always)
+	core := slices.Clone(d.always)
 	for _, group := range groups {
-		core = append(core, j.entries[group])
+		core = append(core, d.entries[group])
 	}
 	return verdict{status: contradictory, core: sortedSet(core)}, nil
 }
