@@ -32,6 +32,7 @@ func newAnnealer(s *searcher) *annealer {
 
 func (a *annealer) run() {
 	const firstRounds, growth = 200, 1.5
+	a.remember()
 	for cooling, rounds := 0, float64(firstRounds); ; cooling, rounds = cooling+1, rounds*growth {
 		if best := a.context.Best(); best != nil {
 			a.load(best.Values)
@@ -139,11 +140,15 @@ func (a *annealer) try(m move) (improved bool) {
 		return false
 	}
 	a.accept()
+	a.remember()
+	return loss < 0
+}
+
+func (a *annealer) remember() {
 	if len(a.violated) == 0 && a.values[a.cost] < a.bestCost {
 		a.best, a.bestCost = append(a.best[:0], a.values[:len(a.domains)]...), a.values[a.cost]
 		a.steps += int64(len(a.best) / 4)
 	}
-	return loss < 0
 }
 
 func (a *annealer) offerBest() {
