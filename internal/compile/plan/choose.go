@@ -24,6 +24,7 @@ type share struct {
 type chooser struct {
 	*query
 	firstBudget int64 // the first round's budget: about what it costs to read the part
+	crossed     bool  // it is too wide for the structural methods, as its blocks show
 	refused     map[engine.Method]bool
 	estimator   *estimator
 	estimates   []estimate.Estimate // the latest, cheapest first
@@ -36,7 +37,7 @@ type chooser struct {
 }
 
 func newChooser(q *query) *chooser {
-	return &chooser{query: q, firstBudget: fixedReadingWork + readingWorkPerItem*q.size(), refused: map[engine.Method]bool{}}
+	return &chooser{query: q, firstBudget: fixedReadingWork + readingWorkPerItem*q.size(), refused: map[engine.Method]bool{}, crossed: crossed(q)}
 }
 
 func (c *chooser) stopEstimator() {
@@ -129,6 +130,8 @@ func (c *chooser) estimatorShare(budget int64) int64 {
 	switch stage := c.estimator.stage; {
 	case stage != refining && c.refused[engine.Search]:
 		return work.Unlimited / 2
+	case c.crossed:
+		return part(hopelessShare)
 	case stage == checkingDensity && c.searched == 0:
 		return budget
 	case stage == checkingDensity && c.exhaustive():

@@ -23,13 +23,14 @@ var subsolvers = []subsolver.Subsolver{
 	{Name: "regions", Run: weighted.Improve, Share: 6, Heuristic: true},
 	{Name: "soft-arc", Run: weighted.Prove, Delay: 1, Share: 1},
 	{Name: "degree", Run: learner(strategy.Degree, strategy.Steady), Delay: 1, Share: 1},
+	{Name: "blocks-second", Run: column.RunSecond, Delay: 1, Share: 1},
 	{Name: "tabu", Run: schedule.Tabu, Share: 4, Heuristic: true},
 	{Name: "genetic", Run: schedule.Genetic, Share: 4, Heuristic: true},
 	{Name: "workload", Run: schedule.Workload(integerProgramming...), Delay: 2, Share: 2, Heuristic: true},
 	{Name: "neighbourhood", Run: neighbourhood.Run, Delay: 2, Share: 1, Heuristic: true, Improves: true},
 	{Name: "probing", Run: runProbing, Delay: 10, Share: 0.3, Heuristic: true, Improves: true},
 	{Name: "depth-first", Run: runDepthFirst, Delay: 8, Share: 1},
-	{Name: "blocks-second", Run: column.RunSecond, Delay: 8, Share: 0.5},
+	{Name: "partition", Run: column.RunPartitioned, Delay: 8, Share: 0.5},
 	{Name: "linear", Run: runLinear, Delay: 12, Share: 1},
 }
 

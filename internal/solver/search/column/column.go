@@ -18,11 +18,13 @@ import (
 // Run looks for solutions and works towards a proof. It uses only blocks that the variables carry, and so can start at once.
 func Run(c *subsolver.Context) error { return run(c, blocks.Marked(c.Problem), true, leading) }
 
-// RunSecond is for a second thread, where it only looks for solutions. If the variables carry no blocks, it partitions
-// the problem and stands in for Run.
-func RunSecond(c *subsolver.Context) error {
-	if split := blocks.Marked(c.Problem); split != nil {
-		return run(c, split, false, leading)
+// RunSecond is for a second thread, where it only looks for solutions.
+func RunSecond(c *subsolver.Context) error { return run(c, blocks.Marked(c.Problem), false, leading) }
+
+// RunPartitioned stands in for Run where the variables carry no blocks, if the hypergraph has some.
+func RunPartitioned(c *subsolver.Context) error {
+	if blocks.Marked(c.Problem) != nil {
+		return nil
 	}
 	return run(c, blocks.Of(c.Meter, c.Problem), true, 1)
 }
@@ -131,7 +133,10 @@ const rootPatience = 40
 func (s *search) weights() (w [activities]float64) {
 	w[diving] = 0.4
 	if !s.relaxed.converged {
-		w[relaxing] = 4 * min(max(rootPatience/float64(s.checks+1), 0.02), 1)
+		w[relaxing] = min(max(rootPatience/float64(s.checks+1), 0.02), 1)
+		if s.proves {
+			w[relaxing] *= 4
+		}
 	}
 	if s.current != nil && s.dives > 0 {
 		w[exploring] = 1

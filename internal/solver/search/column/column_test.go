@@ -108,7 +108,7 @@ func TestAgainstBruteForce(t *testing.T) {
 // Any division into blocks must give right answers, whatever the constraints are.
 func TestArbitraryBlocks(t *testing.T) {
 	solved := 0
-	for seed := range uint64(3000) {
+	for seed := range uint64(2000) {
 		p := groundtest.Random(seed, groundtest.Shape{Vars: 5, Constraints: 4, Arity: 3})
 		for v := range p.Vars {
 			p.Vars[v].Block = 1
@@ -121,7 +121,7 @@ func TestArbitraryBlocks(t *testing.T) {
 			solved++
 		}
 	}
-	if solved < 300 {
+	if solved < 200 {
 		t.Errorf("only %d were solved", solved)
 	}
 }

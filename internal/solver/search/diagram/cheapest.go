@@ -50,6 +50,7 @@ func (d *Diagram) Cheapest(costs []int64, cutoff int64, width int) Result {
 		if d.nodes() == 0 {
 			return Result{Bound: Infinite}
 		}
+		d.tuneMultipliers(costs)
 		result := d.cheapestRelaxed(costs, cutoff, width)
 		if result.Path == nil || !d.enforceBroken(result.Path) {
 			return result
@@ -58,12 +59,38 @@ func (d *Diagram) Cheapest(costs []int64, cutoff int64, width int) Result {
 	return Result{Bound: -MostCost}
 }
 
-// cheapestRelaxed ignores the waiting resources.
-func (d *Diagram) cheapestRelaxed(costs []int64, cutoff int64, width int) Result {
-	relaxed, credit := d.relax(costs)
+// measure sets the distances under the relaxed costs, and returns what relax does.
+func (d *Diagram) measure(costs []int64) (relaxed []int64, credit int64) {
+	relaxed, credit = d.relax(costs)
 	d.distance = slices.Grow(d.distance[:0], d.nodes())[:d.nodes()]
 	d.distances(relaxed, d.distance)
 	d.meter.Record(int64(len(d.arcs)/6 + d.nodes()/2 + d.layers()))
+	return relaxed, credit
+}
+
+// tuneMultipliers takes a few subgradient steps where those cost little beside a search, which good multipliers guide far better.
+func (d *Diagram) tuneMultipliers(costs []int64) {
+	const arcsPerLayer, mostSteps = 500, 8 // a search costs about what a pass over so many arcs does
+	steps := min(d.layers()*arcsPerLayer/len(d.arcs), mostSteps)
+	if len(d.active) == 0 || steps == 0 {
+		return
+	}
+	scale := typical(costs)
+	for range steps {
+		relaxed, _ := d.measure(costs)
+		if d.distance[0] >= Infinite/2 {
+			return
+		}
+		d.path = d.shortestPath(d.path[:0], relaxed, d.distance)
+		for k := range d.active {
+			d.active[k].adjust(d.path, scale)
+		}
+	}
+}
+
+// cheapestRelaxed ignores the waiting resources.
+func (d *Diagram) cheapestRelaxed(costs []int64, cutoff int64, width int) Result {
+	relaxed, credit := d.measure(costs)
 	bound := d.distance[0] - credit
 	switch {
 	case d.distance[0] >= Infinite/2:
