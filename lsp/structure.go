@@ -58,12 +58,12 @@ func (q query) hints(p *protocol.InlayHintParams) ([]protocol.InlayHint, error) 
 }
 
 type graphParams struct {
-	View  draw.View          `json:"view"`
+	insight.GraphRequest
 	Focus *protocol.Position `json:"focus"`
 }
 
 func (q query) graph(p *graphParams) (*insight.Graph, error) {
-	if !slices.Contains([]draw.View{draw.Primal, draw.Hyper, draw.Dual, draw.JoinTree, draw.Temporal}, p.View) {
+	if p.View != "" && !slices.Contains(draw.Views, p.View) {
 		return nil, invalid("there is no view %q", p.View)
 	}
 	view, _, err := q.Await(q.ctx, !q.server.client.Companion)
@@ -74,12 +74,12 @@ func (q query) graph(p *graphParams) (*insight.Graph, error) {
 	if p.Focus != nil {
 		focus = q.offset(*p.Focus)
 	}
-	return view.Graph(q.ctx, p.View, focus)
+	return view.Graph(q.ctx, p.GraphRequest, focus)
 }
 
-// showGraph is for editors without a panel: it opens the primal graph as SVG or, without Graphviz, as DOT.
+// showGraph is for editors without a panel: it opens the primal graph, or the overview of a large model, as SVG or, without Graphviz, as DOT.
 func (q query) showGraph() error {
-	graph, err := q.graph(&graphParams{View: draw.Primal})
+	graph, err := q.graph(&graphParams{})
 	if err != nil {
 		return err
 	}

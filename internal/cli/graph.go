@@ -12,42 +12,73 @@ import (
 type graphCommand struct {
 	modelFlags
 	effortFlag
-	View   draw.View `default:"primal" enum:"primal,hyper,dual,jointree,temporal" placeholder:"VIEW" help:"What to draw: primal (the default), hyper, dual, jointree or temporal."`
-	Format string    `default:"dot" enum:"dot,mermaid,svg,gr,td" placeholder:"FORMAT" help:"How to write it: dot (the default), mermaid, svg, gr or td."`
-	Limit  *int      `placeholder:"N" help:"Draw at most N nodes; 0 draws all. The default is 1000 for svg, and else all."`
-	Around string    `placeholder:"VARIABLE" help:"With a limit, keep the nodes nearest to this variable."`
+	View   *draw.View `enum:"primal,hyper,dual,jointree,temporal,overview,matrix,timeline" placeholder:"VIEW" help:"What to draw: primal (the default), hyper, dual, jointree, temporal, overview, matrix or timeline."`
+	Format *string    `enum:"dot,mermaid,svg,gr,td" placeholder:"FORMAT" help:"How to write it: dot (the default), mermaid, svg, gr or td. A matrix or a timeline is always svg."`
+	Limit  *int       `placeholder:"N" help:"Draw at most N nodes; 0 draws all. The default is 1000 for svg, and else all."`
+	Around string     `placeholder:"VARIABLE" help:"With a limit, keep the nodes nearest to this variable. In an overview, matrix or timeline, open its group."`
 }
 
-// Graphviz takes minutes over many more nodes than this.
-const svgLimit = 1000
+const (
+	// Graphviz takes minutes over many more nodes than this.
+	svgLimit = 1000
+	// A graph of more variables than this cannot be read on one screen.
+	readableVariables = 100
+)
+
+func (c *graphCommand) view() draw.View {
+	if c.View == nil {
+		return draw.Primal
+	}
+	return *c.View
+}
+
+// svgOnly reports whether the view has no nodes and links for the other formats to list.
+func (c *graphCommand) svgOnly() bool { return c.view() == draw.Matrix || c.view() == draw.Timeline }
+
+func (c *graphCommand) format() string {
+	switch {
+	case c.Format != nil:
+		return *c.Format
+	case c.svgOnly():
+		return "svg"
+	}
+	return "dot"
+}
 
 func (*graphCommand) Help() string {
 	return `The views: primal joins variables that share a constraint; hyper joins each constraint to its variables; dual joins constraints that share variables; jointree shows the clusters of the tree decomposition; temporal shows the bounds on distances, with a contradicting cycle in red.
 
-svg needs Graphviz's dot on PATH. gr and td are the PACE formats for a graph and a tree decomposition, with the variables numbered from 1 as declared.
+Three more show a model of any size whole: overview has its blocks, arrays or groups, with the statements between them; matrix has constraints by variables; timeline has the window of each time point, and the critical chain. Without --limit or --around, the svg of a model of over 100 variables is its overview, and its temporal view a timeline.
+
+svg needs Graphviz's dot on PATH, except for those three. gr and td are the PACE formats for a graph and a tree decomposition, with the variables numbered from 1 as declared.
 
 Examples:
 
     cspc graph model.csp --format svg > model.svg
     cspc graph model.csp --view jointree --format mermaid
-    cspc graph big.csp --limit 50 --around 'x[7]'`
+    cspc graph big.csp --limit 50 --around 'x[7]'
+    cspc graph big.csp --view matrix > matrix.svg`
 }
 
 func (c *graphCommand) Validate() error {
 	switch {
 	case c.Limit != nil && *c.Limit < 0:
 		return errors.New("--limit must not be negative")
-	case c.Format == "td" && c.View != draw.Primal && c.View != draw.JoinTree:
-		return fmt.Errorf("--format td is the decomposition of the primal graph, so it does not go with --view %s", c.View)
-	case (c.Format == "td" || c.Format == "gr") && (c.Limit != nil || c.Around != ""):
-		return fmt.Errorf("--format %s is always whole, so it does not go with --limit or --around", c.Format)
+	case c.svgOnly() && c.format() != "svg":
+		return fmt.Errorf("--view %s is only drawn as svg, so it does not go with --format %s", c.view(), c.format())
+	case c.view().IsChart() && c.Limit != nil:
+		return fmt.Errorf("--view %s shows the whole model, so it does not go with --limit; --around opens a part", c.view())
+	case c.format() == "td" && c.view() != draw.Primal && c.view() != draw.JoinTree:
+		return fmt.Errorf("--format td is the decomposition of the primal graph, so it does not go with --view %s", c.view())
+	case (c.format() == "td" || c.format() == "gr") && (c.Limit != nil || c.Around != ""):
+		return fmt.Errorf("--format %s is always whole, so it does not go with --limit or --around", c.format())
 	}
 	return errors.Join(c.limitFlags.Validate(), c.effortFlag.Validate())
 }
 
 func (c *graphCommand) Run(ctx context.Context, con *console) error {
 	return c.withModel(ctx, con, outlet{}, func(j *job) error {
-		if c.Format == "gr" && c.View == draw.Primal {
+		if c.format() == "gr" && c.view() == draw.Primal {
 			return draw.WritePrimalGr(j.meter, con.out, &j.model.Problem)
 		}
 		options, err := c.options(j)
@@ -55,14 +86,14 @@ func (c *graphCommand) Run(ctx context.Context, con *console) error {
 			return err
 		}
 		var report *structure.Report
-		if c.View != draw.Temporal {
+		if options.View != draw.Temporal && !options.View.IsChart() {
 			// Only the primal, hyper and jointree views show what the longer search finds.
-			report, err = structure.Analyze(j.meter, &j.model.Problem, structure.Options{Effort: c.Effort, Quick: c.View == draw.Dual})
+			report, err = structure.Analyze(j.meter, &j.model.Problem, structure.Options{Effort: c.Effort, Quick: c.view() == draw.Dual})
 			if err != nil {
 				return err
 			}
 		}
-		if c.Format == "td" {
+		if c.format() == "td" {
 			return draw.WriteTd(j.meter, con.out, report)
 		}
 		picture, err := draw.New(j.meter, j.model.Model, report, options)
@@ -74,11 +105,18 @@ func (c *graphCommand) Run(ctx context.Context, con *console) error {
 }
 
 func (c *graphCommand) options(j *job) (draw.Options, error) {
-	options := draw.Options{View: c.View}
+	options := draw.Options{View: c.view(), Reach: c.Around != "" && c.view().IsChart()}
 	if c.Limit != nil {
 		options.Limit = *c.Limit
-	} else if c.Format == "svg" {
+	} else if c.format() == "svg" {
 		options.Limit = svgLimit
+	}
+	if c.format() == "svg" && c.Limit == nil && c.Around == "" && len(j.model.Vars) > readableVariables {
+		if c.View == nil {
+			options.View = draw.Overview
+		} else if *c.View == draw.Temporal {
+			options.View = draw.Timeline
+		}
 	}
 	if c.Around == "" {
 		return options, nil
@@ -89,12 +127,18 @@ func (c *graphCommand) options(j *job) (draw.Options, error) {
 }
 
 func (c *graphCommand) write(j *job, picture *draw.Picture) error {
-	if omission := picture.Omission(); omission != "" && c.Format == "gr" {
+	switch {
+	case c.view() == draw.Timeline && picture.View != draw.Timeline:
+		fmt.Fprintln(j.errOut, "cspc: the distance constraints give no timeline, so this is the temporal view")
+	case picture.View != c.view():
+		fmt.Fprintf(j.errOut, "cspc: the model is large, so this is its %s; --limit 0 draws every node\n", picture.View)
+	}
+	if omission := picture.Omission(); omission != "" && c.format() == "gr" {
 		return errors.New("this view has too many links to write whole")
 	} else if omission != "" && c.Limit == nil {
 		fmt.Fprintf(j.errOut, "cspc: the picture is large, so it has %s; see --limit and --around\n", omission)
 	}
-	switch c.Format {
+	switch c.format() {
 	case "mermaid":
 		return picture.WriteMermaid(j.meter, j.out)
 	case "gr":

@@ -25,6 +25,7 @@ type Preference struct {
 	Holds   *Expr
 	Penalty *Expr // what it costs where it does not hold, times 10^Places
 	Places  int
+	Cost    *Expr // what it adds to a total of penalties; nil if it always holds
 }
 
 // Scope returns the variables of the condition and the penalty, ascending.

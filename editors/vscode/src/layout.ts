@@ -5,17 +5,19 @@ import { Worker } from "node:worker_threads";
 
 /** How long a layout may take, in milliseconds. */
 const timeLimit = 60_000;
+/** Enough for the sizes that one picture is tried at. */
+const layoutsKept = 8;
 
 export class Layout {
   private idle: Worker | undefined;
-  private last = { dot: "", svg: "" };
+  private readonly recent = new Map<string, string>();
 
   constructor(private readonly script: string) {}
 
   /** Lays a graph out. Abandoning it through the signal ends its thread. */
   async svg(dot: string, abandoned: AbortSignal): Promise<string> {
-    if (dot === "") return "";
-    if (dot === this.last.dot) return this.last.svg;
+    const known = this.recent.get(dot);
+    if (known !== undefined) return known;
     const worker = this.idle ?? new Worker(this.script);
     const late = AbortSignal.timeout(timeLimit);
     this.idle = undefined;
@@ -24,7 +26,8 @@ export class Layout {
       const [svg] = (await once(worker, "message", { signal: AbortSignal.any([abandoned, late]) })) as [string];
       this.dispose();
       this.idle = worker;
-      this.last = { dot, svg };
+      this.recent.set(dot, svg);
+      for (const old of [...this.recent.keys()].slice(0, -layoutsKept)) this.recent.delete(old);
       return svg;
     } catch (error) {
       void worker.terminate();

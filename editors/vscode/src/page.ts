@@ -1,21 +1,25 @@
 // The graph panel's page. It holds nothing of the user's: that arrives in messages, and is set as text.
 
-import type * as vscode from "vscode";
-import { html } from "./html";
+import type { PageParts } from "./html";
 import { views } from "./messages";
 
-export function page(webview: vscode.Webview, assets: vscode.Uri): string {
-  const tabs = Object.entries(views).map(([view, title]) => `<button role="tab" data-view="${view}">${title}</button>`);
-  const body = `
+const tabs = Object.entries(views)
+  .filter(([view]) => view !== "temporal")
+  .map(([view, title]) => `<button role="tab" data-view="${view}">${title}</button>`);
+
+const body = `
+  <nav role="tablist" aria-label="View">${tabs.join("")}</nav>
   <header>
-    <nav role="tablist" aria-label="View">${tabs.join("")}</nav>
-    <input id="find" type="search" placeholder="Find" aria-label="Find a node">
+    <nav id="trail" aria-label="Open groups"></nav>
+    <button id="switch" hidden></button>
+    <button id="more" title="Draw twice as many nodes" hidden>More</button>
+    <input id="find" type="search" placeholder="Find" aria-label="Find a variable">
     <button id="out" title="Zoom out" aria-label="Zoom out">−</button>
     <button id="in" title="Zoom in" aria-label="Zoom in">+</button>
     <button id="fit" title="Fit to the panel">Fit</button>
   </header>
   <main id="canvas"></main>
   <p id="note" role="status"></p>
-  <footer id="summary"></footer>`;
-  return html(webview, assets, { title: "Graph", style: "panel.css", script: "main.js", body });
-}
+  <footer><span id="summary"></span><span id="found" role="status"></span></footer>`;
+
+export const page: PageParts = { title: "Graph", style: "panel.css", script: "main.js", body };

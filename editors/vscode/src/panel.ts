@@ -2,23 +2,29 @@
 
 import * as path from "node:path";
 import * as vscode from "vscode";
-import { LSPErrorCodes, ResponseError } from "vscode-languageclient";
+import { LSPErrorCodes, type Range, ResponseError } from "vscode-languageclient";
+import { html } from "./html";
 import { Layout } from "./layout";
 import { type FromPanel, isView, type PanelState, type ToPanel, type View } from "./messages";
+import { Navigator, type Query } from "./navigator";
 import { page } from "./page";
 import type { Graph, GraphParams } from "./protocol";
 import type { Server } from "./server";
 
 const viewType = "cspc.graph";
 
+function asRange({ start, end }: Range): vscode.Range {
+  return new vscode.Range(start.line, start.character, end.line, end.character);
+}
+
 export class GraphPanel {
   private static open: GraphPanel | undefined;
 
   private readonly layout: Layout;
+  private readonly navigator: Navigator;
   private drawing = new AbortController();
-  private sources = new Map<string, vscode.Range>();
   private focus: vscode.Position | undefined;
-  private partial = false;
+  private visiting: vscode.Uri | undefined;
 
   static show(context: vscode.ExtensionContext, server: Server, uri: vscode.Uri): void {
     if (GraphPanel.open) {
@@ -27,7 +33,7 @@ export class GraphPanel {
       return;
     }
     const panel = vscode.window.createWebviewPanel(viewType, "Graph", { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true });
-    GraphPanel.open = new GraphPanel(context, server, panel, uri, "primal");
+    GraphPanel.open = new GraphPanel(context, server, panel, uri);
   }
 
   /** Brings the panel back after the window is reloaded. */
@@ -46,12 +52,14 @@ export class GraphPanel {
     private readonly server: Server,
     private readonly panel: vscode.WebviewPanel,
     private uri: vscode.Uri,
-    private view: View,
+    view?: View,
   ) {
     const assets = vscode.Uri.joinPath(context.extensionUri, "dist", "webview");
     this.layout = new Layout(context.asAbsolutePath(path.join("dist", "layout-worker.js")));
+    this.navigator = new Navigator({ request: (query) => this.request(query), layOut: (dot, signal) => this.layout.svg(dot, signal) }, view);
+    this.focus = this.editor()?.selection.active;
     panel.webview.options = { enableScripts: true, localResourceRoots: [assets] };
-    panel.webview.html = page(panel.webview, assets);
+    panel.webview.html = html(panel.webview, assets, page);
     const listeners = vscode.Disposable.from(
       this.layout,
       panel.webview.onDidReceiveMessage((message: FromPanel) => this.receive(message)),
@@ -80,62 +88,62 @@ export class GraphPanel {
   }
 
   private follow(uri: vscode.Uri): void {
-    if (this.shows(uri)) return;
+    if (this.shows(uri) || uri.toString() === this.visiting?.toString()) return;
+    this.visiting = undefined;
     this.uri = uri;
-    this.focus = undefined;
+    this.focus = this.editor()?.selection.active;
+    this.navigator.reset();
     void this.draw();
   }
 
+  private editor(): vscode.TextEditor | undefined {
+    return vscode.window.visibleTextEditors.find(({ document }) => this.shows(document.uri));
+  }
+
   private cursorMoved(at: vscode.Position, byUser: boolean): void {
-    this.post({ kind: "cursor", ids: [...this.sources].filter(([, range]) => range.contains(at)).map(([id]) => id) });
+    const sources = Object.entries(this.navigator.graph?.sources ?? {});
+    this.post({ kind: "cursor", ids: sources.filter(([, range]) => asRange(range).contains(at)).map(([id]) => id) });
     if (byUser && at.line !== this.focus?.line) {
       this.focus = at;
-      if (this.partial) void this.draw();
+      if (this.navigator.followCursor()) void this.draw();
     }
   }
 
   private async receive(message: FromPanel): Promise<void> {
-    if (message.kind === "reveal") return this.reveal(message.id);
-    if (message.kind === "view" && isView(message.view)) this.view = message.view;
-    return this.draw();
+    if (this.navigator.receive(message)) await this.draw();
+    else if (message.kind === "click") await this.reveal(message.id);
   }
 
   private async reveal(id: string): Promise<void> {
-    const selection = this.sources.get(id);
-    if (!selection) return;
-    const editor = vscode.window.visibleTextEditors.find(({ document }) => this.shows(document.uri));
-    await vscode.window.showTextDocument(this.uri, { selection, viewColumn: editor?.viewColumn ?? vscode.ViewColumn.One });
+    const included = this.navigator.graph?.included[id];
+    const range = included?.range ?? this.navigator.graph?.sources[id];
+    if (!range) return;
+    // The panel stays with the model while it shows a file that the model includes.
+    this.visiting = included && vscode.Uri.parse(included.uri);
+    const viewColumn = this.editor()?.viewColumn ?? vscode.ViewColumn.One;
+    await vscode.window.showTextDocument(this.visiting ?? this.uri, { selection: asRange(range), viewColumn });
   }
 
   private async draw(): Promise<void> {
     this.drawing.abort();
     if (!this.panel.visible) return; // its page says "ready" when it comes back
     const { signal } = (this.drawing = new AbortController());
-    const picture = { kind: "picture", uri: this.uri.toString(), view: this.view } as const;
     this.panel.title = `Graph of ${path.posix.basename(this.uri.path)}`;
     this.post({ kind: "busy" });
     try {
-      const graph = await this.request();
-      signal.throwIfAborted();
-      const svg = await this.layout.svg(graph.dot, signal);
-      signal.throwIfAborted();
-      this.partial = graph.partial;
-      this.sources = new Map(
-        Object.entries(graph.sources).map(([id, { start, end }]) => [id, new vscode.Range(start.line, start.character, end.line, end.character)]),
-      );
-      this.post({ ...picture, svg, summary: graph.summary, note: graph.note, clickable: [...this.sources.keys()] });
+      this.post(await this.navigator.draw(this.uri.toString(), signal));
     } catch (error) {
       // After an edit, the next status asks for another drawing.
       if (signal.aborted || (error instanceof ResponseError && error.code === LSPErrorCodes.ContentModified)) return;
-      this.post({ ...picture, svg: "", summary: "", note: error instanceof Error ? error.message : String(error), clickable: [] });
+      this.post(this.navigator.failure(this.uri.toString(), error instanceof Error ? error.message : String(error)));
     }
   }
 
-  private async request(): Promise<Graph> {
+  private async request(query: Query): Promise<Graph> {
     const client = await this.server.client();
     await vscode.workspace.openTextDocument(this.uri);
     const focus = this.focus && client.code2ProtocolConverter.asPosition(this.focus);
-    const params: GraphParams = { textDocument: { uri: this.uri.toString() }, view: this.view, focus };
+    const params: GraphParams = { textDocument: { uri: this.uri.toString() }, focus, ...query };
     return client.sendRequest<Graph>("csp/graph", params);
   }
 

@@ -1,6 +1,6 @@
 // What csp-lsp adds to the Language Server Protocol. docs/editors.md describes it.
 
-import type { Position, Range } from "vscode-languageclient";
+import type { Location, Position, Range } from "vscode-languageclient";
 import type { View } from "./messages";
 import type { Point } from "./results/messages";
 
@@ -66,18 +66,37 @@ export interface Status {
 /** The parameters of the csp/graph request. */
 export interface GraphParams {
   textDocument: { uri: string };
-  view: View;
+  /** Without one, the server chooses by the size of the model. */
+  view?: View;
   /** Where the part to show is, if the whole is too large. */
   focus?: Position;
+  /** The most nodes of a graph. */
+  limit?: number;
+  /** The group that a chart is to show. */
+  open?: number[];
+  /** A part of the name of a variable to show, and how many matches to pass over. */
+  find?: string;
+  skip?: number;
 }
 
-/** The result of csp/graph. Where there is nothing to draw, dot is empty and note says why. */
+/** The result of csp/graph. A chart comes as svg, and a graph as dot. Where both are empty, note says why. */
 export interface Graph {
+  view: View | "";
   dot: string;
+  svg: string;
+  nodes: number;
   summary: string;
   note: string;
   /** The model is too large, and only a part is drawn. */
   partial: boolean;
-  /** Where each node and edge is written, by its id. */
+  /** The id of the part that shows the focus, or the variable that was found. */
+  start: string;
+  found: string;
+  /** The group that is shown, the titles on the way to it, and the group that each id stands for. */
+  open: number[];
+  trail: string[];
+  opens: Record<string, number[]>;
+  /** Where each node and edge is written, by its id: in the document, or in a file that it includes. */
   sources: Record<string, Range>;
+  included: Record<string, Location>;
 }

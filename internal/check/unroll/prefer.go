@@ -65,7 +65,11 @@ func (u *unroller) prefer(s *ast.Prefer) {
 		ground.Preference{Instance: u.instance(p.statement), Holds: u.implied(u.when, holds), Penalty: amount, Places: int(penalty.places)})
 	if needed {
 		price := u.computed(value{kind: penalty.kind, places: penalty.places}, cost(u.build(s), holds, amount))
-		p.costs = append(p.costs, u.orZero(u.when, price, s.Expr))
+		price = u.orZero(u.when, price, s.Expr)
+		p.costs = append(p.costs, price)
+		if price.known {
+			u.model.Preferences[len(u.model.Preferences)-1].Cost = u.term(price)
+		}
 	}
 }
 

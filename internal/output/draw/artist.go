@@ -4,13 +4,13 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"sync"
 
 	"github.com/cspc-lang/cspc/internal/check/structure"
 	"github.com/cspc-lang/cspc/internal/graph"
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/internal/util/work"
-	"github.com/cspc-lang/cspc/lang/diag"
 )
 
 // An artist makes one picture. Its items are the variables and then the hyperedges, numbered in one sequence.
@@ -23,20 +23,32 @@ type artist struct {
 	limit  int
 	focus  int32
 	nodeOf []int32 // by item: its node in the picture, or None
+
+	options     Options
+	incident    func() *graph.Lists // by variable: its hyperedges
+	termOrigins func() []termOrigin
+	neighbours  graph.Lists // by variable, in the temporal view: the points at a bounded distance
 }
 
 const (
-	linksPerNode = 6
-	mostLinks    = 2_000_000 // even without a limit, since the dual of a star is a complete graph
-	mostNames    = 24
-	namesPerLine = 4
+	linksPerNode   = 6
+	mostLinks      = 2_000_000 // even without a limit, since the dual of a star is a complete graph
+	mostNames      = 24
+	namesPerLine   = 4
+	compactLetters = 20 // in a line of a compact picture
 )
 
 func newArtist(m *work.Meter, model *ground.Model, report *structure.Report, options Options) *artist {
 	h := structure.Hypergraph(&model.Problem)
 	a := &artist{
-		Picture: &Picture{View: options.View, maxLinks: max(mostLinks, h.Edges.Size())},
-		m:       m, model: model, report: report, h: h, limit: math.MaxInt32,
+		Picture: &Picture{
+			View: options.View, Opens: map[string][]int{}, compact: options.Compact,
+			maxLinks: max(mostLinks, h.Edges.Size()), pieces: graph.NewSets(h.Nodes + h.Edges.Len() + 1),
+		},
+		options:     options,
+		incident:    sync.OnceValue(func() *graph.Lists { return new(h.Edges.Transpose(h.Nodes)) }),
+		termOrigins: sync.OnceValue(func() []termOrigin { return findTermOrigins(model) }),
+		m:           m, model: model, report: report, h: h, limit: math.MaxInt32,
 		focus:  int32(max(min(int(options.Focus), h.Nodes-1), 0)),
 		nodeOf: graph.Filled(h.Nodes+h.Edges.Len(), graph.None),
 	}
@@ -55,17 +67,19 @@ func (a *artist) scope(item int32) []int32 { return a.h.Edges.At(item - int32(a.
 
 // choose returns the wanted items that the limit leaves, ascending: those nearest to the starts.
 func (a *artist) choose(wanted func(item int32) bool, starts ...int32) []int32 {
-	incident := a.h.Edges.Transpose(a.h.Nodes)
-	return a.nearest(len(a.nodeOf), wanted, starts, func(item int32) []int32 {
-		if !a.isVariable(item) {
-			return a.scope(item)
-		}
-		items := slices.Clone(incident.At(item))
-		for i := range items {
-			items[i] += int32(a.h.Nodes)
-		}
-		return items
-	})
+	return a.nearest(len(a.nodeOf), wanted, starts, a.adjacent)
+}
+
+// adjacent returns the variables of a hyperedge, or the hyperedges of a variable.
+func (a *artist) adjacent(item int32) []int32 {
+	if !a.isVariable(item) {
+		return a.scope(item)
+	}
+	items := slices.Clone(a.incident().At(item))
+	for i := range items {
+		items[i] += int32(a.h.Nodes)
+	}
+	return items
 }
 
 // nearest searches breadth first among count items, from the starts and then from whatever it has not reached.
@@ -115,16 +129,18 @@ func (a *artist) place(items []int32) error {
 }
 
 func (a *artist) componentOf(v int32) int {
-	if a.View == Temporal {
+	if a.View == Temporal || a.View.IsChart() {
 		return 0
 	}
 	return a.report.ComponentOf(ground.VarID(v))
 }
 
+func variableID(v ground.VarID) string { return "v" + strconv.Itoa(int(v)) }
+
 func (a *artist) variableNode(v ground.VarID) Node {
 	d := a.model.DeclarationOf(v)
 	return Node{
-		ID: "v" + strconv.Itoa(int(v)), Role: Variable, Lines: []string{d.VarName(v)}, Tooltip: d.VarName(v),
+		ID: variableID(v), Role: Variable, Lines: []string{d.VarName(v)}, Tooltip: d.VarName(v),
 		Span: d.Span, component: a.componentOf(int32(v)),
 	}
 }
@@ -133,25 +149,17 @@ func (a *artist) constraintNode(item int32) Node {
 	e := int(item) - a.h.Nodes
 	node := Node{ID: "c" + strconv.Itoa(e), Role: Constraint, Span: a.spanOf(e), component: a.componentOf(a.scope(item)[0])}
 	place := a.model.Lines(node.Span)
-	node.Lines, node.Tooltip = []string{"objective"}, place
-	if e < len(a.model.Constraints) {
-		instance := a.model.Instances[a.model.Constraints[e].Instance]
-		if node.Lines[0] = instance.Statement.Label; node.Lines[0] == "" {
-			node.Lines[0] = place
-		}
-		if where := instance.Where(); where != "" {
-			node.Lines = append(node.Lines, where)
-		}
+	node.Lines, node.Tooltip = []string{a.nameOf(a.statementOf(e))}, place
+	instance := a.instanceOf(e)
+	if instance == nil || len(instance.Bindings) == 0 {
+		return node
 	}
+	where := instance.Where()
+	if a.compact {
+		node.Tooltip, where = place+", "+where, wording.Clip(where, compactLetters)
+	}
+	node.Lines = append(node.Lines, where)
 	return node
-}
-
-// spanOf returns the statement that a hyperedge comes from.
-func (a *artist) spanOf(e int) diag.Span {
-	if e >= len(a.model.Constraints) {
-		return a.model.ObjectiveSpan
-	}
-	return a.model.Instances[a.model.Constraints[e].Instance].Statement.Node.Span()
 }
 
 func (a *artist) names(vars []int32, limit int) string {

@@ -32,7 +32,7 @@ func (p *Picture) layout() string {
 	switch {
 	case p.View == JoinTree, p.View == Temporal && len(p.Nodes) <= layered && len(p.Links) <= 2*layered:
 		return "dot"
-	case sparse && (len(framed) > 0 || p.View == Dual): // only this layout makes room for frames and for labels on links
+	case sparse && (len(framed) > 0 || p.View == Dual || p.View == Overview): // only this layout makes room for frames and for labels on links
 		return "dot"
 	case len(p.Nodes) > sprung:
 		return "sfdp"
@@ -45,10 +45,14 @@ func (p *Picture) writeDOT(m *work.Meter, w io.Writer, layout string) {
 	if p.View == Temporal {
 		kind, arrow, spacing = "digraph", "->", "rankdir=LR"
 	}
+	caption, smallFont := p.Caption, 10
+	if p.compact {
+		caption, smallFont, spacing = nil, fontSize, "rankdir=TB, nodesep=0.15, ranksep=0.3"
+	}
 	if layout != "dot" {
 		spacing = `start=self, overlap=false, sep="+10", pack=32, packmode="graph"`
-		if p.Frameless { // in rows, which fill a window better
-			spacing, length = `overlap=false, sep="+10", pack=32, packmode="array"`, max(length, 1.4)
+		if p.compact { // in rows, which fill a window better
+			spacing, length = `overlap=false, sep="+6", pack=32, packmode="array"`, max(length, 1.4)
 		}
 	}
 	if p.View == Dual || p.View == Temporal {
@@ -57,14 +61,14 @@ func (p *Picture) writeDOT(m *work.Meter, w io.Writer, layout string) {
 	const font = `fontname="Helvetica"`
 	fmt.Fprintf(w, "%s %s {\n", kind, p.View)
 	fmt.Fprintf(w, "  graph [layout=%s, %s, outputorder=edgesfirst, pad=0.2, %s, fontsize=11, fontcolor=%q, label=%s];\n",
-		layout, spacing, font, lineColour, dotText(append([]string{" "}, p.Caption...)...))
+		layout, spacing, font, lineColour, dotText(append([]string{" "}, caption...)...))
 	fmt.Fprintf(w, "  node [style=filled, fillcolor=%q, color=%q, fontcolor=%q, %s, fontsize=12, width=0.45, height=0.45, margin=\"0.07,0.04\"];\n",
 		paperColour, lineColour, inkColour, font)
-	fmt.Fprintf(w, "  edge [color=%q, fontcolor=%q, %s, fontsize=10, arrowsize=0.7, len=%v];\n", lineColour, inkColour, font, length)
+	fmt.Fprintf(w, "  edge [color=%q, fontcolor=%q, %s, fontsize=%d, arrowsize=0.7, len=%v];\n", lineColour, inkColour, font, smallFont, length)
 	nodes := func(indent string, list []int) {
 		for _, i := range list {
 			if m.Spend(200) {
-				fmt.Fprintf(w, "%s%s [%s];\n", indent, p.Nodes[i].ID, p.Nodes[i].dotAttributes())
+				fmt.Fprintf(w, "%s%s [%s];\n", indent, p.Nodes[i].ID, p.Nodes[i].dotAttributes(smallFont))
 			}
 		}
 	}
@@ -83,6 +87,9 @@ func (p *Picture) writeDOT(m *work.Meter, w io.Writer, layout string) {
 		if link.Label != "" {
 			fmt.Fprintf(w, ", label=%s", dotText(" "+link.Label+" "))
 		}
+		if p.Nodes[link.To].Role == Rest {
+			fmt.Fprint(w, ", style=dashed, dir=none")
+		}
 		if link.Mark != "" {
 			fmt.Fprintf(w, ", class=%s, color=%q, fontcolor=%[2]q, penwidth=2", link.Mark, markColour)
 		}
@@ -91,18 +98,21 @@ func (p *Picture) writeDOT(m *work.Meter, w io.Writer, layout string) {
 	fmt.Fprint(w, "}\n")
 }
 
-func (n *Node) dotAttributes() string {
+func (n *Node) dotAttributes(smallFont int) string {
 	class := strings.TrimSpace(string(n.Role) + " " + string(n.Mark))
 	// Graphviz reads the escapes in a tooltip twice.
 	tooltip := dotText(strings.ReplaceAll(n.Tooltip, `\`, `\\`))
 	text := fmt.Sprintf("id=%s, class=%q, label=%s, tooltip=%s", n.ID, class, dotText(n.Lines...), tooltip)
 	switch n.Role {
 	case Constraint:
-		text += fmt.Sprintf(", shape=box, fillcolor=%q, fontsize=10, height=0.3", boxColour)
-	case Cluster:
+		text += fmt.Sprintf(", shape=box, fillcolor=%q, fontsize=%d, height=0.3", boxColour, smallFont)
+	case Cluster, Group:
 		text += `, shape=box, style="filled,rounded", margin="0.14,0.07"`
 	case Origin:
 		text += ", shape=diamond"
+	case Rest:
+		text += `, shape=box, style="filled,rounded,dashed"`
+	default:
 	}
 	colours := make([]string, len(n.tints))
 	for i, tint := range n.tints {
@@ -114,6 +124,15 @@ func (n *Node) dotAttributes() string {
 	case len(colours) > 0:
 		// Two halves are a gradient with a sharp stop, since wedges would have a line through the label.
 		text += fmt.Sprintf(", fillcolor=%q", strings.Join(colours, ";0.5:"))
+	}
+	switch {
+	case !n.cutOff:
+	case n.Role == Cluster:
+		text += `, style="filled,rounded,dashed"`
+	case len(colours) > 2:
+		text += `, style="wedged,dashed"`
+	default:
+		text += `, style="filled,dashed"`
 	}
 	if n.Mark != "" {
 		text += fmt.Sprintf(", color=%q, penwidth=2.5", markColour)

@@ -9,7 +9,7 @@ import (
 	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
-var mermaidShapes = map[Role]string{Variable: "([%s])", Constraint: "[%s]", Cluster: "(%s)", Origin: "{%s}"}
+var mermaidShapes = map[Role]string{Variable: "([%s])", Constraint: "[%s]", Cluster: "(%s)", Origin: "{%s}", Group: "(%s)", Rest: "{{%s}}"}
 
 // WriteMermaid writes the picture as a Mermaid flowchart, until m stops.
 func (p *Picture) WriteMermaid(m *work.Meter, w io.Writer) error {
@@ -19,6 +19,7 @@ func (p *Picture) WriteMermaid(m *work.Meter, w io.Writer) error {
 		direction = "TB"
 	case Temporal:
 		arrow = "-->"
+	default:
 	}
 	fmt.Fprintf(w, "flowchart %s\n", direction)
 	for _, line := range p.Caption {
@@ -58,8 +59,12 @@ func (p *Picture) WriteMermaid(m *work.Meter, w io.Writer) error {
 // writeMermaidClasses styles the marked nodes. A node has one fill here, that of the first cluster that holds it.
 func (p *Picture) writeMermaidClasses(w io.Writer) {
 	var tinted [len(tints)][]string
+	var cutOff []string
 	marked := map[Mark][]string{}
 	for _, node := range p.Nodes {
+		if node.cutOff {
+			cutOff = append(cutOff, node.ID)
+		}
 		if len(node.tints) > 0 {
 			tinted[node.tints[0]] = append(tinted[node.tints[0]], node.ID)
 		}
@@ -75,6 +80,7 @@ func (p *Picture) writeMermaidClasses(w io.Writer) {
 	for i, ids := range tinted {
 		class(fmt.Sprint("cluster", i+1), "fill:"+tints[i]+",color:"+inkColour, ids)
 	}
+	class("cutoff", "stroke-dasharray:4 3", cutOff)
 	for _, mark := range []Mark{InCutset, InCycle} {
 		class(string(mark), "stroke:"+markColour+",stroke-width:3px", marked[mark])
 	}

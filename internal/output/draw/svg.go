@@ -13,8 +13,11 @@ import (
 // ErrNoGraphviz is the error of SVG where Graphviz is not installed.
 var ErrNoGraphviz = errors.New("SVG needs Graphviz, but there is no `dot` on PATH")
 
-// SVG lays the picture out with Graphviz's dot.
+// SVG lays the picture out with Graphviz's dot, unless it is a chart.
 func (p *Picture) SVG(ctx context.Context) ([]byte, error) {
+	if p.chart != nil {
+		return []byte(p.chart.document(p.Caption)), nil
+	}
 	program, err := exec.LookPath("dot")
 	if err != nil {
 		return nil, ErrNoGraphviz

@@ -3,6 +3,7 @@ package draw
 import (
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/cspc-lang/cspc/internal/graph"
 	"github.com/cspc-lang/cspc/internal/ground"
@@ -18,6 +19,7 @@ type gap struct {
 	span     diag.Span
 	written  bool // by a constraint, and not only by a domain
 	inCycle  bool
+	blamed   bool // span is that of a constraint in the cycle
 }
 
 func (a *artist) temporal() error {
@@ -42,8 +44,19 @@ func (a *artist) temporal() error {
 			}
 		}
 	}
-	wanted := func(item int32) bool { return isPoint[item] || system.Exact() && a.isVariable(item) }
-	if err := a.place(a.choose(wanted, append(starts, a.focus)...)); err != nil {
+	wanted := func(v int32) bool { return isPoint[v] || system.Exact() }
+	a.neighbours = graph.Group(a.h.Nodes, func(add func(from, to int32)) {
+		for _, g := range gaps {
+			if g.from != ground.Origin {
+				add(int32(g.from), int32(g.to))
+				add(int32(g.to), int32(g.from))
+			}
+		}
+	})
+	if len(starts) == 0 || a.options.Reach {
+		starts = slices.Insert(starts, 0, a.focus)
+	}
+	if err := a.place(a.nearest(a.h.Nodes, wanted, starts, a.neighbours.At)); err != nil {
 		return err
 	}
 	origin := -1
@@ -56,7 +69,7 @@ func (a *artist) temporal() error {
 			return a.m.Err()
 		}
 	}
-	if len(a.Links) > 0 {
+	if len(a.Links) > 0 || a.OmittedNodes > 0 {
 		a.Caption = append(a.Caption, "an arrow from x to y bounds y - x")
 	} else {
 		a.Caption = append(a.Caption, "no constraint bounds the distance between two points")
@@ -97,7 +110,14 @@ func (a *artist) gaps(system *temporal.System, cycle []temporal.Limit) []*gap {
 		}
 	}
 	for _, l := range cycle {
-		find(l).inCycle = true
+		// Several statements may bound one distance, and only this one is in the conflict.
+		g := find(l)
+		if l.Constraint != temporal.FromDomain {
+			g.span, g.blamed = a.spanOf(int(l.Constraint)), true
+		} else if !g.blamed && g.to != ground.Origin {
+			g.span = a.model.DeclarationOf(g.to).DomainSpan
+		}
+		g.inCycle = true
 	}
 	return gaps
 }

@@ -3,7 +3,6 @@ package draw
 import (
 	"iter"
 	"slices"
-	"strconv"
 
 	"github.com/cspc-lang/cspc/internal/check/structure"
 	"github.com/cspc-lang/cspc/internal/graph"
@@ -14,51 +13,59 @@ import (
 // Where there are too many links, a constraint on more variables than this is drawn as a box.
 const widestSpeltOut = 4
 
+// fewLinks can be followed by eye even in a narrow window.
+const fewLinks = 45
+
 func (a *artist) primal() error {
 	if err := a.place(a.choose(a.isVariable, a.focus)); err != nil {
 		return err
 	}
 	a.markVariables()
-	if a.linkPairs(a.h.Nodes) {
+	room, variables := a.maxLinks, len(a.Nodes)
+	if a.compact {
+		a.maxLinks = min(room, max(fewLinks, 2*variables))
+	}
+	if a.linkPairs(a.h.Nodes, true) {
 		return a.m.Err()
 	}
-	a.Links, a.OmittedLinks = nil, false
-	variables := len(a.Nodes)
-	if a.linkPairs(widestSpeltOut); len(a.Nodes) > variables {
+	a.Links, a.OmittedLinks, a.maxLinks, a.pieces = nil, false, room, graph.NewSets(len(a.pieces))
+	if a.linkPairs(widestSpeltOut, false); len(a.Nodes) > variables {
 		a.Caption = append(a.Caption, "a box stands for links between all of its variables")
 	}
 	return a.m.Err()
 }
 
 // linkPairs links the variables of each hyperedge in pairs, or to a box if they are more than widest.
-// It reports whether there was room.
-func (a *artist) linkPairs(widest int) bool {
+// It reports whether it came to the end, which a trial does not once there is no room.
+func (a *artist) linkPairs(widest int, trial bool) bool {
 	linked := map[[2]int]bool{}
+	var boxes [][]int
 	for e := range a.h.Edges.Len() {
 		item := int32(a.h.Nodes + e)
 		nodes := a.placed(a.scope(item))
 		if len(nodes) > widest {
-			if len(a.Links)+len(nodes) > a.maxLinks {
+			switch {
+			case a.options.Limit > 0 && slices.ContainsFunc(boxes, func(box []int) bool { return holdsAll(box, nodes) }):
+			case len(a.Links)+len(nodes) > a.maxLinks && !a.apart(nodes...):
 				a.OmittedLinks = true
-				continue
-			}
-			if a.place([]int32{item}) != nil {
+			case a.place([]int32{item}) != nil:
 				return false
+			default:
+				boxes = append(boxes, nodes)
+				a.linkBox(item)
 			}
-			a.linkBox(item)
 			continue
 		}
-		if len(nodes)*(len(nodes)-1)/2 > a.maxLinks {
-			a.OmittedLinks = true
+		if trial && len(nodes)*(len(nodes)-1)/2 > a.maxLinks {
 			return false
 		}
 		for i, from := range nodes {
 			for _, to := range nodes[i+1:] {
-				if pair := [2]int{from, to}; !linked[pair] {
-					if linked[pair] = true; !a.link(Link{From: from, To: to, Span: a.spanOf(e)}) {
-						return false
-					}
+				pair := [2]int{from, to}
+				if !linked[pair] && !a.link(Link{From: from, To: to, Span: a.spanOf(e)}) && trial {
+					return false
 				}
+				linked[pair] = true
 			}
 			if !a.m.Spend(int64(10 * (len(nodes) - i))) {
 				return false
@@ -66,6 +73,14 @@ func (a *artist) linkPairs(widest int) bool {
 		}
 	}
 	return true
+}
+
+// holdsAll reports whether an ascending list has every one of some nodes.
+func holdsAll(list, nodes []int) bool {
+	return !slices.ContainsFunc(nodes, func(node int) bool {
+		_, found := slices.BinarySearch(list, node)
+		return !found
+	})
 }
 
 // placed returns the nodes of those items that have one.
@@ -88,6 +103,9 @@ func (a *artist) linkBox(item int32) {
 
 func (a *artist) hyper() error {
 	items := a.choose(func(item int32) bool { return a.isVariable(item) || a.isHyperedge(item) }, a.focus)
+	if a.OmittedNodes > 0 {
+		items = a.balanced()
+	}
 	if err := a.place(items); err != nil {
 		return err
 	}
@@ -175,67 +193,4 @@ func (a *artist) captionFigures() {
 	} else {
 		a.Caption = append(a.Caption, wording.Count(len(r.Components), "component")+", "+r.Figures())
 	}
-}
-
-// A cluster is a bag of the decomposition.
-type cluster struct {
-	vars      []ground.VarID
-	parent    int32
-	component int
-	tints     []int
-}
-
-func (a *artist) clusters() (all []cluster, focus int32) {
-	focus = graph.None
-	for i := range a.report.Components {
-		c := &a.report.Components[i]
-		bags, parents := c.Bags()
-		first := int32(len(all))
-		for at, vars := range bags {
-			next := cluster{vars: vars, parent: graph.None, component: i}
-			if at > 0 {
-				next.parent = first + parents[at]
-			}
-			if focus == graph.None && slices.Contains(vars, ground.VarID(a.focus)) {
-				focus = int32(len(all))
-			}
-			all = append(all, next)
-		}
-		for at, tint := range tintsOf(c, bags) {
-			all[int(first)+at].tints = []int{tint}
-		}
-	}
-	return all, focus
-}
-
-func (a *artist) joinTree() error {
-	all, focus := a.clusters()
-	links := graph.Group(len(all), func(add func(from, to int32)) {
-		for i, c := range all {
-			if c.parent != graph.None {
-				add(int32(i), c.parent)
-				add(c.parent, int32(i))
-			}
-		}
-	})
-	chosen := a.nearest(len(all), func(int32) bool { return true }, []int32{focus}, links.At)
-	for _, i := range chosen {
-		c := all[i]
-		if parent, ok := slices.BinarySearch(chosen, c.parent); ok {
-			shared := slices.DeleteFunc(slices.Clone(c.vars), func(v ground.VarID) bool {
-				_, found := slices.BinarySearch(all[c.parent].vars, v)
-				return !found
-			})
-			a.link(Link{From: parent, To: len(a.Nodes), Label: a.model.FewNames(shared, namesPerLine)})
-		}
-		a.Nodes = append(a.Nodes, Node{
-			ID: "b" + strconv.Itoa(int(i)), Role: Cluster, Lines: a.nameLines(c.vars), Tooltip: "a cluster of " + wording.Count(len(c.vars), "variable"),
-			Span: a.model.DeclarationOf(c.vars[0]).Span, component: c.component, tints: c.tints,
-		})
-		if !a.m.Spend(int64(200 + 5*len(c.vars))) {
-			return a.m.Err()
-		}
-	}
-	a.Caption = append(a.Caption, wording.Count(len(all), "cluster")+", treewidth "+a.report.Treewidth.String())
-	return nil
 }

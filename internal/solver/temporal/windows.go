@@ -62,11 +62,16 @@ func (t *Timetable) measure(m *work.Meter) error {
 	if err != nil {
 		return err
 	}
-	t.Windows = make([]Window, len(t.problem.Vars))
-	for v := 0; v < len(t.Windows) && m.Spend(40); v++ {
-		t.Windows[v] = Window{t.network.end(frame.before[v]).Neg(), t.network.end(frame.after[v])}
-	}
+	t.Windows = t.windowsIn(m, frame)
 	return m.Err()
+}
+
+func (t *Timetable) windowsIn(m *work.Meter, f frame) []Window {
+	windows := make([]Window, len(t.problem.Vars))
+	for v := 0; v < len(windows) && m.Spend(40); v++ {
+		windows[v] = Window{t.network.end(f.before[v]).Neg(), t.network.end(f.after[v])}
+	}
+	return windows
 }
 
 // Between returns the tightest bounds on to - from. The timetable must have no Cycle.
@@ -77,6 +82,15 @@ func (t *Timetable) Between(m *work.Meter, from, to ground.VarID) (Window, error
 		return Window{}, err
 	}
 	return Window{n.end(frame.before[n.point(to)]).Neg(), n.end(frame.after[n.point(to)])}, nil
+}
+
+// Around returns, by variable, the tightest bounds on its distance from one point. The timetable must have no Cycle.
+func (t *Timetable) Around(m *work.Meter, from ground.VarID) ([]Window, error) {
+	frame, err := t.network.frameAround(m, t.network.point(from))
+	if err != nil {
+		return nil, err
+	}
+	return t.windowsIn(m, frame), m.Err()
 }
 
 // end reads a path's length as an upper bound. The steps that strict bounds gave up make it open.

@@ -1,7 +1,7 @@
 // The script of the graph panel's page.
 
-import { type FromPanel, isView, type PanelState, type Picture, type ToPanel } from "../messages";
-import { around, labelOf, parse } from "./picture";
+import { isView, type PanelState, type Picture, type ToPanel, views, type Wish } from "../messages";
+import { around, fitLabels, labelOf, parse } from "./picture";
 import { Viewport } from "./viewport";
 
 const host = acquireVsCodeApi<PanelState>();
@@ -18,8 +18,8 @@ function element(id: string): HTMLElement {
   return found;
 }
 
-function post(message: FromPanel): void {
-  host.postMessage(message);
+function post(wish: Wish): void {
+  host.postMessage({ ...wish, room: { width: canvas.clientWidth, height: canvas.clientHeight } });
 }
 
 function mark(name: string, parts: Element[]): void {
@@ -29,19 +29,52 @@ function mark(name: string, parts: Element[]): void {
 }
 
 function show(picture: Picture): void {
-  if (picture.svg !== shown?.svg || picture.clickable.join() !== shown.clickable.join()) {
+  const before = shown;
+  shown = picture;
+  host.setState({ uri: picture.uri, view: picture.view });
+  showControls(picture); // first, since they decide how much room is left
+  if (picture.svg !== before?.svg || picture.clickable.join() !== before.clickable.join()) {
     viewport.show(picture.svg === "" ? undefined : parse(picture.svg, picture.clickable));
+    fitLabels(canvas);
     mark("near", []);
     search();
   }
-  if (picture.uri !== shown?.uri || picture.view !== shown.view || shown.svg === "") viewport.open();
-  shown = picture;
-  host.setState({ uri: picture.uri, view: picture.view });
-  for (const tab of tabs) tab.ariaSelected = String(tab.dataset.view === picture.view);
+  const start = picture.start === "" ? null : canvas.querySelector(`#${CSS.escape(picture.start)}`);
+  if (picture.subject !== before?.subject || before.svg === "") viewport.open(start);
+  mark("start", start && picture.partial ? [start] : []);
+  if (start && picture.found !== "") {
+    mark("found", [start]);
+    viewport.bringIntoView(start);
+  }
+}
+
+function showControls(picture: Picture): void {
+  for (const tab of tabs) tab.ariaSelected = String(tab.textContent === views[picture.view]);
+  const steps = picture.trail.map((title, depth) => {
+    const step = Object.assign(document.createElement("button"), { textContent: title, title, disabled: depth === picture.trail.length - 1 });
+    step.addEventListener("click", () => {
+      post({ kind: "back", depth });
+    });
+    return step;
+  });
+  element("trail").replaceChildren(...steps);
+  element("switch").hidden = views[picture.view] !== views.timeline;
+  element("switch").textContent = picture.view === "timeline" ? "Network" : "Timeline";
+  element("more").hidden = !picture.partial;
   element("summary").textContent = picture.summary;
+  element("found").textContent = picture.found;
   element("note").textContent = picture.note;
   document.body.classList.remove("busy");
   document.body.classList.toggle("empty", picture.svg === "");
+}
+
+/** Goes to the next match. Only the server knows every variable, so it is asked unless the picture is a whole graph with a match. */
+function findNext(): void {
+  const found = shown?.partial === false && shown.trail.length === 0 ? search() : [];
+  const next = found[visits % found.length];
+  if (next) viewport.bringIntoView(next);
+  else post({ kind: "find", text: find.value.trim(), skip: visits });
+  visits++;
 }
 
 function search(): Element[] {
@@ -56,9 +89,9 @@ function partOf(event: Event): SVGGElement | null {
   return event.target instanceof Element ? event.target.closest<SVGGElement>(".node, .edge") : null;
 }
 
-function reveal(event: Event): void {
+function activate(event: Event): void {
   const part = partOf(event);
-  if (part) post({ kind: "reveal", id: part.id });
+  if (part) post({ kind: "click", id: part.id });
 }
 
 window.addEventListener("message", ({ data }: MessageEvent<ToPanel>) => {
@@ -67,13 +100,13 @@ window.addEventListener("message", ({ data }: MessageEvent<ToPanel>) => {
   else mark("cursor", data.ids.flatMap((id) => document.getElementById(id) ?? []));
 });
 
-canvas.addEventListener("click", reveal);
+canvas.addEventListener("click", activate);
 canvas.addEventListener("keydown", (event) => {
-  if (event.key === "Enter") reveal(event);
+  if (event.key === "Enter") activate(event);
 });
 canvas.addEventListener("pointerover", (event) => {
   const part = partOf(event);
-  mark("near", part ? around(part) : []);
+  mark("near", part && !part.classList.contains("band") ? around(part) : []);
 });
 canvas.addEventListener("pointerleave", () => {
   mark("near", []);
@@ -81,13 +114,16 @@ canvas.addEventListener("pointerleave", () => {
 find.addEventListener("input", () => {
   visits = 0;
   search();
+  if (find.value === "" && shown?.found) post({ kind: "find", text: "", skip: 0 });
 });
 find.addEventListener("keydown", (event) => {
-  const found = event.key === "Enter" ? search() : [];
-  const next = found[visits % found.length];
-  if (!next) return;
-  visits++;
-  viewport.visit(next);
+  if (event.key === "Enter") findNext();
+});
+element("switch").addEventListener("click", () => {
+  post({ kind: "view", view: shown?.view === "timeline" ? "temporal" : "timeline" });
+});
+element("more").addEventListener("click", () => {
+  post({ kind: "more" });
 });
 for (const tab of tabs) {
   tab.addEventListener("click", () => {

@@ -1,10 +1,9 @@
 // Pans and zooms a picture, which stays fitted to its frame until the user moves it.
 
+import { margin, readableScale } from "../messages";
+
 /** The scale at which a small graph stops growing to fill the frame. */
 const largestFit = 1.6;
-/** The scale below which a picture opens at its start, rather than whole. */
-const smallestFit = 0.2;
-const margin = 20;
 /** How far the pointer may slip, in pixels, in what is still a click. */
 const slip = 4;
 
@@ -49,11 +48,25 @@ export class Viewport {
     this.apply();
   }
 
-  /** Fits a new picture or, if that would leave nothing to make out, shows where it starts. */
-  open(): void {
+  /** Fits a new picture or, if its labels could not be read so, shows as much as can be around a part. */
+  open(start: Element | null): void {
     this.fit();
-    const start = this.picture?.querySelector(".node");
-    if (start && this.scale < smallestFit) this.visit(start);
+    if (this.scale >= readableScale) return;
+    const part = start ?? this.picture?.querySelector(".node");
+    if (part) this.visit(part, readableScale);
+    const within = (centre: number, size: number, frame: number): number => {
+      const half = (frame / 2 - margin) / readableScale;
+      return size <= 2 * half ? size / 2 : Math.min(size - half, Math.max(half, centre));
+    };
+    this.centre = { x: within(this.centre.x, this.size.width, this.frame.clientWidth), y: within(this.centre.y, this.size.height, this.frame.clientHeight) };
+    this.apply();
+  }
+
+  /** Visits a part, unless it can be read where it is. */
+  bringIntoView(part: Element): void {
+    const [box, frame] = [part.getBoundingClientRect(), this.frame.getBoundingClientRect()];
+    const inside = box.left >= frame.left && box.right <= frame.right && box.top >= frame.top && box.bottom <= frame.bottom;
+    if (!inside || this.scale < readableScale) this.visit(part);
   }
 
   /** Zooms around a point, given in pixels from the frame's centre. */
@@ -63,11 +76,11 @@ export class Viewport {
   }
 
   /** Brings a part of the picture to the centre, large enough to read. */
-  visit(part: Element): void {
+  private visit(part: Element, leastScale = 1): void {
     const [box, frame] = [part.getBoundingClientRect(), this.frame.getBoundingClientRect()];
     const x = box.x + box.width / 2 - frame.x - frame.width / 2;
     const y = box.y + box.height / 2 - frame.y - frame.height / 2;
-    this.move(x / this.scale, y / this.scale, Math.max(this.scale, 1));
+    this.move(x / this.scale, y / this.scale, Math.max(this.scale, leastScale));
   }
 
   private drag(event: PointerEvent): void {
