@@ -39,6 +39,8 @@ export interface Picture {
   clickable: string[];
   /** Only a part of the graph is drawn. */
   partial: boolean;
+  /** The other temporal view can be shown instead. */
+  switchable: boolean;
   /** The titles of the whole model and of the groups that are open in it. It is empty for a graph. */
   trail: string[];
   /** Differs between pictures that are to be fitted afresh, and stays the same across an edit. */

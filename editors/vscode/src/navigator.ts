@@ -14,7 +14,7 @@ export interface Artist {
 /** A graph of no more nodes than this is tried whole. */
 const firstLimit = 48;
 /** A graph of no more nodes than this is never cut to fit. */
-const alwaysWhole = 16;
+const alwaysWhole = 30;
 const leastLimit = 3;
 /** The pixels that a note may take from the room, by being longer than the last. */
 const noteAllowance = 36;
@@ -84,15 +84,18 @@ export class Navigator {
     if (svg !== "") this.open = graph.open;
     const { summary, note, partial, trail, start, found } = graph;
     const view = graph.view === "" ? "primal" : graph.view;
-    const subject = JSON.stringify([uri, view, graph.open, partial && start, this.limit]);
+    const subject = JSON.stringify([uri, view, graph.open, partial && [start, graph.nodes], this.limit]);
     const clickable = Object.keys({ ...graph.sources, ...graph.included, ...graph.opens });
-    return { kind: "picture", uri, view, svg, summary, note, clickable, partial, trail, subject, start, found };
+    // Where there is no timeline the server sends the network, and there is nothing to switch to.
+    const switchable = view === "timeline" || this.view === "temporal";
+    return { kind: "picture", uri, view, svg, summary, note, clickable, partial, switchable, trail, subject, start, found };
   }
 
   /** A picture of nothing, with a note that says why. */
   failure(uri: string, note: string): Picture {
     const view = this.view ?? "primal";
-    return { kind: "picture", uri, view, svg: "", summary: "", note, clickable: [], partial: false, trail: [], subject: "", start: "", found: "" };
+    const nothing = { svg: "", summary: "", clickable: [], partial: false, switchable: false, trail: [], subject: "", start: "", found: "" };
+    return { kind: "picture", uri, view, note, ...nothing };
   }
 
   /** Asks for fewer and fewer nodes, until their layout can be read when it is fitted to the room. */
@@ -106,7 +109,7 @@ export class Navigator {
       const shortfall = this.scaleOf(svg) / readableScale;
       const mustStay = this.limit !== undefined || limit <= leastLimit || (!graph.partial && graph.nodes <= alwaysWhole);
       if (shortfall >= 1 || mustStay) return { graph, svg };
-      limit = Math.max(leastLimit, Math.floor(Math.min(limit, graph.nodes) * Math.max(0.5, Math.min(0.85, shortfall))));
+      limit = Math.max(leastLimit, Math.floor(Math.min(limit, graph.nodes) * Math.max(0.6, Math.min(0.85, shortfall))));
     }
   }
 

@@ -16,6 +16,12 @@ constraint north < south
 constraint open["<b>am</b>"] > 1
 `;
 
+const teams = `domain Team = 1..12
+var slot[Team, 1..12] in 1..20
+for t in Team { constraint apart: alldifferent(slot[t, k] for k in 1..12) }
+constraint early: sum(slot[t, 1] for t in Team) <= 40
+`;
+
 const steps: Steps = {
   async "the lens and the status bar show the structure"(code) {
     await code.open("map.csp");
@@ -63,6 +69,18 @@ const steps: Steps = {
     await code.panel.getByRole("tab", { name: "Join tree" }).click();
     await counts(code.panel.locator("svg .node"), 2);
   },
+
+  async "a large model's overview opens a block, and Find reaches a variable in another"(code) {
+    await code.panel.getByRole("tab", { name: "Overview" }).click();
+    await code.open("teams.csp");
+    await eventually(async () => {
+      await code.panel.locator("svg .node", { hasText: "Team 3" }).click({ timeout: 10_000 });
+    });
+    await shows(code.panel.locator("#trail"), /Team 3/);
+    await code.panel.locator("#find").fill("slot[7,4]");
+    await code.panel.locator("#find").press("Enter");
+    await shows(code.panel.locator("svg .found"), /slot\[7,4\]/);
+  },
 };
 
-export const structure: Scenario = { files: { "map.csp": model }, steps };
+export const structure: Scenario = { files: { "map.csp": model, "teams.csp": teams }, steps };

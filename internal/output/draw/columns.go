@@ -39,38 +39,41 @@ func (a *artist) drawColumns(central []int) {
 			spots[i] = spot{chartWidth/2 + side*(chartWidth-nodeWidth-nodePadding)/2, c.height * (float64(row) + 0.5) / float64(len(nodes)), side}
 		}
 	}
-	most := 1
+	most, byRole := 1, map[bool]int{}
+	fromBox := func(link Link) bool { return a.Nodes[link.From].Role == Constraint }
 	for _, link := range a.Links {
-		if a.Nodes[link.From].Role != Constraint {
+		if byRole[fromBox(link)]++; !fromBox(link) {
 			most = max(most, link.count)
 		}
 	}
 	for i, link := range a.Links {
-		a.drawCurve(i, spots[link.From], spots[link.To], most)
+		a.drawCurve(i, spots[link.From], spots[link.To], most, byRole[fromBox(link)])
 	}
 	for i := range a.Nodes {
 		c.node(&a.Nodes[i], spots[i])
 	}
 }
 
-// drawCurve draws link i between the inner sides of its nodes. most is the greatest count of any line between two groups.
-func (a *artist) drawCurve(i int, from, to spot, most int) {
+// drawCurve draws link i between the inner sides of its nodes. most is the greatest count of any line between two groups,
+// and alike how many links have its colour: the more, the fainter.
+func (a *artist) drawCurve(i int, from, to spot, most, alike int) {
 	link := a.Links[i]
-	name, stroke, width := link.Label, outlined("line", "none", lineColour), 0.7+2.8*float64(link.count-1)/float64(max(most-1, 4))
+	name, stroke, width := link.Label, outlined("line", "none", lineColour), 0.9+2.6*float64(link.count-1)/float64(max(most-1, 4))
 	if box := a.Nodes[link.From]; box.Role == Constraint {
 		name, stroke, width = box.Lines[0], outlined("tie", "none", tieColour), 0.8
 	}
+	opacity := max(0.4, min(0.9, fewLinks/float64(alike)))
 	// Each curve leaves its node level, towards the other node or, within a column, towards the middle.
 	out, in := math.Copysign(1, to.x-from.x), math.Copysign(1, from.x-to.x)
 	bend := (math.Abs(to.x-from.x) - nodeWidth) / 2
 	if from.side == to.side {
 		out = math.Copysign(1, -from.side)
-		in, bend = out, 12+70*math.Sqrt(math.Abs(to.y-from.y)/columnsTall)
+		in, bend = out, 10+60*math.Sqrt(math.Abs(to.y-from.y)/columnsTall)
 	}
 	x1, x2 := from.x+out*nodeWidth/2, to.x+in*nodeWidth/2
 	ends := a.Nodes[link.From].ID + " " + a.Nodes[link.To].ID
 	a.chart.part(part{id: linkID(i), class: "edge", tooltip: name + ": " + wording.Thousands(link.count), ends: ends, span: link.Span}, func() {
-		a.chart.path(stroke.with(fmt.Sprintf(`stroke-width="%.1f" stroke-opacity="0.6"`, width)),
+		a.chart.path(stroke.with(fmt.Sprintf(`stroke-width="%.1f" stroke-opacity="%.2f"`, width, opacity)),
 			"M%.1f %.1fC%.1f %.1f %.1f %.1f %.1f %.1f", x1, from.y, x1+out*bend, from.y, x2+in*bend, to.y, x2, to.y)
 	})
 }

@@ -10,6 +10,9 @@ import (
 	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
+// fewNodes fit a narrow window even with long links.
+const fewNodes = 12
+
 // DOT returns the picture in Graphviz's language. It names the layout engine that suits it.
 func (p *Picture) DOT() string { return p.dot(p.layout()) }
 
@@ -52,7 +55,10 @@ func (p *Picture) writeDOT(m *work.Meter, w io.Writer, layout string) {
 	if layout != "dot" {
 		spacing = `start=self, overlap=false, sep="+10", pack=32, packmode="graph"`
 		if p.compact { // in rows, which fill a window better
-			spacing, length = `overlap=false, sep="+6", pack=32, packmode="array"`, max(length, 1.4)
+			spacing, length = `overlap=false, sep="+6", pack=32, packmode="array"`, 1.4
+		}
+		if p.compact && (p.OmittedNodes > 0 || len(p.Nodes) > fewNodes) { // as close as the labels allow
+			length = 0.7
 		}
 	}
 	if p.View == Dual || p.View == Temporal {

@@ -39,7 +39,7 @@ for e in E { constraint x[e] <= x[E[1]] + 1 }`
 
 func TestNamesStayTextInSVG(t *testing.T) {
 	model := loadtest.Model(t, awkward)
-	for _, view := range views {
+	for _, view := range draw.Views {
 		svg, err := picture(t, model, draw.Options{View: view}).SVG(t.Context())
 		if errors.Is(err, draw.ErrNoGraphviz) {
 			t.Skip(err)
@@ -89,7 +89,7 @@ func TestEveryViewOfRandomModels(t *testing.T) {
 		model := loadtest.Model(t, loadtest.RandomSource(seed))
 		for _, view := range views {
 			whole, part := picture(t, model, draw.Options{View: view}), picture(t, model, draw.Options{View: view, Limit: 2, Focus: 1})
-			if len(part.Nodes)+part.OmittedNodes != len(whole.Nodes) || whole.Omission() != "" {
+			if drawn(part)+part.OmittedNodes != len(whole.Nodes) || whole.Omission() != "" {
 				t.Fatalf("seed %d, %s: %d nodes and %d left out, of %d", seed, view, len(part.Nodes), part.OmittedNodes, len(whole.Nodes))
 			}
 			for id := range part.Spans() {
@@ -102,6 +102,11 @@ func TestEveryViewOfRandomModels(t *testing.T) {
 			}
 		}
 	}
+}
+
+// drawn counts the nodes that stand for something in the model.
+func drawn(p *draw.Picture) int {
+	return len(slices.DeleteFunc(slices.Clone(p.Nodes), func(n draw.Node) bool { return n.Role == draw.Rest }))
 }
 
 func TestLimitKeepsWhatIsNear(t *testing.T) {

@@ -30,14 +30,14 @@ type division struct {
 }
 
 // open follows the options from the whole model down to a group, records the way as the Trail, and divides that group.
-func (a *artist) open() division {
+func (a *artist) open() (division, error) {
 	g := a.wholeModel()
 	for depth := 0; ; depth++ {
 		a.Trail = append(a.Trail, g.title)
 		d := a.divide(g)
 		next := a.step(depth, len(d.groups), func(i int) bool { return slices.Contains(d.groups[i].vars, ground.VarID(a.focus)) })
 		if next < 0 || len(d.groups[next].vars) == 1 || a.m.Err() != nil {
-			return d
+			return d, a.m.Err()
 		}
 		g, a.Opened = d.groups[next], append(a.Opened, next)
 	}

@@ -32,7 +32,10 @@ type band struct {
 // matrix draws a row for each constraint on the open part and a column for each of its variables, group by group.
 // The rows that lie in no one group come last.
 func (a *artist) matrix() error {
-	d := a.open()
+	d, err := a.open()
+	if err != nil {
+		return err
+	}
 	columns := make([]band, len(d.groups))
 	groupOf, place := graph.Filled(a.h.Nodes, graph.None), graph.Filled(a.h.Nodes, graph.None)
 	count, longest := int32(0), 0

@@ -13,19 +13,18 @@ const (
 	widestGuide = 12
 )
 
-// neighbourhoods splits variables into sets of equal size. Each grows by taking the variable
+// neighbourhoods splits variables into sets of about equal size. Each grows by taking the variable
 // that has the greatest share of its constraints in it already.
 func (a *artist) neighbourhoods(vars []ground.VarID) [][]ground.VarID {
 	const leastSize = mostGroups / 4
 	count := max(2, min(mostNeighbourhoods, len(vars)/leastSize))
-	size := (len(vars) + count - 1) / count
 	free := make([]bool, a.h.Nodes)
 	for _, v := range vars {
 		free[v] = true
 	}
 	var sets [][]ground.VarID
 	for left := vars; len(left) > 0 && a.m.Err() == nil; {
-		sets = append(sets, a.grow(left, free, size))
+		sets = append(sets, a.grow(left, free, len(left)/max(1, count-len(sets))))
 		left = slices.DeleteFunc(slices.Clone(left), func(v ground.VarID) bool { return !free[v] })
 	}
 	return sets

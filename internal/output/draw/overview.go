@@ -23,7 +23,10 @@ type tie struct {
 
 // overview draws the groups of the part that is open, one node for the rest of the model, and every statement between any of them.
 func (a *artist) overview() error {
-	d := a.open()
+	d, err := a.open()
+	if err != nil {
+		return err
+	}
 	rest := len(d.groups)
 	groupOf, outside := graph.Filled(a.h.Nodes, int32(rest)), a.h.Nodes
 	var central []int
@@ -110,19 +113,29 @@ func (a *artist) linkGroups(ties []*tie) {
 	for _, pair := range slices.SortedFunc(maps.Keys(between), func(p, q [2]int) int { return slices.Compare(p[:], q[:]) }) {
 		list := between[pair]
 		slices.SortStableFunc(list, func(s, t *tie) int { return cmp.Compare(t.pairs[pair], s.pairs[pair]) })
-		link := Link{From: pair[0], To: pair[1], Label: a.tieNames(list), Span: list[0].span}
+		link := Link{From: pair[0], To: pair[1], Label: a.tieNames(list, ""), Span: list[0].span}
 		for _, t := range list {
 			link.count += t.pairs[pair]
 		}
 		a.Links = append(a.Links, link)
 	}
 	if len(ties) > 0 {
-		a.Caption = append(a.Caption, "a grey line stands for "+a.tieNames(ties)+", and is thicker for more constraints")
+		a.Caption = append(a.Caption, "grey lines are "+a.tieNames(ties, "`")+", thicker for more constraints")
 	}
 }
 
-func (a *artist) tieNames(ties []*tie) string {
-	return wording.FewOf(ties, namesPerLine, func(t *tie) string { return a.nameOf(t.statement) })
+// tieNames lists statements, with their labels in a quote.
+func (a *artist) tieNames(ties []*tie, quote string) string {
+	if len(ties) > namesPerLine {
+		return wording.Count(len(ties), "statement")
+	}
+	names := make([]string, len(ties))
+	for i, t := range ties {
+		if names[i] = a.nameOf(t.statement); t.label != "" {
+			names[i] = quote + t.label + quote
+		}
+	}
+	return wording.List(names, "and")
 }
 
 // addBoxes adds a node for each tie, linked to its groups, and returns those nodes.

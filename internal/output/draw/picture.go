@@ -179,10 +179,18 @@ func New(m *work.Meter, model *ground.Model, report *structure.Report, options O
 		a.Caption = append(a.Caption, omission)
 		a.showWhatIsCut()
 	}
-	if id := variableID(options.Focus); a.Spans()[id] != (diag.Span{}) {
+	if id := variableID(options.Focus); a.shows(id) {
 		a.FocusID = id
 	}
 	return a.Picture, m.Err()
+}
+
+func (p *Picture) shows(id string) bool {
+	if p.chart != nil {
+		_, drawn := p.chart.spans[id]
+		return drawn
+	}
+	return slices.ContainsFunc(p.Nodes, func(n Node) bool { return n.ID == id })
 }
 
 // Omission says what the picture leaves out, if anything.

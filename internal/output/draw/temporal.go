@@ -53,11 +53,18 @@ func (a *artist) temporal() error {
 			}
 		}
 	})
+	if a.compact { // a window cuts a graph to fit, but half a cycle would explain nothing
+		const longestWhole = 150
+		a.limit = max(a.limit, min(len(cycle)+1, longestWhole))
+	}
 	if len(starts) == 0 || a.options.Reach {
 		starts = slices.Insert(starts, 0, a.focus)
 	}
 	if err := a.place(a.nearest(a.h.Nodes, wanted, starts, a.neighbours.At)); err != nil {
 		return err
+	}
+	if a.compact && a.OmittedNodes > 0 && a.neighbours.Size() == 0 && cycle == nil {
+		a.Nodes, a.OmittedNodes, gaps = nil, 0, nil // a few unrelated points would tell the reader nothing
 	}
 	origin := -1
 	for _, g := range gaps {
@@ -69,7 +76,7 @@ func (a *artist) temporal() error {
 			return a.m.Err()
 		}
 	}
-	if len(a.Links) > 0 || a.OmittedNodes > 0 {
+	if len(a.Links) > 0 || a.neighbours.Size() > 0 {
 		a.Caption = append(a.Caption, "an arrow from x to y bounds y - x")
 	} else {
 		a.Caption = append(a.Caption, "no constraint bounds the distance between two points")

@@ -113,7 +113,8 @@ func (t *timeline) drawAxis() {
 	}
 	for _, tick := range ticks(t.first, t.last) {
 		t.chart.path(ruleStyle, "M%.1f %.1fV%.1f", t.x(tick), timelineTop-nodePadding, t.chart.height)
-		t.chart.text(faintStyle, "middle", t.x(tick), lineHeight/2, wording.Number(tick))
+		label := wording.Number(tick)
+		t.chart.text(faintStyle, "middle", min(t.x(tick), chartWidth-letterSize*float64(len(label))/2), lineHeight/2, label)
 	}
 }
 
@@ -144,7 +145,7 @@ func ticks(first, last *big.Rat) (times []*big.Rat) {
 func (t *timeline) drawBar(row int) (left, right float64) {
 	v := t.rows[row]
 	left, right = t.x(t.plan.earliest(v)), t.x(t.plan.Windows[v].Max.Value)
-	fill, height, least := dataStyle, max(0.5, t.pitch*0.6), 2.0
+	fill, height, least := dataStyle, max(0.5, min(t.pitch*0.85, lineHeight)), 2.0
 	if t.critical[v] {
 		fill, height, least = criticalStyle, max(3, height), 4
 	}
@@ -172,6 +173,8 @@ func (t *timeline) drawRows() {
 				t.chart.text(faintStyle, "start", right+gap, t.y(row), window)
 			} else if left-width > timelineLeft {
 				t.chart.text(faintStyle, "end", left-gap, t.y(row), window)
+			} else {
+				t.chart.text(filled("inverse", "white"), "middle", (left+right)/2, t.y(row), window)
 			}
 		})
 	}

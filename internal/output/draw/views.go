@@ -13,6 +13,9 @@ import (
 // Where there are too many links, a constraint on more variables than this is drawn as a box.
 const widestSpeltOut = 4
 
+// In a small part of a component with a larger cutset than this nearly every node would be marked, which says nothing.
+const largestMarkedCutset = 24
+
 // fewLinks can be followed by eye even in a narrow window.
 const fewLinks = 45
 
@@ -160,7 +163,7 @@ func (a *artist) markVariables() {
 	}
 	for i := range a.report.Components {
 		c := &a.report.Components[i]
-		if c.Tree {
+		if c.Tree || a.OmittedNodes > 0 && c.Cutset.Upper > largestMarkedCutset {
 			continue
 		}
 		each(c.CutsetVars(), func(node *Node) { node.Mark, node.Tooltip, cut = InCutset, node.Tooltip+", in the cycle cutset", true })

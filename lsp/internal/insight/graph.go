@@ -98,6 +98,9 @@ func (v View) Graph(ctx context.Context, request GraphRequest, focus int32) (*Gr
 	}
 	if graph.View = picture.View; picture.Empty() {
 		graph.Note = "There is nothing to draw in this view."
+		if picture.View == draw.Temporal {
+			graph.Note = "There is nothing to draw in this view: no constraint bounds the distance between two points."
+		}
 		return graph, nil
 	}
 	v.fill(graph, picture, options.Focus)
@@ -126,7 +129,7 @@ func (v View) fill(graph *Graph, picture *draw.Picture, focus ground.VarID) {
 	}
 }
 
-// variableNear returns a variable of the last declaration, constraint or preference that starts on the line of offset or before.
+// variableNear returns a variable of the last declaration, constraint, preference or objective that starts on the line of offset or before.
 func (v View) variableNear(offset int32) (near ground.VarID) {
 	a := v.Analysis
 	lineEnd, best := v.File.Line(v.File.Position(offset).Line).End, int32(-1)
@@ -150,6 +153,11 @@ func (v View) variableNear(offset int32) (near ground.VarID) {
 			if scope := p.Holds.AppendScope(nil); len(scope) > 0 {
 				consider(span, scope[0])
 			}
+		}
+	}
+	for _, goal := range a.model.Goals {
+		if !goal.Implicit && len(goal.Terms) > 0 {
+			consider(goal.Span, goal.Terms[0].Scope[0])
 		}
 	}
 	return near

@@ -11,6 +11,7 @@ const tabs = [...document.querySelectorAll<HTMLElement>("[role=tab]")];
 const viewport = new Viewport(canvas);
 let shown: Picture | undefined;
 let visits = 0;
+let resizing: number | undefined;
 
 function element(id: string): HTMLElement {
   const found = document.getElementById(id);
@@ -58,12 +59,13 @@ function showControls(picture: Picture): void {
     return step;
   });
   element("trail").replaceChildren(...steps);
-  element("switch").hidden = views[picture.view] !== views.timeline;
+  element("switch").hidden = !picture.switchable;
   element("switch").textContent = picture.view === "timeline" ? "Network" : "Timeline";
   element("more").hidden = !picture.partial;
   element("summary").textContent = picture.summary;
   element("found").textContent = picture.found;
-  element("note").textContent = picture.note;
+  const pieces = picture.note.split(/`([^`]*)`/);
+  element("note").replaceChildren(...pieces.map((text, i) => (i % 2 === 0 ? text : Object.assign(document.createElement("code"), { textContent: text }))));
   document.body.classList.remove("busy");
   document.body.classList.toggle("empty", picture.svg === "");
 }
@@ -98,6 +100,15 @@ window.addEventListener("message", ({ data }: MessageEvent<ToPanel>) => {
   if (data.kind === "picture") show(data);
   else if (data.kind === "busy") document.body.classList.add("busy");
   else mark("cursor", data.ids.flatMap((id) => document.getElementById(id) ?? []));
+});
+
+// How much of a large graph can be read depends on the room.
+window.addEventListener("resize", () => {
+  const settled = 300;
+  window.clearTimeout(resizing);
+  resizing = window.setTimeout(() => {
+    if (shown?.partial) post({ kind: "ready" });
+  }, settled);
 });
 
 canvas.addEventListener("click", activate);

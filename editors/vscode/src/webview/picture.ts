@@ -40,7 +40,7 @@ function tidyGraphviz(svg: SVGSVGElement): void {
 
 /** Narrows each label that is wider than its shape. The layout had to guess the font, so this needs the picture on the page. */
 export function fitLabels(frame: Element): void {
-  const padding = 4;
+  const padding = 6;
   const wide = [...frame.querySelectorAll(".node:not(.band)")].flatMap((node) => {
     const room = Math.max(...[...node.querySelectorAll<SVGGraphicsElement>("ellipse, path, polygon, rect")].map((shape) => shape.getBBox().width)) - padding;
     return [...node.querySelectorAll("text")].filter((line) => line.getComputedTextLength() > room).map((line) => ({ line, room }));
