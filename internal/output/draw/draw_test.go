@@ -22,9 +22,12 @@ var views = []draw.View{draw.Primal, draw.Hyper, draw.Dual, draw.JoinTree, draw.
 
 func picture(t *testing.T, model *ground.Model, options draw.Options) *draw.Picture {
 	t.Helper()
-	report, err := structure.Analyze(graphtest.Meter(), &model.Problem, structure.Options{Quick: true})
-	if err != nil {
-		t.Fatal(err)
+	var report *structure.Report
+	if !options.View.IsChart() && options.View != draw.Temporal {
+		var err error
+		if report, err = structure.Analyze(graphtest.Meter(), &model.Problem, structure.Options{Quick: true}); err != nil {
+			t.Fatal(err)
+		}
 	}
 	p, err := draw.New(graphtest.Meter(), model, report, options)
 	if err != nil {

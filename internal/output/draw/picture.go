@@ -123,7 +123,9 @@ type Picture struct {
 const restID = "rest"
 
 // Empty reports whether there is nothing to show.
-func (p *Picture) Empty() bool { return len(p.Nodes) == 0 && (p.chart == nil || len(p.chart.spans)+len(p.Opens)+len(p.Opened) == 0) }
+func (p *Picture) Empty() bool {
+	return len(p.Nodes) == 0 && (p.chart == nil || len(p.chart.spans)+len(p.Opens)+len(p.Opened) == 0)
+}
 
 // Chart returns the SVG of a chart, without its caption or a background. It is empty for a graph.
 func (p *Picture) Chart() string {
