@@ -2,6 +2,7 @@ package search
 
 import (
 	"github.com/cspc-lang/cspc/internal/solver/search/column"
+	"github.com/cspc-lang/cspc/internal/solver/search/coreguided"
 	"github.com/cspc-lang/cspc/internal/solver/search/fleet"
 	"github.com/cspc-lang/cspc/internal/solver/search/local"
 	"github.com/cspc-lang/cspc/internal/solver/search/neighbourhood"
@@ -29,6 +30,7 @@ var subsolvers = []subsolver.Subsolver{
 	{Name: "workload", Run: schedule.Workload(integerProgramming...), Delay: 2, Share: 2, Heuristic: true},
 	{Name: "neighbourhood", Run: neighbourhood.Run, Delay: 2, Share: 1, Heuristic: true, Improves: true},
 	{Name: "probing", Run: runProbing, Delay: 10, Share: 0.3, Heuristic: true, Improves: true},
+	{Name: "cores", Run: coreguided.Run, Delay: 6, Share: 0.7},
 	{Name: "depth-first", Run: runDepthFirst, Delay: 8, Share: 1},
 	{Name: "partition", Run: column.RunPartitioned, Delay: 8, Share: 0.5},
 	{Name: "linear", Run: runLinear, Delay: 12, Share: 1},

@@ -75,6 +75,7 @@ func (x *encoder) function(e *ground.Expr, into core.Var) core.Var {
 			b = a
 		}
 		x.product(x.number(a), x.number(b), z)
+		x.noteSquare(e.Args[0], e.Args[1], z)
 	default:
 		x.compare(ground.OpEq, x.ref(z), e, core.True)
 	}
