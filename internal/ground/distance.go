@@ -29,7 +29,7 @@ func AppendDistances(distances []Distance, e *Expr) (all []Distance, ok bool) {
 		return all, true
 	}
 	all = distances
-	ok = inequalities(e, func(form Linear, strict bool) bool {
+	ok = Inequalities(e, func(form Linear, strict bool) bool {
 		d, isDistance := form.Distance()
 		d.Strict = strict
 		all = append(all, d)
@@ -111,10 +111,10 @@ func (l *Linear) Distance() (d Distance, ok bool) {
 	return d, true
 }
 
-// inequalities passes to visit collected forms for which e implies "form <= 0", or "form < 0" if strict.
+// Inequalities passes to visit collected forms for which e implies "form <= 0", or "form < 0" if strict.
 // It reports whether e is exactly their conjunction and visit accepted them all.
 // A form is valid only during the call.
-func inequalities(e *Expr, visit func(form Linear, strict bool) bool) bool {
+func Inequalities(e *Expr, visit func(form Linear, strict bool) bool) bool {
 	switch e.Op {
 	case OpLe, OpLt:
 		return inequality(e.Args[0], e.Args[1], e.Op == OpLt, visit)
@@ -130,7 +130,7 @@ func inequalities(e *Expr, visit func(form Linear, strict bool) bool) bool {
 	case OpAnd:
 		exact := true
 		for _, arg := range e.Args {
-			exact = inequalities(arg, visit) && exact
+			exact = Inequalities(arg, visit) && exact
 		}
 		return exact
 	}

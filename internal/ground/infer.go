@@ -33,7 +33,7 @@ func InferBounds(m *work.Meter, p *Problem) []Var {
 	for len(in.queue) > 0 && m.Spend(4*int64(p.Constraints[in.queue[0]].Expr.Size)) {
 		i := in.queue[0]
 		in.queue, in.queued[i] = in.queue[1:], false
-		inequalities(p.Constraints[i].Expr, in.apply)
+		Inequalities(p.Constraints[i].Expr, in.apply)
 	}
 	vars := slices.Clone(p.Vars)
 	for v := range vars {

@@ -22,6 +22,8 @@ type query struct {
 	bounded  func(*big.Rat)        // and of their bounds
 	counted  func(*big.Int)        // when counting; told of each better atLeast
 	atLeast  *big.Int              // when counting; the best of the runs' bounds
+	// overtaken, if set, is asked after each round whether to call the race off. It is told what reading the part costs.
+	overtaken func(m *work.Meter, reading int64) bool
 }
 
 func (q *query) engineOptions(stats *engine.Stats) engine.Options {

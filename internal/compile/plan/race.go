@@ -55,6 +55,9 @@ func (q *query) race(m *work.Meter) (winner *methodRun, err error) {
 				return r, nil
 			}
 		}
+		if q.overtaken != nil && q.overtaken(m, choice.firstBudget) {
+			return nil, errOvertaken
+		}
 	}
 	return nil, m.Err()
 }

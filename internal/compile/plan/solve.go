@@ -84,8 +84,11 @@ func (s *solving) solvePart(m *work.Meter, i int, memory int64) error {
 			return nil
 		}
 	}
+	presolver := s.presolver(m, q, best)
 	winner, err := q.race(m)
 	switch {
+	case errors.Is(err, errOvertaken):
+		return presolver.finish(m)
 	case err != nil:
 		return err
 	case winner.result.Status == engine.Unsat:

@@ -81,6 +81,9 @@ func (p *Plan) prepare(m *work.Meter, question engine.Question) error {
 // simplifyAndSplit loses no solution, and changes no value of the objective.
 func (s *split) simplifyAndSplit(m *work.Meter, problem *ground.Problem) error {
 	simple, err := presolve.Simplify(m, problem)
+	if simple != nil {
+		simple, err = presolve.Tighten(m, simple)
+	}
 	if simple == nil {
 		s.failed = err == nil
 		return err
@@ -135,7 +138,9 @@ func (s *split) dropRedundant(m *work.Meter, p *ground.Problem) bool {
 	if len(p.Constraints) < 2 {
 		return false
 	}
-	presolve.MergePairs(p)
+	if presolve.MergePairs(m, p); m.Err() != nil {
+		return false
+	}
 	var redundant []int32
 	m.Within(work.Millisecond+200*int64(len(p.Constraints)), func(m *work.Meter) { redundant = redundancy.Droppable(m, p) })
 	for _, i := range redundant {

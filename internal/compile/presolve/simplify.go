@@ -1,4 +1,3 @@
-// Package presolve rewrites a problem into an easier one before any method sees it.
 package presolve
 
 import (
@@ -208,26 +207,4 @@ func unionOver(constraints []*ground.Expr, pick func(ground.Domain) ground.Domai
 		intervals = append(intervals, pick(allowed)...)
 	}
 	return ground.Union(intervals), true
-}
-
-// MergePairs joins the constraints on each pair of variables into one, which prunes more than they do apart.
-func MergePairs(p *ground.Problem) {
-	firstOn := make(map[[2]ground.VarID]int32, len(p.Constraints))
-	later := map[int32][]*ground.Expr{}
-	kept := p.Constraints[:0]
-	for _, c := range p.Constraints {
-		if len(c.Scope) == 2 {
-			if first, seen := firstOn[[2]ground.VarID(c.Scope)]; seen {
-				later[first] = append(later[first], c.Expr)
-				continue
-			}
-			firstOn[[2]ground.VarID(c.Scope)] = int32(len(kept))
-		}
-		kept = append(kept, c)
-	}
-	var builder ground.Builder
-	for first, others := range later {
-		kept[first].Expr = builder.Jointly(append([]*ground.Expr{kept[first].Expr}, others...)...)
-	}
-	p.Constraints = kept
 }

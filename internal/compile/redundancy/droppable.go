@@ -14,17 +14,21 @@ import (
 func Droppable(m *work.Meter, p *ground.Problem) (droppable []int32) {
 	whole := newForest(len(p.Vars))
 	for i := range p.Constraints {
+		if !m.Spend(3) {
+			return nil
+		}
 		whole.join(p.Constraints[i].Scope...)
 	}
 	for _, term := range p.Terms() {
 		whole.join(term.Scope...)
 	}
-	if !m.Spend(3*int64(len(p.Constraints))) || !slices.Contains(whole.cyclic, true) {
+	if !slices.Contains(whole.cyclic, true) {
 		return nil
 	}
 	m.Within(20*work.Millisecond+100*int64(len(p.Constraints)), func(m *work.Meter) {
-		m.Spend(10 * int64(len(p.Constraints)))
-		droppable = newPaths(p).simplify(m, whole)
+		if m.Spend(10 * int64(len(p.Constraints))) {
+			droppable = newPaths(p).simplify(m, whole)
+		}
 	})
 	slices.Sort(droppable)
 	return droppable
@@ -51,9 +55,13 @@ func (g *paths) simplify(m *work.Meter, whole *forest) (droppable []int32) {
 		}
 		return (!hopeless[whole.root(e.x)] || kept.root(e.x) != kept.root(e.y)) && !g.plainlyForbids(m, e, values)
 	}
+	const edgesPerLook = 1 << 12 // the loop outlasts the budget, so it looks at the clock by itself
 	var gone []*edge
 	for i := len(g.edges) - 1; i >= 0; i-- {
 		e := &g.edges[i]
+		if i%edgesPerLook == 0 && m.Context().Err() != nil {
+			return nil
+		}
 		if pinned[e] {
 			continue
 		}
