@@ -34,9 +34,9 @@ type solver struct {
 	raisedAt int64 // its work when that last rose
 }
 
-// Run is the subsolver.
+// Run is the subsolver. A single term has no cores to speak of.
 func Run(c *subsolver.Context) error {
-	if !c.Optimise {
+	if !c.Optimise || len(c.Problem.Terms()) < 2 {
 		return nil
 	}
 	cost, ok := linearCost(c.Problem)
@@ -168,7 +168,7 @@ func (s *solver) share() float64 {
 		return leading
 	case s.proved < s.shared.Bound():
 		return token
-	case used < 2*s.raisedAt && len(s.termOf) > 1:
+	case used < 2*s.raisedAt:
 		return leading
 	case used < 8*s.raisedAt:
 		return stalled

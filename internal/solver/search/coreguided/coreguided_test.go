@@ -38,7 +38,7 @@ func TestCoresAloneProveTheOptimum(t *testing.T) {
 		if seed%2 == 0 {
 			p = &loadtest.Model(t, preferences(seed)).Problem
 		}
-		if p.Objective == nil {
+		if len(p.Terms()) < 2 {
 			continue
 		}
 		result, _ := subsolvertest.Check(t, cores, p, groundtest.Solutions(p), work.Second)
