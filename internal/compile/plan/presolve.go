@@ -7,6 +7,7 @@ import (
 	"github.com/cspc-lang/cspc/internal/compile/presolve"
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
+	"github.com/cspc-lang/cspc/internal/solver/search"
 	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
@@ -58,14 +59,14 @@ func (p *presolver) boundMet() bool {
 
 func (p *presolver) reduce(m *work.Meter, share, reading int64) {
 	// A seed asks for any of the equally good solutions, and hints for one near them.
-	options := presolve.Options{Incumbent: p.best.Solution.Ints, Dominance: p.options.Seed == 0, Memory: p.options.Memory}
+	options := presolve.Options{Incumbent: p.best.Solution.Ints, Dominance: p.options.Seed == 0}
 	if options.Incumbent == nil {
 		for _, hint := range p.start {
 			options.Keep = append(options.Keep, hint.Var)
 		}
 	}
 	if share >= leastProbingReadings*reading {
-		options.Probing = share
+		options.Probe = search.Shaver(share, p.engineOptions(nil))
 	}
 	m.Within(work.Millisecond+3*share, func(m *work.Meter) {
 		if p.times == 1 && p.problem.Objective != nil {

@@ -5,7 +5,6 @@ import (
 
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
-	"github.com/cspc-lang/cspc/internal/solver/search"
 	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
@@ -14,8 +13,8 @@ type Options struct {
 	Incumbent []int64        // a solution, if one is known; none that is worse need be kept
 	Keep      []ground.VarID // variables that must not be replaced, or fixed for convenience
 	Dominance bool           // it may choose among equally good solutions
-	Probing   int64          // the work that probing may take
-	Memory    int64          // and the bytes
+	// Probe, if set, returns domains that keep every solution, or nil and no error if there is none.
+	Probe func(*work.Meter, *ground.Problem) ([]ground.Domain, error)
 }
 
 // A Reduction is a problem with the same variables and the same optimum as the original.
@@ -41,8 +40,8 @@ func Reduce(m *work.Meter, p *ground.Problem, options Options) (*Reduction, erro
 	for _, v := range options.Keep {
 		r.kept[v] = true
 	}
-	if options.Probing > 0 {
-		m.Within(options.Probing, func(m *work.Meter) { r.probe(m, options) })
+	if options.Probe != nil {
+		r.probe(m, options)
 	}
 	for round := 0; ; round++ {
 		simple, err := r.simplified(m)
@@ -89,7 +88,7 @@ func (r *reducer) probe(m *work.Meter, options Options) {
 		}
 		p.Constraints = append(slices.Clip(p.Constraints), b.Constraint(b.Binary(ground.OpLe, low, high), -1))
 	}
-	domains, err := search.Shave(m, p, options.Memory)
+	domains, err := options.Probe(m, p)
 	r.failed = domains == nil && err == nil
 	for v, domain := range domains {
 		r.restrict(ground.VarID(v), domain)

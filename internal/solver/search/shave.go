@@ -11,10 +11,17 @@ import (
 	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
-// Shave is Propagate with probing: it also drops each value of a small variable, and each end of a wide one,
-// that propagation refutes once it is assumed. If the meter stops it after encoding, it returns what it has.
-func Shave(m *work.Meter, p *ground.Problem, memory int64) (domains []ground.Domain, err error) {
-	e, err := newEncoding(m, p, encode.Options{Memory: subsolver.Allowance(engine.Options{Memory: memory})}, encode.NewCache())
+// Shaver returns Propagate with probing: it also drops each value of a small variable, and each end of a wide one,
+// that propagation refutes once it is assumed. If the budget ends after encoding, it returns what it has.
+func Shaver(budget int64, options engine.Options) func(*work.Meter, *ground.Problem) ([]ground.Domain, error) {
+	return func(m *work.Meter, p *ground.Problem) (domains []ground.Domain, err error) {
+		m.Within(budget, func(m *work.Meter) { domains, err = shaveAll(m, p, options) })
+		return domains, err
+	}
+}
+
+func shaveAll(m *work.Meter, p *ground.Problem, options engine.Options) (domains []ground.Domain, err error) {
+	e, err := newEncoding(m, p, encode.Options{Memory: subsolver.Allowance(options)}, encode.NewCache())
 	if err != nil {
 		return nil, err
 	}
