@@ -4,6 +4,7 @@ import (
 	"github.com/cspc-lang/cspc/internal/solver/search/encode"
 	"github.com/cspc-lang/cspc/internal/solver/search/strategy"
 	"github.com/cspc-lang/cspc/internal/solver/search/subsolver"
+	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 // learner is conflict-driven search with restarts, in the given styles by turns.
@@ -17,11 +18,13 @@ func learner(styles ...strategy.Style) func(*subsolver.Context) error {
 	}
 }
 
-// runActivity is the main learner. Without an objective nothing shows who is getting anywhere, so it keeps a thread to itself.
+// runActivity is the main learner. It keeps a thread to itself at first, since most problems fall to it soon,
+// and for good without an objective, where nothing shows who is getting anywhere.
 func runActivity(c *subsolver.Context) error {
 	const optimising, wholeThread = 1.5, 1000
+	const headStart = 400 * work.Millisecond
 	c.Share = func() float64 {
-		if c.Optimise {
+		if c.Optimise && c.Elapsed() > headStart {
 			return optimising
 		}
 		return wholeThread

@@ -3,7 +3,7 @@ package count
 // A learningPolicy decides whether conflicts are worth analysing. Learned clauses that jump over no pending choice
 // cut off little that the walk would come to again, and cost many times what a plain dead end does.
 type learningPolicy struct {
-	worth   float64 // how many pending choices recent lessons jumped over, on average
+	worth   float64 // how many pending choices recent clauses jumped over, on average
 	skipped int
 }
 

@@ -9,16 +9,17 @@ import (
 // A Worker is a subsolver that searches to the end, and shares solutions, bounds and short clauses with the others.
 type Worker struct {
 	*Searcher
-	shared *subsolver.Context
-	styles []Style
-	turns  int64
-	best   *subsolver.Solution
-	stride uint64 // how far below the best cost to aim next
+	shared      *subsolver.Context
+	styles      []Style
+	turns       int64
+	best        *subsolver.Solution
+	ownWayUntil int64  // the count of conflicts before which the solutions of others only bound its search
+	stride      uint64 // how far below the best cost to aim next
 }
 
 // NewWorker returns a worker that takes the styles by turns.
 func NewWorker(c *subsolver.Context, e *encode.Encoding, styles ...Style) *Worker {
-	w := &Worker{Searcher: NewSearcher(e, &c.Stats, styles[0]), styles: styles, shared: c}
+	w := &Worker{Searcher: NewSearcher(e, &c.Stats, styles[0]), styles: styles, shared: c, ownWayUntil: ownWay}
 	w.ReductionPolicy.Memory = c.Memory
 	if c.Seed != 0 {
 		w.Randomise(c.Random)
@@ -31,6 +32,9 @@ func NewWorker(c *subsolver.Context, e *encode.Encoding, styles ...Style) *Worke
 	}
 	return w
 }
+
+// ownWay is the conflicts for which a worker keeps to its course. Following every small step of a local search would cost it its own large ones.
+const ownWay = 200
 
 // shortSearch is the conflicts allowed for a guess.
 const shortSearch = 40
@@ -66,6 +70,7 @@ func (w *Worker) report() {
 	w.best = w.shared.Report(w.Solution(nil))
 	if w.shared.Optimise {
 		w.GuideHere()
+		w.ownWayUntil = w.Stats.Backtracks + ownWay
 		w.Require(w.AtMost(w.Cost, w.best.Cost-1))
 	}
 }
@@ -108,7 +113,10 @@ func (w *Worker) Synchronise() {
 	w.Rewind(0)
 	if found := c.Best(); c.Optimise && found.Beats(w.best) {
 		w.best = found
-		w.GuideTo(found.Values)
+		if w.Stats.Backtracks >= w.ownWayUntil {
+			w.GuideTo(found.Values)
+			w.ownWayUntil = w.Stats.Backtracks + ownWay
+		}
 		w.Require(w.AtMost(w.Cost, found.Cost-1))
 	}
 	for nogood, glue := range c.Imports() {

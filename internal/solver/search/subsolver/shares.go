@@ -2,6 +2,7 @@ package subsolver
 
 import (
 	"cmp"
+	"math"
 	"slices"
 )
 
@@ -48,7 +49,7 @@ func (r *run) weight(w *worker, allMerit float64) float64 {
 		leastShare = 0.02 // so that none is starved
 		patience   = 50   // beats that a heuristic may spend without a gain, however short the run is
 		// What is left of a heuristic's share in the end, and of one that has found all the last better solutions.
-		faded, fadedLeader = 0.1, 0.6
+		faded, fadedLeader = 0.05, 0.6
 	)
 	share := w.subsolver.Share
 	if w.Share != nil {
@@ -59,13 +60,23 @@ func (r *run) weight(w *worker, allMerit float64) float64 {
 	}
 	if w.subsolver.Heuristic {
 		allowed := float64(patience*r.Pace.Beat + r.lastGain/4 + w.gainedAt)
-		least := faded + (fadedLeader-faded)*w.record
+		least := faded
+		if !r.nearlyClosed() {
+			least += (fadedLeader - faded) * w.record
+		}
 		share *= max(min(allowed/float64(w.task.Used()-w.gainedAt+1), 1), least)
 	}
 	if r.optimise {
 		share *= 1 + boost*w.merit/(allMerit+1)
 	}
 	return max(share, leastShare)
+}
+
+// nearlyClosed reports whether the gap is so small that a proof is the better hope.
+func (r *run) nearlyClosed() bool {
+	const small = 0.015
+	best := r.pool.best
+	return best != nil && float64(best.Cost)-float64(r.pool.bound) < small*math.Abs(float64(best.Cost))
 }
 
 // nextBatch shares out twice the length, and at most the length to one worker, so that two threads stay busy.
