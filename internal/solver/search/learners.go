@@ -29,7 +29,16 @@ func runActivity(c *subsolver.Context) error {
 		}
 		return wholeThread
 	}
-	return learner(strategy.Activity)(c)
+	e, err := c.Encode(encode.Options{BreakSymmetry: true})
+	if err != nil {
+		return err
+	}
+	w := strategy.NewWorker(c, e, strategy.Activity)
+	if c.Best() == nil || len(c.Start) == 0 {
+		w.HeadStart = headStart
+	}
+	w.Run()
+	return nil
 }
 
 // runProbing is a learner that works on the bound.

@@ -9,6 +9,8 @@ import (
 // A Worker is a subsolver that searches to the end, and shares solutions, bounds and short clauses with the others.
 type Worker struct {
 	*Searcher
+	// HeadStart is the work for which it ignores the solutions of others, unless it meets many conflicts first.
+	HeadStart   int64
 	shared      *subsolver.Context
 	styles      []Style
 	turns       int64
@@ -20,6 +22,9 @@ type Worker struct {
 // NewWorker returns a worker that takes the styles by turns.
 func NewWorker(c *subsolver.Context, e *encode.Encoding, styles ...Style) *Worker {
 	w := &Worker{Searcher: NewSearcher(e, &c.Stats, styles[0]), styles: styles, shared: c, ownWayUntil: ownWay}
+	if len(c.Start) > 0 {
+		w.ownWayUntil = 0
+	}
 	w.ReductionPolicy.Memory = c.Memory
 	if c.Seed != 0 {
 		w.Randomise(c.Random)
@@ -98,6 +103,8 @@ func (w *Worker) searchBelow() Answer {
 	return answer
 }
 
+func (w *Worker) alone() bool { return w.Meter.Used() < w.HeadStart && w.Stats.Backtracks < ownWay }
+
 // takeTurns changes the style after a number of conflicts that grows each time.
 func (w *Worker) takeTurns() {
 	const firstTurn = 500
@@ -111,7 +118,7 @@ func (w *Worker) takeTurns() {
 func (w *Worker) Synchronise() {
 	c := w.shared
 	w.Rewind(0)
-	if found := c.Best(); c.Optimise && found.Beats(w.best) {
+	if found := c.Best(); c.Optimise && found.Beats(w.best) && !w.alone() {
 		w.best = found
 		if w.Stats.Backtracks >= w.ownWayUntil {
 			w.GuideTo(found.Values)
