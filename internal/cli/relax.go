@@ -64,7 +64,7 @@ type relaxBounds struct {
 
 func (c *relaxCommand) Run(ctx context.Context, con *console) error {
 	return c.withModel(ctx, con, outlet{json: c.JSON, assume: c.Assume}, func(j *job) error {
-		if err := errors.Join(c.showFlag.check(j.model.Model, c.wantsCSV()), c.guardInputs(j, c.Model)); err != nil {
+		if err := errors.Join(c.check(j.model.Model, c.wantsCSV()), c.guardInputs(j, c.Model)); err != nil {
 			return err
 		}
 		progress := startProgress(con, "Relaxing")

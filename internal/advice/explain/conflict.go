@@ -7,6 +7,7 @@ package explain
 
 import (
 	"cmp"
+	"math/big"
 	"slices"
 	"sort"
 
@@ -103,4 +104,16 @@ func (c *Conflict) shares() []share {
 func sortedSet[T cmp.Ordered](items []T) []T {
 	slices.Sort(items)
 	return slices.Compact(items)
+}
+
+// Overshoot returns by how much the conflict's distances contradict each other, or nil if it is not a cycle of distances.
+func (c *Conflict) Overshoot() *big.Rat {
+	if c.cycle == nil {
+		return nil
+	}
+	sum := new(big.Rat)
+	for _, s := range c.cycle {
+		sum.Sub(sum, s.atMost.Value)
+	}
+	return sum
 }

@@ -19,13 +19,10 @@ type core []int
 // Cores that share no entry each cost an entry, and their least misses add up. Then a smallest set
 // that hits every core so far is given up: the rest either conflict, which is one more core, or have a best solution.
 func (s *search) byCores(m *work.Meter) error {
-	if s.soft.amountRank > 0 {
-		s.boundMiss(m)
-	}
 	var cores []core
 	used, leastMiss := make([]bool, len(s.soft.entries)), new(big.Rat)
 	for {
-		found, err := s.findCore(m, used)
+		found, overshoot, err := s.findCore(m, used)
 		if err != nil || found != nil && len(found) == 0 {
 			return err
 		}
@@ -38,8 +35,11 @@ func (s *search) byCores(m *work.Meter) error {
 		}
 		s.raise(s.soft.countRank, big.NewRat(int64(len(cores)), 1))
 		if s.soft.amountRank >= 0 {
-			leastMiss = new(big.Rat).Add(leastMiss, s.leastMiss(m, found))
+			leastMiss = new(big.Rat).Add(leastMiss, s.leastMiss(m, found, overshoot))
 			s.raise(s.soft.amountRank, leastMiss)
+		}
+		if s.soft.amountRank > 0 && len(cores) == 1 && overshoot == nil {
+			s.boundMiss(m)
 		}
 	}
 	for fewest := len(cores); ; {
@@ -49,7 +49,7 @@ func (s *search) byCores(m *work.Meter) error {
 		}
 		fewest = size
 		s.raise(s.soft.countRank, big.NewRat(int64(fewest), 1))
-		found, err := s.findCore(m, givenUp)
+		found, _, err := s.findCore(m, givenUp)
 		if err != nil {
 			return err
 		}
@@ -73,7 +73,8 @@ func (s *search) boundMiss(m *work.Meter) {
 }
 
 // findCore returns a core without the marked entries, or nil if the others can all hold. It is empty if what must hold cannot.
-func (s *search) findCore(m *work.Meter, without []bool) (core, error) {
+// A cycle of distances comes with its overshoot.
+func (s *search) findCore(m *work.Meter, without []bool) (found core, overshoot *big.Rat, err error) {
 	const leastShrinking, shrinkingPerProof = 20 * work.Millisecond, 1
 	model := &ground.Model{Declared: s.soft.Vars}
 	model.Vars = s.soft.Vars
@@ -96,30 +97,33 @@ func (s *search) findCore(m *work.Meter, without []bool) (core, error) {
 	before := m.Used()
 	conflict, err := s.prover.Prove(m, model)
 	if conflict == nil {
-		return nil, err
+		return nil, nil, err
 	}
 	proof := m.Used() - before
 	if err := conflict.DropStatements(m); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	// It stays a conflict wherever the shrinking stops.
 	m.Within(leastShrinking+shrinkingPerProof*proof, func(m *work.Meter) { _ = conflict.Minimise(m) })
-	found := core{}
+	found = core{}
 	for _, instance := range conflict.Entries {
 		if positions[instance] >= 0 {
 			found = append(found, positions[instance])
 		}
 	}
-	return found, m.Err()
+	return found, conflict.Overshoot(), m.Err()
 }
 
-// leastMiss returns a bound on the total miss of a core's entries, from a brief attempt to minimise it.
-func (s *search) leastMiss(m *work.Meter, c core) (bound *big.Rat) {
+// leastMiss returns a bound on the total miss of a core's entries: from its overshoot, or else a brief attempt to minimise it.
+func (s *search) leastMiss(m *work.Meter, c core, overshoot *big.Rat) (bound *big.Rat) {
 	const briefly = 50 * work.Millisecond
 	var b ground.Builder
-	misses := make([]*ground.Expr, len(c))
+	misses, step := make([]*ground.Expr, len(c)), s.soft.unit
 	for i, position := range c {
-		misses[i] = s.soft.entries[position].miss
+		misses[i], step = s.soft.entries[position].miss, min(step, s.soft.entries[position].leastStep)
+	}
+	if overshoot != nil && step > 0 {
+		return new(big.Rat).Mul(overshoot, big.NewRat(step, 1))
 	}
 	m.Within(briefly, func(m *work.Meter) {
 		result, _ := plan.New(s.soft.WithObjectives(b.Objective(b.Sum(0, misses...), false)), s.Options).Solve(m, nil)

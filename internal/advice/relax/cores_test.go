@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/cspc-lang/cspc/internal/check/load/loadtest"
 	"github.com/cspc-lang/cspc/internal/compile/query"
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/ground/groundtest"
@@ -44,5 +45,23 @@ func TestCoresAloneFindTheFewestEntries(t *testing.T) {
 		if len(s.answer.Misses) != fewest || s.bounds[0].Cmp(big.NewRat(int64(fewest), 1)) != 0 {
 			t.Fatalf("seed %d: %v, want %d\n%s", seed, s.answer.Standing, fewest, groundtest.Describe(p))
 		}
+	}
+}
+
+func TestCyclesBoundTheMiss(t *testing.T) {
+	// The steps need 4 + 5 + 6 and may take 9, and the second cycle is 2 over.
+	model, units, _ := loadtest.Result(t, `
+		var t[1..4], a, b in 0..inf
+		for i in 1..3 { constraint t[i + 1] >= t[i] + 3 + i }
+		constraint t[4] < 10
+		constraint distance(a, b) in 7..8
+		constraint b <= 5`).WithUnits(t.Context())
+	q := Question{Problem: &model.Problem, Instances: model.Instances, Units: units, MayGiveUp: func(int32) bool { return true }}
+	m := work.New(t.Context(), work.Unlimited)
+	grid, _ := query.NewGrid(model.Vars, model.Constraints, nil)
+	soft, _ := soften(m, q, grid)
+	s := &search{Question: q, soft: soft, bounds: make([]*big.Rat, 2)}
+	if err := s.byCores(m); err != nil || s.provedRanks() != 2 || s.answer.String() != "2 constraints given up, missing by 8 in all" {
+		t.Errorf("got %v, %v", s.answer.Standing, err)
 	}
 }

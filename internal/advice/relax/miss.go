@@ -16,7 +16,8 @@ type ruler struct {
 	unit   int64
 	graded bool // some miss can be other than 1
 
-	onReals bool // the current constraint is
+	leastStep int64 // that any constraint since this was reset misses by for each 1 of distance; 0 if one has no distance
+	onReals   bool  // the current constraint is
 }
 
 func (r *ruler) miss(c ground.Constraint) *ground.Expr {
@@ -36,6 +37,9 @@ func (r *ruler) miss(c ground.Constraint) *ground.Expr {
 		} else {
 			others = append(others, r.onGrid(part))
 		}
+	}
+	if others != nil {
+		r.leastStep = 0
 	}
 	if distances == nil {
 		return r.Scale(r.unit, r.Not(r.And(others...)))
@@ -67,7 +71,7 @@ func (r *ruler) distance(test *ground.Expr) *ground.Expr {
 	if r.onReals {
 		step, strictness = step/r.grid.Scale, 0
 	}
-	test = r.onGrid(test)
+	r.leastStep, test = min(r.leastStep, step), r.onGrid(test)
 	x, zero := test.Args[0], r.Const(0)
 	var steps *ground.Expr
 	switch test.Op {
@@ -87,7 +91,7 @@ func (r *ruler) distance(test *ground.Expr) *ground.Expr {
 		}
 		steps = r.distanceTo(x, set)
 	default:
-		steps = r.Not(test) // numbers that must differ are one step from it
+		r.leastStep, steps = 0, r.Not(test) // numbers that must differ are one step from it
 	}
 	return r.Scale(step, steps)
 }

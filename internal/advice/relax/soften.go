@@ -26,6 +26,7 @@ type entry struct {
 	constraints  []ground.Constraint // on the grid
 	holds, miss  *ground.Expr
 	greatestMiss int64
+	leastStep    int64 // see ruler
 }
 
 func soften(m *work.Meter, q Question, grid *query.Grid) (*softened, error) {
@@ -44,6 +45,7 @@ func soften(m *work.Meter, q Question, grid *query.Grid) (*softened, error) {
 		e := entry{instance: rest[0].Instance}
 		soft := e.instance >= 0 && q.MayGiveUp(e.instance)
 		var conditions, parts []*ground.Expr
+		ruler.leastStep = unit
 		for ; len(rest) > 0 && rest[0].Instance == e.instance; rest = rest[1:] {
 			if !m.Spend(4 * int64(rest[0].Expr.Size)) {
 				return nil, m.Err()
@@ -61,7 +63,7 @@ func soften(m *work.Meter, q Question, grid *query.Grid) (*softened, error) {
 		ruler.graded = ruler.graded || len(parts) > 1
 		e.holds, e.miss = b.And(conditions...), b.Sum(0, parts...)
 		reach, _ := e.miss.Range(s.Hull)
-		e.greatestMiss = reach.Hi
+		e.greatestMiss, e.leastStep = reach.Hi, ruler.leastStep
 		s.entries = append(s.entries, e)
 	}
 	switch {

@@ -44,9 +44,9 @@ func (a Answer) Summary() string {
 	case a.Status == engine.Optimal && len(a.Misses) == 0:
 		return "nothing need be given up"
 	case a.Limited:
-		return a.Standing.String() + "; not proved the least, as " + limited
+		return a.String() + "; not proved the least, as " + limited
 	case a.Status == engine.Sat:
-		return a.Standing.String() + ", not proved the least"
+		return a.String() + ", not proved the least"
 	}
-	return a.Standing.String()
+	return a.String()
 }

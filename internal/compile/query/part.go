@@ -131,6 +131,21 @@ func (p *part) ascend(m *work.Meter, counting bool) (*eliminate.Messages, error)
 // A way answers a question about a part, and keeps the answer where its maker can find it.
 type way func(*work.Meter) error
 
+// untilRefused returns a way that does not fill the memory a second time.
+func untilRefused(w way) way {
+	var refusal error
+	return func(m *work.Meter) error {
+		if refusal != nil {
+			return refusal
+		}
+		err := w(m)
+		if errors.As(err, new(*engine.MemoryError)) {
+			refusal = err
+		}
+		return err
+	}
+}
+
 // tryTree reports whether a cheap join tree answers within its forecast.
 func (p *part) tryTree(m *work.Meter, byTree way) (answered bool, err error) {
 	f := p.forecast(m)
@@ -179,6 +194,7 @@ func (p *part) race(m *work.Meter, counting bool, byTree, otherwise way) error {
 
 // answer takes whichever way is quicker.
 func (p *part) answer(m *work.Meter, counting bool, byTree, otherwise way) error {
+	byTree = untilRefused(byTree)
 	if answered, err := p.tryTree(m, byTree); answered || err != nil {
 		return err
 	}

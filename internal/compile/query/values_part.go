@@ -18,6 +18,7 @@ type valueSearch struct {
 	*part
 	details  []Detail
 	counting bool
+	byTree   way
 
 	values []Values
 	total  *big.Int
@@ -27,6 +28,7 @@ type valueSearch struct {
 
 func newValueSearch(p *part, details []Detail, counting bool) *valueSearch {
 	s := &valueSearch{part: p, counting: counting, details: make([]Detail, len(p.Whole)), values: make([]Values, len(p.Whole))}
+	s.byTree = untilRefused(s.passOverTree)
 	for own, v := range p.Whole {
 		s.details[own], s.values[own].Open = details[v], p.Vars[own].Domain
 	}
@@ -80,7 +82,7 @@ func (s *valueSearch) shave(m *work.Meter) (err error) {
 	return nil
 }
 
-func (s *valueSearch) byTree(m *work.Meter) error {
+func (s *valueSearch) passOverTree(m *work.Meter) error {
 	messages, err := s.ascend(m, s.counting)
 	if err != nil {
 		return err

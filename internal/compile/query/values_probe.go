@@ -28,7 +28,7 @@ type valueProbes struct {
 // easyProbe is the work of a probe that met next to no conflict, for each item of the part.
 const easyProbe = 200
 
-// newValueProbes finds a first solution.
+// newValueProbes finds a first solution, and rules out what propagation does.
 func newValueProbes(m *work.Meter, s *valueSearch) (*valueProbes, error) {
 	p := &valueProbes{details: s.details, values: s.values}
 	problem, err := s.plain(m)
@@ -44,7 +44,14 @@ func newValueProbes(m *work.Meter, s *valueSearch) (*valueProbes, error) {
 		return nil, errUnsat
 	}
 	p.touching, p.hard = structure.Incidence(problem), true
-	return p, p.accept(m, first)
+	if err := p.accept(m, first); err != nil || s.options.Method != engine.Auto && s.options.Method != engine.Search {
+		return p, err
+	}
+	domains, err := search.Propagate(m, problem)
+	for v, domain := range domains {
+		p.values[v].Open = p.values[v].Open.Intersect(domain)
+	}
+	return p, err
 }
 
 func (p *valueProbes) accept(m *work.Meter, solution ground.Solution) error {

@@ -84,10 +84,9 @@ func (s *Messages) descendCounting(supported []relation.Bits, marginals []Margin
 		}
 		direct := slices.DeleteFunc(slices.Clone(sums), func(sum labelSums) bool { return sum.via >= 0 })
 		s.scan(i, func(row int32) bool { return len(own[row]) > 0 }, func(row int32) bool {
-			factors := s.childCounts()
-			others.Each(own[row], factors, passOn)
+			others.Each(own[row], s.childCounts(), passOn)
 			if len(direct) > 0 {
-				s.factors = append(factors, own[row])
+				s.factors = append(s.factors, own[row])
 				solutions := s.multiplier.Product(s.factors)
 				for _, sum := range direct {
 					sum.add(s.run.Labels, solutions)
