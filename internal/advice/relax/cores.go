@@ -54,7 +54,10 @@ func (s *search) byCores(m *work.Meter) error {
 			return err
 		}
 		if found == nil {
-			_, err := plan.New(s.soft.restricted(givenUp), s.Options).Solve(m, s.offer)
+			result, err := plan.New(s.soft.restricted(givenUp), s.Options).Solve(m, s.offer)
+			if result.Status == engine.Optimal && s.soft.amountRank >= 0 && s.soft.missIsOvershoot(givenUp) {
+				s.raise(s.soft.amountRank, result.Bound)
+			}
 			return err
 		}
 		cores = append(cores, found)

@@ -1,7 +1,9 @@
 package relax
 
 import (
+	"fmt"
 	"math/big"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -49,19 +51,35 @@ func TestCoresAloneFindTheFewestEntries(t *testing.T) {
 }
 
 func TestCyclesBoundTheMiss(t *testing.T) {
-	// The steps need 4 + 5 + 6 and may take 9, and the second cycle is 2 over.
-	model, units, _ := loadtest.Result(t, `
-		var t[1..4], a, b in 0..inf
-		for i in 1..3 { constraint t[i + 1] >= t[i] + 3 + i }
-		constraint t[4] < 10
-		constraint distance(a, b) in 7..8
-		constraint b <= 5`).WithUnits(t.Context())
-	q := Question{Problem: &model.Problem, Instances: model.Instances, Units: units, MayGiveUp: func(int32) bool { return true }}
-	m := work.New(t.Context(), work.Unlimited)
-	grid, _ := query.NewGrid(model.Vars, model.Constraints, nil)
-	soft, _ := soften(m, q, grid)
-	s := &search{Question: q, soft: soft, bounds: make([]*big.Rat, 2)}
-	if err := s.byCores(m); err != nil || s.provedRanks() != 2 || s.answer.String() != "2 constraints given up, missing by 8 in all" {
-		t.Errorf("got %v, %v", s.answer.Standing, err)
+	proved := 0
+	for seed := range uint64(200) {
+		random, source := rand.New(rand.NewPCG(seed, 0)), "var t[1..4] in 0..5\n"
+		for range 4 {
+			form := []string{"t[%d] - t[%d] >= %d", "t[%d] - t[%d] >= %d", "t[%d] > t[%d] + %d", "t[%d] - t[%d] in %d..9", "3 * (t[%d] - t[%d]) >= %d"}[random.IntN(5)]
+			source += fmt.Sprintf("constraint "+form+"\n", 1+random.IntN(4), 1+random.IntN(4), random.IntN(6)-2)
+		}
+		model, units, _ := loadtest.Result(t, source).WithUnits(t.Context())
+		q := Question{Problem: &model.Problem, Instances: model.Instances, Units: units, MayGiveUp: func(int32) bool { return true }}
+		m := work.New(t.Context(), work.Unlimited)
+		grid, _ := query.NewGrid(model.Vars, nil, nil)
+		soft, _ := soften(m, q, grid)
+		s := &search{Question: q, soft: soft, bounds: []*big.Rat{new(big.Rat), new(big.Rat)}}
+		if err := s.byCores(m); err != nil {
+			t.Fatal(err)
+		}
+		if soft.amountRank < 0 {
+			continue
+		}
+		byAmount := soft.WithObjectives(soft.Tiebreaks[0])
+		least := big.NewRat(groundtest.Optimum(byAmount, groundtest.Solutions(byAmount)), 1)
+		if s.bounds[1].Cmp(least) > 0 {
+			t.Fatalf("the bound is %v, and the least miss %v\n%s", s.bounds[1], least, source)
+		}
+		if least.Sign() > 0 && s.provedRanks() == 2 {
+			proved++
+		}
+	}
+	if proved < 50 {
+		t.Errorf("only %d were proved", proved)
 	}
 }
