@@ -106,7 +106,10 @@ const (
 func (m *master) solve(best *relaxation, checks int, cutoff int64, closeness float64, prove bool) {
 	const leastGap = 0.02
 	for best.converged = false; checks > 0 && !best.converged && best.bound() < cutoff && m.Meter.Err() == nil; checks-- {
-		for i := 0; i < roundsPerCheck-1 && m.round(); i++ {
+		for range roundsPerCheck - 1 {
+			if !m.round() {
+				break
+			}
 		}
 		c := m.certify(priceScale, narrowBeam)
 		if c.byBlock == nil {

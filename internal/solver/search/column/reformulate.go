@@ -138,9 +138,9 @@ func (r *reformulator) link(e *ground.Expr) {
 		return
 	}
 	parts := e.Args
-	switch {
-	case e.Op == ground.OpAnd:
-	case e.Op == ground.OpAllDifferent:
+	switch e.Op {
+	case ground.OpAnd:
+	case ground.OpAllDifferent:
 		parts = r.atMostOnce(e.Args)
 	default:
 		parts = nil

@@ -141,12 +141,13 @@ func nthLeast(numbers []int64, n int) int64 {
 				i, j = i+1, j-1
 			}
 		}
-		if n <= j {
+		switch {
+		case n <= j:
 			hi = j
-		} else if n >= i {
+		case n >= i:
 			lo = i
-		} else {
-			break
+		default:
+			return numbers[n]
 		}
 	}
 	return numbers[n]
