@@ -19,9 +19,9 @@ func (p *Plan) Assume(ctx context.Context, conditions ...string) (*Plan, error) 
 	if err != nil {
 		return nil, exported(err)
 	}
-	other := *p
+	other := p.clone()
 	other.asked = assumed
-	return &other, nil
+	return other, nil
 }
 
 func exported(err error) error {
@@ -33,9 +33,9 @@ func exported(err error) error {
 
 // AtBest returns a plan whose Solutions, Count, Values and Sample look only at the best solutions.
 func (p *Plan) AtBest() *Plan {
-	other := *p
+	other := p.clone()
 	other.options.AtBest = true
-	return &other
+	return other
 }
 
 // Over returns a plan for which solutions that agree on some variables are one, in Solutions, Count and Sample.
@@ -45,7 +45,7 @@ func (p *Plan) Over(names ...string) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	other := *p
+	other := p.clone()
 	other.options.Over = over
-	return &other, nil
+	return other, nil
 }

@@ -43,8 +43,8 @@ type Options struct {
 // An error that is about a place in the model, such as a method's refusal, wraps a [diag.Diagnostic].
 type Plan struct {
 	model   *handle.Model
-	asked   *pipeline.Model // with the assumptions
-	options pipeline.Options
+	asked   *pipeline.Model   // with the assumptions
+	options *pipeline.Options // a pointer, so that a Plan stays comparable
 }
 
 var _ solver.Solver = (*Plan)(nil)
@@ -59,7 +59,7 @@ func New(model *check.Model, options Options) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &Plan{model: (*handle.Model)(model), options: pipeline.Options{Gap: gap, Reuse: true}}
+	p := &Plan{model: (*handle.Model)(model), options: &pipeline.Options{Gap: gap, Reuse: true}}
 	p.options.Options = plan.Options{Method: method, Memory: options.Memory, GroupSize: options.GroupSize, Workers: options.Workers, Seed: options.Seed}
 	if model != nil {
 		p.asked = p.model.Pipeline()
@@ -82,6 +82,8 @@ func (o Options) gap() (pipeline.Gap, error) {
 	return pipeline.Gap{Size: exact, Relative: o.RelativeGap != 0}, nil
 }
 
+func (p *Plan) clone() *Plan { return &Plan{p.model, p.asked, new(*p.options)} }
+
 func unlimited(ctx context.Context) *work.Meter { return work.New(ctx, work.Unlimited) }
 
 func (p *Plan) solution(values ground.Solution) *solver.Solution {
@@ -97,7 +99,7 @@ func (p *Plan) Solve(ctx context.Context) (solver.Result, error) {
 // Watch is [Plan.Solve], and passes each better solution of an optimisation to improved as it is found.
 // The search waits while improved runs.
 func (p *Plan) Watch(ctx context.Context, improved func(solver.Result)) (solver.Result, error) {
-	options := p.options
+	options := *p.options
 	if improved != nil {
 		var sofar pipeline.Run
 		options.Progress = func(standing pipeline.Standing) { sofar.Standing = standing }
@@ -131,7 +133,7 @@ func (p *Plan) result(found pipeline.Run) solver.Result {
 // Where there are infinitely many solutions, it goes on until the caller stops.
 func (p *Plan) Solutions(ctx context.Context) iter.Seq2[*solver.Solution, error] {
 	return func(yield func(*solver.Solution, error) bool) {
-		run, err := p.asked.List(unlimited(ctx), p.options, false, func(values ground.Solution) bool { return yield(p.solution(values), nil) })
+		run, err := p.asked.List(unlimited(ctx), *p.options, false, func(values ground.Solution) bool { return yield(p.solution(values), nil) })
 		if err != nil || run.Stop != nil {
 			yield(nil, cmp.Or(err, run.Stop))
 		}
@@ -141,7 +143,7 @@ func (p *Plan) Solutions(ctx context.Context) iter.Seq2[*solver.Solution, error]
 // Count returns the exact number of solutions, or [solver.ErrInfinite].
 // If ctx ends first, it returns a lower bound together with the context's error.
 func (p *Plan) Count(ctx context.Context) (*big.Int, error) {
-	count, err := p.asked.Count(unlimited(ctx), p.options)
+	count, err := p.asked.Count(unlimited(ctx), *p.options)
 	if errors.Is(err, solver.ErrInfinite) {
 		return count.Solutions, solver.ErrInfinite // bare, for callers that compare with ==
 	}

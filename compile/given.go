@@ -76,9 +76,9 @@ func (p *Plan) From(given *Given) (*Plan, error) {
 	if err := p.requireOwn(given); err != nil {
 		return nil, err
 	}
-	other := *p
+	other := p.clone()
 	other.options.Start = pipeline.Hints(given.values)
-	return &other, nil
+	return other, nil
 }
 
 // Near returns a plan whose Solve changes as few given values as it can. That ranks above the model's objectives.
@@ -86,7 +86,7 @@ func (p *Plan) Near(given *Given) (*Plan, error) {
 	if err := p.requireOwn(given); err != nil {
 		return nil, err
 	}
-	other := *p
+	other := p.clone()
 	other.options.Near = given.values
-	return &other, nil
+	return other, nil
 }

@@ -54,7 +54,7 @@ func (p *Plan) Values(ctx context.Context, options ValuesOptions) (*Values, erro
 	if err != nil {
 		return nil, err
 	}
-	found, err := p.asked.Values(unlimited(ctx), p.options, marks, options.Count)
+	found, err := p.asked.Values(unlimited(ctx), *p.options, marks, options.Count)
 	if err != nil {
 		return nil, err
 	}
@@ -108,7 +108,7 @@ func (v *Values) MarshalJSON() ([]byte, error) { return v.found.MarshalJSON() }
 // Uniform reports whether every solution had the same chance, which it has unless they are too hard to count.
 // If ctx ends first, it returns those drawn so far together with the context's error.
 func (p *Plan) Sample(ctx context.Context, n int) (solutions []*solver.Solution, uniform bool, err error) {
-	run, err := p.asked.Sample(unlimited(ctx), p.options, int64(max(n, 0)), func(values ground.Solution) bool {
+	run, err := p.asked.Sample(unlimited(ctx), *p.options, int64(max(n, 0)), func(values ground.Solution) bool {
 		solutions = append(solutions, p.solution(values))
 		return true
 	})
