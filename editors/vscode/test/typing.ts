@@ -6,6 +6,7 @@ import type { Locator } from "playwright-core";
 import { eventually, type Scenario, shows, type Workbench } from "./workbench";
 
 const examples = "../../examples";
+const wanted = new RegExp(process.env.CSPC_EXAMPLES ?? "");
 
 function suggestions(code: Workbench): Locator {
   return code.page.locator(".suggest-widget.visible .monaco-list-row");
@@ -42,7 +43,7 @@ async function holds(code: Workbench, name: string, text: string): Promise<void>
   await eventually(async () => {
     await code.page.keyboard.press("Control+s");
     assert.equal(code.read(name), text);
-  }, 30_000);
+  });
 }
 
 async function clear(code: Workbench): Promise<void> {
@@ -86,7 +87,7 @@ export const typing: Scenario = {
     },
 
     async "every example comes out as it was typed"(code) {
-      for (const name of readdirSync(examples, { recursive: true, encoding: "utf8" }).filter((file) => file.endsWith(".csp"))) {
+      for (const name of readdirSync(examples, { recursive: true, encoding: "utf8" }).filter((file) => file.endsWith(".csp") && wanted.test(file))) {
         const text = readFileSync(`${examples}/${name}`, "utf8");
         await clear(code);
         await type(code, text);

@@ -31,8 +31,8 @@ function required(variable: string): string {
 }
 
 /** Repeats an attempt until it does not throw. */
-export async function eventually<T>(attempt: () => Promise<T>, within = patience): Promise<T> {
-  for (const deadline = Date.now() + within; ; ) {
+export async function eventually<T>(attempt: () => Promise<T>): Promise<T> {
+  for (const deadline = Date.now() + patience; ; ) {
     try {
       return await attempt();
     } catch (error) {

@@ -6,8 +6,8 @@ const height = 132;
 const margin = { top: 10, bottom: 22, right: 100 };
 const lineHeight = 14;
 const digitWidth = 7;
-/** A solve that is over sooner has no story to tell. */
-const fewestSeconds = 0.25;
+/** A solve that is over sooner has no story to tell, nor has one that is soon proved. */
+const fewestSeconds = { open: 0.25, proved: 5 };
 /** The first solutions are often so poor that they would flatten the rest, so this share of the time does not set the scale. */
 const warmUp = 0.15;
 
@@ -50,7 +50,7 @@ export class Plot {
   draw(trace: Point[]): void {
     this.trace = trace;
     const last = trace.at(-1);
-    this.element.hidden = !last?.objective || last.seconds < fewestSeconds;
+    this.element.hidden = !last?.objective || last.seconds < (last.objective === last.bound ? fewestSeconds.proved : fewestSeconds.open);
     const width = this.element.clientWidth;
     if (!last?.objective || width === 0) return;
 
