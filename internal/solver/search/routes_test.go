@@ -3,6 +3,7 @@ package search
 import (
 	"testing"
 
+	"github.com/cspc-lang/cspc/internal/check/load/loadtest"
 	"github.com/cspc-lang/cspc/internal/compile/presolve"
 	"github.com/cspc-lang/cspc/internal/ground/groundtest"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
@@ -19,7 +20,9 @@ import (
 func TestRoutesInEverySpelling(t *testing.T) {
 	for _, spelling := range routetest.Spellings {
 		for seed := range 2 * *effort {
-			whole, solutions := spelling.Problem(t, seed, 5+int(seed/2%2))
+			towns := 5 + int(seed/2%2)
+			whole := &loadtest.Model(t, spelling.Model(t, seed, towns)).Problem
+			solutions := routetest.Solutions(whole, towns)
 			agree(t, spelling.Name, whole, solutions)
 			p, _ := presolve.Simplify(unlimited(t), whole)
 			if p == nil {

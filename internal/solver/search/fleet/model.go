@@ -96,7 +96,7 @@ func (m *model) addNetwork(reader *resourceReader, start, end int) bool {
 	}
 	leaves := func(c int32) bool { return !m.route.Arcs[from][c].Impossible }
 	returns := func(c int32) bool { return !m.route.Arcs[c][to].Impossible }
-	if !direct.possible && !(slices.ContainsFunc(m.customers, leaves) && slices.ContainsFunc(m.customers, returns)) {
+	if !direct.possible && (!slices.ContainsFunc(m.customers, leaves) || !slices.ContainsFunc(m.customers, returns)) {
 		return true
 	}
 	n := &network{start: start, end: end}

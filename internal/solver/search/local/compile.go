@@ -259,12 +259,11 @@ func (c *compiler) addRoot(violation int32) {
 	}
 	n, unit := &c.nodes[violation], uint64(1)
 	for _, child := range c.children[violation] {
-		if n.shape != distance {
-			break
-		}
-		if child.link == multiple {
+		switch {
+		case n.shape != distance:
+		case child.link == multiple:
 			unit = max(unit, checked.Magnitude(child.number))
-		} else if child.link == lookup {
+		case child.link == lookup:
 			table := c.tables[child.number+c.ranges[child.node].Lo : child.number+c.ranges[child.node].Hi+1]
 			unit = max(unit, uint64(slices.Max(table)-slices.Min(table)))
 		}

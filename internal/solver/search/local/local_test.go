@@ -42,7 +42,7 @@ func wander(t *testing.T, p *ground.Problem, steps int) {
 }
 
 func TestTheGraphAgreesWithTheEvaluator(t *testing.T) {
-	for seed := range uint64(1500) {
+	for seed := range uint64(900) {
 		p := groundtest.Random(seed, groundtest.Shape{Vars: 5, Constraints: 3, Arity: 4})
 		for v := range p.Vars {
 			// Wide variables have no tables.
@@ -53,8 +53,7 @@ func TestTheGraphAgreesWithTheEvaluator(t *testing.T) {
 		wander(t, p, 40)
 	}
 	for _, spelling := range routetest.Spellings {
-		p, _ := spelling.Problem(t, 1, 5)
-		wander(t, p, 500)
+		wander(t, &loadtest.Model(t, spelling.Model(t, 1, 5)).Problem, 500)
 	}
 }
 

@@ -69,6 +69,7 @@ func (s *searcher) aimAtTerm(children []edge, gap int64) (t target) {
 	for range min(tries, 2*len(children)) {
 		child := pick(s.random, children)
 		now := s.values[child.node]
+		t = target{child.node, now}
 		if s.steps += 8; child.link == lookup {
 			t = target{child.node, s.helpfulValue(child, gap)}
 		} else if child.number != 0 {

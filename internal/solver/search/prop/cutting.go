@@ -81,6 +81,7 @@ func (r *Relaxation) cutRound(s *core.Solver, rounding bool) bool {
 		if len(r.Rows)-first < mostPerRound && !slices.ContainsFunc(r.Rows[first:], alike) {
 			r.Rows, r.idle = append(r.Rows, c.Row), append(r.idle, 0)
 			r.program.AddRow(c.approximate())
+			r.Cuts++
 		}
 	}
 	return len(r.Rows) > first

@@ -72,6 +72,7 @@ type LinearProgram struct {
 // the rows to add up. Their sum is worked out in integers and holds in any case, so rounding cannot lose a solution.
 type Relaxation struct {
 	LinearProgram
+	Cuts     int64 // how many cutting planes it has added
 	Findings int64 // how often it has narrowed a domain or found a conflict
 
 	program *simplex.Program

@@ -107,7 +107,7 @@ func (r *Route) findAttributes(m *work.Meter) {
 func (r *Route) aim(c *Condition, at ends) {
 	defined, best := c.Target, -1
 	for i, t := range c.Terms {
-		if t.Atom.Op != ground.OpVar || t.Coef != -1 && !(c.Equal && t.Coef == 1) {
+		if t.Atom.Op != ground.OpVar || t.Coef != -1 && (!c.Equal || t.Coef != 1) {
 			continue
 		}
 		if owner, owned := r.Owner[t.Atom.Var()]; owned && (best < 0 || t.Atom.Var() == defined || owner == at[1] && c.Terms[best].Atom.Var() != defined) {

@@ -234,11 +234,12 @@ func (s *separator) considerComb(handle []int32, teeth [][2]int32) {
 	// Two teeth that meet are done away with by moving their common vertex across the border of the handle.
 	for i := 0; i < len(teeth); i++ {
 		for j, other := range teeth[:i] {
-			if other[0] == teeth[i][0] {
+			switch {
+			case other[0] == teeth[i][0]:
 				handle = slices.DeleteFunc(handle, func(v int32) bool { return v == other[0] })
-			} else if other[1] == teeth[i][1] {
+			case other[1] == teeth[i][1]:
 				handle = append(handle, other[1])
-			} else {
+			default:
 				continue
 			}
 			teeth, i = slices.Delete(slices.Delete(teeth, i, i+1), j, j+1), 0

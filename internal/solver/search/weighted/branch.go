@@ -1,15 +1,10 @@
 package weighted
 
-import (
-	"slices"
-
-	"github.com/cspc-lang/cspc/internal/util/work"
-)
+import "slices"
 
 // A brancher is depth-first branch and bound, by weighted degree with last conflict.
 type brancher struct {
 	*state
-	meter    *work.Meter
 	found    func(labelling []int32) // is given each labelling below the ceiling, which then falls to its cost
 	wanted   func() int64            // if not nil, a ceiling that others may lower
 	conflict int32                   // the variable whose branch failed last
@@ -26,10 +21,9 @@ func (b *brancher) search(part float64) (finished bool) {
 		b.culprit = nil
 		consistent := b.propagate()
 		b.nodes++
-		if !b.meter.Spend(1 + b.steps/stepsPerUnit) {
+		if b.steps += 20; !b.spend() {
 			return false
 		}
-		b.steps = 0
 		if !consistent {
 			b.blame()
 			break

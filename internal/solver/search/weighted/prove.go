@@ -79,7 +79,7 @@ func (p *prover) newBrancher(m *work.Meter, vars []int32) *brancher {
 		}
 	}
 	slices.SortStableFunc(vars, func(x, y int32) int { return cmp.Compare(weight[y], weight[x]) })
-	b := &brancher{state: newState(p.part(vars)), meter: m, found: func([]int32) {}}
+	b := &brancher{state: newState(m, p.part(vars)), found: func([]int32) {}}
 	b.ceiling = p.top
 	return b
 }
@@ -104,7 +104,9 @@ func (p *prover) solveWhole(m *work.Meter) {
 		c.Report(p.valuesOf(labelling))
 	}
 	if !b.propagate() {
-		c.Complete()
+		if m.Err() == nil {
+			c.Complete()
+		}
 		return
 	}
 	c.RaiseBound(p.offset + b.bound)

@@ -121,7 +121,7 @@ func (im *improver) repair(region []int32) {
 		}
 	}
 	im.context.Meter.Within(allowance, func(m *work.Meter) {
-		b := &brancher{state: newState(part), meter: m, found: func(better []int32) { own = better }}
+		b := &brancher{state: newState(m, part), found: func(better []int32) { own = better }}
 		b.ceiling = part.cost(own)
 		if b.search(1) {
 			im.repairable = min(im.repairable+growth, float64(len(region)))

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/cspc-lang/cspc/internal/check/load/loadtest"
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/ground/groundtest"
 )
@@ -71,8 +70,8 @@ var Spellings = []Spelling{
 		for i in 1..n { constraint next[i] <= 2 or load[next[i]] == load[i] + 1 + next[i] % 2 }`},
 }
 
-// Problem returns the spelling over a random matrix, symmetric for an even seed, and its solutions.
-func (s Spelling) Problem(t testing.TB, seed uint64, towns int) (*ground.Problem, [][]int64) {
+// Model returns the spelling over a random matrix, which is symmetric for an even seed.
+func (s Spelling) Model(t testing.TB, seed uint64, towns int) string {
 	t.Helper()
 	random, km := rand.New(rand.NewPCG(seed, 1)), make([][]int, towns)
 	for i := range km {
@@ -88,12 +87,11 @@ func (s Spelling) Problem(t testing.TB, seed uint64, towns int) (*ground.Problem
 	if err != nil {
 		t.Fatal(err)
 	}
-	p := &loadtest.Model(t, fmt.Sprintf("param n = %d\nparam km = %s\n%s", towns, matrix, s.Source)).Problem
-	return p, solutions(p, towns)
+	return fmt.Sprintf("param n = %d\nparam km = %s\n%s", towns, matrix, s.Source)
 }
 
-// solutions tries each permutation for the first variables, and brute force on the others.
-func solutions(p *ground.Problem, towns int) (all [][]int64) {
+// Solutions tries each permutation for the first variables of such a model, and brute force on the others.
+func Solutions(p *ground.Problem, towns int) (all [][]int64) {
 	var b ground.Builder
 	var permute func(order []int64)
 	permute = func(order []int64) {
