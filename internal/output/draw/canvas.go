@@ -3,6 +3,7 @@ package draw
 import (
 	"fmt"
 	"html"
+	"math"
 	"strings"
 	"unicode/utf8"
 
@@ -19,9 +20,9 @@ const (
 
 // A canvas is the SVG of a view that lays itself out, and so needs no Graphviz.
 type canvas struct {
-	body   strings.Builder
-	height float64
-	spans  map[string]diag.Span
+	body          strings.Builder
+	width, height float64
+	spans         map[string]diag.Span
 }
 
 // A style is a class, by which a style sheet can replace the attributes.
@@ -75,7 +76,7 @@ func (c *canvas) text(s style, anchor string, x, y float64, line string) {
 }
 
 // svg returns the chart by itself, for a page that gives it a background and a caption.
-func (c *canvas) svg() string { return svgOf(c.height, c.body.String()) }
+func (c *canvas) svg() string { return svgOf(c.width, c.height, c.body.String()) }
 
 // document returns the chart on paper, above its caption.
 func (c *canvas) document(caption []string) string {
@@ -83,18 +84,18 @@ func (c *canvas) document(caption []string) string {
 	var paper, footer canvas
 	y := c.height + margin
 	for _, sentence := range caption {
-		for _, line := range wrap(strings.Fields(sentence), lettersIn(chartWidth)) {
+		for _, line := range wrap(strings.Fields(strings.ReplaceAll(sentence, "`", "")), lettersIn(chartWidth)) {
 			footer.text(faintStyle, "start", margin, y+lineHeight/2, line)
 			y += lineHeight
 		}
 	}
 	paper.rect(filled("paper", "white"), 0, 0, chartWidth, y+margin)
-	return svgOf(y+margin, paper.body.String()+c.body.String()+footer.body.String())
+	return svgOf(chartWidth, y+margin, paper.body.String()+c.body.String()+footer.body.String())
 }
 
-func svgOf(height float64, body string) string {
+func svgOf(width, height float64, body string) string {
 	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" class="chart" width="%[1]v" height="%.0[2]f" viewBox="0 0 %[1]v %.0[2]f" `+
-		`font-family="Helvetica,Arial,sans-serif" font-size="%[3]v">`+"\n%[4]s\n</svg>\n", chartWidth, height, fontSize, body)
+		`font-family="Helvetica,Arial,sans-serif" font-size="%[3]v">`+"\n%[4]s\n</svg>\n", math.Ceil(width), height, fontSize, body)
 }
 
 func xmlText(text string) string { return html.EscapeString(visible(text)) }

@@ -13,7 +13,7 @@ const (
 	nodeWidth   = 116.0
 	nodePadding = 4.0
 	rowPitch    = 37.0
-	widestPitch = 64.0
+	widestPitch = 96.0
 	columnsTall = mostGroups / 2 * rowPitch
 )
 

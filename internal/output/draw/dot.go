@@ -50,7 +50,7 @@ func (p *Picture) writeDOT(m *work.Meter, w io.Writer, layout string) {
 	}
 	caption, smallFont := p.Caption, 10
 	if p.compact {
-		caption, smallFont, spacing = nil, fontSize, "rankdir=TB, nodesep=0.15, ranksep=0.3"
+		caption, smallFont, spacing = nil, fontSize, "rankdir=TB, nodesep=0.25, ranksep=0.3"
 	}
 	if layout != "dot" {
 		spacing = `start=self, overlap=false, sep="+10", pack=32, packmode="graph"`

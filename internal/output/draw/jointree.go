@@ -103,7 +103,7 @@ func (a *artist) clusterLines(vars []ground.VarID) []string {
 
 func (a *artist) sharedLabel(vars []ground.VarID) string {
 	names := a.model.FewNames(vars, namesPerLine)
-	if a.compact && len(vars) > 1 && len(names) > compactLetters/2 {
+	if a.compact && len(vars) > 1 && len(names) > compactLetters {
 		return wording.Thousands(len(vars)) + " shared"
 	}
 	return names

@@ -55,6 +55,7 @@ func (a *artist) matrix() error {
 	top := min(matrixLeft, letterSize*float64(longest)+2*nodePadding)
 	right, bottom := spread(columns, matrixLeft, chartWidth-matrixLeft-1), spread(rows, top, matrixTall)
 	c := a.newCanvas(bottom + 1)
+	c.width = right + 1
 	for _, b := range columns {
 		c.part(b.part, func() {
 			c.rect(areaStyle, b.start, 0, b.size, top)

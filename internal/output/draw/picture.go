@@ -136,7 +136,7 @@ func (p *Picture) Chart() string {
 }
 
 func (p *Picture) newCanvas(height float64) *canvas {
-	p.chart = &canvas{height: height, spans: map[string]diag.Span{}}
+	p.chart = &canvas{width: chartWidth, height: height, spans: map[string]diag.Span{}}
 	return p.chart
 }
 

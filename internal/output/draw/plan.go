@@ -50,7 +50,7 @@ func (a *artist) readPlan() (*plan, error) {
 		return nil, err
 	}
 	if p.findChain(); len(p.chain) > 0 {
-		p.caption = append(p.caption, "red is the critical chain, which keeps "+a.model.VarName(p.end)+" from being earlier")
+		p.caption = append(p.caption, "red is the critical chain, which keeps `"+a.model.VarName(p.end)+"` from being earlier")
 	}
 	if p.LeftOut > 0 {
 		p.caption = append(p.caption, wording.Count(p.LeftOut, "constraint")+" of other kinds left out, so these times are only bounds")
@@ -86,7 +86,7 @@ func (a *artist) findEnd(p *plan) error {
 		}
 	}
 	p.end = end
-	p.caption = []string{fmt.Sprintf("a bar is a point's window if %s is %s, the least that the distances allow", a.model.VarName(end), wording.Number(finish))}
+	p.caption = []string{fmt.Sprintf("a bar is a point's window if `%s` is %s, the least that the distances allow", a.model.VarName(end), wording.Number(finish))}
 	return nil
 }
 

@@ -13,7 +13,7 @@ import (
 // The sizes of the timeline, in pixels.
 const (
 	timelineLeft  = 104.0
-	timelineRight = chartWidth - 16
+	timelineRight = chartWidth - 52 // which leaves room for the last point's time
 	timelineTop   = 22.0
 	timelineTall  = 532.0
 	tallestRow    = 26.0
@@ -171,9 +171,9 @@ func (t *timeline) drawRows() {
 			left, right := t.drawBar(row)
 			if width := letterSize*float64(len(window)) + gap; right+width < chartWidth {
 				t.chart.text(faintStyle, "start", right+gap, t.y(row), window)
-			} else if left-width > timelineLeft {
+			} else if left-width > timelineLeft && !t.critical[v] {
 				t.chart.text(faintStyle, "end", left-gap, t.y(row), window)
-			} else {
+			} else if right-left > width {
 				t.chart.text(filled("inverse", "white"), "middle", (left+right)/2, t.y(row), window)
 			}
 		})
