@@ -22,7 +22,7 @@ for t in 1..300 {
   constraint finish: distance(start[t], makespan) >= 1 + t % 7
   for u in t + 1..min(300, t + 20) where (t * 7 + u * 13) % 11 == 0 { constraint order: distance(start[t], start[u]) >= 1 + t % 7 }
 }
-constraint crew: cumulative((start[t], 1 + t % 7, 1 + t % 3) for t in 1..300) <= 9
+constraint crew: cumulative((start[t], 1 + t % 7, 1 + t % 4) for t in 1..300 where t % 3 == 0) <= 9
 minimize makespan
 `,
   network: `var frequency_of_the_radio_link[1..700] in 1..40

@@ -13,6 +13,9 @@ import (
 // mostBoxes is how many statements a chart names. Any more share the last box.
 const mostBoxes = 10
 
+// Among so few groups there is room to name even the statements on just two of them in boxes.
+const fewGroups = 6
+
 // A tie is the constraints of one statement that lie in several groups.
 type tie struct {
 	statement
@@ -46,7 +49,7 @@ func (a *artist) overview() error {
 	}
 	var boxes, lines []*tie
 	for _, t := range a.ties(groupOf, rest) {
-		if t.pairs == nil || len(t.groups) == 2 && len(boxes) < mostBoxes/2 {
+		if t.pairs == nil || len(t.groups) == 2 && len(d.groups) <= fewGroups {
 			boxes = append(boxes, t)
 		} else {
 			lines = append(lines, t)
