@@ -20,7 +20,7 @@ const (
 	firstPresolveReadings = 10   // times what reading the part costs, beyond firstPresolveWork
 	presolveSpacing       = 4    // each is so many times later than the last
 	presolveTimes         = 4    // after which starting afresh loses too much
-	presolveShare         = 16   // probing gets one part in so many of the work so far, and the rest of presolve two
+	presolveShare         = 16   // probing gets one part in so many of the work so far, and all of presolve three
 	leastProbingReadings  = 4    // with less, it would not get past encoding
 	leastGain             = 0.15 // that is worth starting afresh for
 )

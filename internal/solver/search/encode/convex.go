@@ -12,8 +12,8 @@ import (
 // No integer lies between k and k + 1, so (a - k)(a - k - 1) >= 0: the parabola is above each such secant.
 func (x *encoder) noteSquare(a, b *ground.Expr, z core.Var) {
 	const (
-		mostSecants = 48
-		largest     = 1 << 20
+		shortRange = 48
+		largest    = 1 << 20
 	)
 	if x.notes == nil {
 		return
@@ -34,10 +34,10 @@ func (x *encoder) noteSquare(a, b *ground.Expr, z core.Var) {
 		x.notes.sums = append(x.notes.sums, guardedForm{row, core.True})
 	}
 	note(-1, lo, hi)
-	// Where there are too many, they thin out with the distance from the least of the parabola.
-	vertex, growth := min(max(-shift/2, lo), hi), int64(mostSecants)
-	if hi-lo > mostSecants {
-		growth = mostSecants / 6
+	// Over a long range they thin out with the distance from the vertex.
+	vertex, growth := min(max(-shift/2, lo), hi), int64(shortRange)
+	if hi-lo > shortRange {
+		growth = shortRange / 6
 	}
 	for distance := int64(0); vertex+distance < hi || vertex-distance > lo; distance += 1 + distance/growth {
 		if k := vertex + distance; k < hi {
