@@ -167,7 +167,10 @@ func TestPresolveStopsWithItsMeter(t *testing.T) {
 	p := &loadtest.Model(t, "var x[1..3000] in 0..9 for i in 2..3000 { constraint x[i] == x[i - 1] }").Problem
 	for name, step := range map[string]func(*work.Meter) error{
 		"Tighten": func(m *work.Meter) error { _, err := Tighten(m, p); return err },
-		"Reduce":  func(m *work.Meter) error { _, err := Reduce(m, p, Options{Probe: search.Shaver(work.Second, engine.Options{})}); return err },
+		"Reduce": func(m *work.Meter) error {
+			_, err := Reduce(m, p, Options{Probe: search.Shaver(work.Second, engine.Options{})})
+			return err
+		},
 	} {
 		m := work.New(t.Context(), budget)
 		if err := step(m); !work.Stopped(err) || m.Used() > work.Millisecond {
