@@ -228,6 +228,31 @@ var families = map[string]func(*sketch){
 		}
 		s.minimize(s.weighted(x))
 	},
+	"lookups": func(s *sketch) {
+		const items = 270
+		x, small := s.vars(1, 1, items)[0], s.vars(2, 0, 5)
+		lookup := func(results int64) *ground.Expr {
+			list := make([]*ground.Expr, items)
+			for i := range list {
+				list[i] = s.Const(s.Int64N(results))
+			}
+			return s.Element(x, 1, s.List(list...))
+		}
+		s.require(s.eq(small[0], lookup(8)))
+		s.require(s.AllDifferent(small[0], small[1], lookup(3), lookup(4)))
+		s.require(s.le(s.Sum(0, lookup(200), lookup(9), small[0], small[1]), s.Const(60)))
+		s.minimize(s.weighted(append(small, lookup(100), lookup(5))))
+	},
+	"channels": func(s *sketch) {
+		x := s.vars(7, 0, 3)
+		for range 9 {
+			v := s.some(2, x)
+			test := func(v *ground.Expr) *ground.Expr {
+				return s.Binary(ground.OpEq+ground.Op(s.IntN(4)), v, s.Const(s.Int64N(4)))
+			}
+			s.require(s.Binary(ground.OpEq+ground.Op(s.IntN(2)), test(v[0]), test(v[1])))
+		}
+	},
 	"quadratic": func(s *sketch) {
 		x := s.vars(12, 0, 1)
 		var products []*ground.Expr

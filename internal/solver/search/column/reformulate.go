@@ -160,7 +160,8 @@ func (r *reformulator) atMostOnce(items []*ground.Expr) (counts []*ground.Expr) 
 		in, _ := item.Range(r.Problem.Hull)
 		all = ground.Interval{Lo: min(all.Lo, in.Lo), Hi: max(all.Hi, in.Hi)}
 	}
-	if uint64(all.Hi-all.Lo) > uint64(4*len(items)) {
+	const mostTests = 1 << 18
+	if values := uint64(all.Hi - all.Lo); values > uint64(4*len(items)) || values*uint64(len(items)) > mostTests {
 		return nil
 	}
 	for value := range (ground.Domain{all}).Values() {

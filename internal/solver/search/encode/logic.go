@@ -24,7 +24,7 @@ func (x *encoder) post(e *ground.Expr, want bool, guard core.Literal) {
 	}
 	connective := e.Op == ground.OpAnd || e.Op == ground.OpOr
 	conjunction := connective && (e.Op == ground.OpAnd) == want
-	if (!connective || !isFlat(e)) && x.postPair(e, want, guard) {
+	if (!connective || !isFlat(e)) && !isChannel(e) && x.postPair(e, want, guard) {
 		return
 	}
 	switch {
@@ -52,6 +52,14 @@ func (x *encoder) post(e *ground.Expr, want bool, guard core.Literal) {
 }
 
 func isComparison(e *ground.Expr) bool { return e.Op >= ground.OpEq && e.Op <= ground.OpLe }
+
+// isChannel reports whether e ties together two tests of a variable against a constant, for which two clauses do all that a relation would.
+func isChannel(e *ground.Expr) bool {
+	isTest := func(t *ground.Expr) bool {
+		return t.Bool && (t.Op == ground.OpVar || t.Depth == 1 && isComparison(t) && t.Args[0].Op != t.Args[1].Op)
+	}
+	return (e.Op == ground.OpEq || e.Op == ground.OpNe) && e.Depth > 1 && isTest(e.Args[0]) && isTest(e.Args[1])
+}
 
 // isFlat reports whether each argument has at most one variable.
 func isFlat(e *ground.Expr) bool {

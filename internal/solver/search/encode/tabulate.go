@@ -17,6 +17,7 @@ const (
 	mostArguments    = 1 << 12
 	mostTriples      = 1 << 14
 	mostSummands     = 1 << 9
+	mostTableLookups = 1 << 8 // a function of one variable with more values has a propagator of its own
 )
 
 // A tabulation identifies a shared result by the address of its first word.
@@ -160,6 +161,10 @@ func (x *encoder) postFunction(scope []ground.VarID, domains []*relation.Values,
 			}
 		}
 		x.links = append(x.links, prop.Link{X: Var(scope[0]), Y: z, Relation: prop.NewRelation(rows, columns)})
+		return
+	}
+	if len(scope) == 1 && len(numbers) > mostTableLookups {
+		prop.AddLookup(x.Solver, x.enum(Var(scope[0])), x.enum(z), func(label int) int32 { return results.Label(numbers[label]) })
 		return
 	}
 	key := supportsKey{source: tabulation{numbers: &numbers[0]}, results: results}
