@@ -39,7 +39,7 @@ func checkRelaxation(m *work.Meter, p *ground.Problem, solutions [][]int64) erro
 		return nil
 	}
 	if costs == nil || result.Status == engine.Unsat || err != nil || p.Verify(result.Solution) != nil || options.Optimise && e.CostOf(result.Solution.Ints) != costs[0] {
-		return fmt.Errorf("the linear subsolver gives %v, %v; the costs are %v", result, err, costs)
+		return fmt.Errorf("the linear subsolver gives %v where the costs are %v: %w", result, costs, err)
 	}
 
 	ceiling, listed := costs[min(len(costs)-1, 20)], 0

@@ -25,7 +25,7 @@ func NewWorker(c *subsolver.Context, e *encode.Encoding, styles ...Style) *Worke
 	if len(c.Start) > 0 {
 		w.ownWayUntil = 0
 	}
-	w.ReductionPolicy.Memory = c.Memory
+	w.Memory = c.Memory
 	if c.Seed != 0 {
 		w.Randomise(c.Random)
 	}
