@@ -78,7 +78,7 @@ func (p Portfolio) Solve(m *work.Meter, problem *ground.Problem, options engine.
 		r.startDue(m)
 		batch := r.nextBatch(length)
 		if len(batch) == 0 {
-			return r.result(), nil
+			return r.result(), m.Context().Err() // the subsolvers may have seen an interrupt that m has not
 		}
 		going = m.Spend(r.runBatch(batch))
 		r.elapsed += length
@@ -177,6 +177,10 @@ func (r *run) merge(improved func(ground.Solution)) error {
 
 func (r *run) mergeOutbox(w *worker) {
 	p := r.pool
+	if w.Meter.Err() != nil {
+		// A search that is cut short can look like one that has ended, so its proofs are not taken.
+		w.bound, w.complete, w.learned = NoBound, false, nil
+	}
 	if w.found != nil && p.add(w.found) {
 		w.tally.Solutions++
 		r.creditSolution(w)
