@@ -223,12 +223,12 @@ func (t *timeline) drawChain() {
 		}
 		return x, t.chart.height, false
 	}
-	const mostSteps = 20_000 // more could not be told apart
+	const mostSteps = 2000 // of steps shorter than a pixel, more could not be told apart
 	stride := 1 + len(t.rows)/mostSteps
 	for i, l := range t.plan.chain {
 		x1, y1, fromDrawn := place(l.To)
 		x2, y2, toDrawn := place(l.From)
-		if !fromDrawn && !toDrawn || i%stride != 0 {
+		if !fromDrawn && !toDrawn || i%stride != 0 && math.Hypot(x2-x1, y2-y1) < 1 {
 			continue
 		}
 		s := t.statementOf(int(l.Constraint))

@@ -2,6 +2,7 @@ package insight
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/cspc-lang/cspc/internal/ground"
@@ -23,7 +24,7 @@ func findVariable(model *ground.Model, text string, skip int) (v ground.VarID, s
 			others = append(others, v)
 		}
 	}
-	matches := append(exact, others...)
+	matches := slices.Concat(exact, others)
 	if len(matches) == 0 {
 		return 0, fmt.Sprintf("No variable has “%s” in its name.", text), false
 	}
