@@ -67,8 +67,9 @@ func ratio(a, b result) string {
 		return "> " + text
 	case b.outcome:
 		return "< " + text
+	default:
+		return text
 	}
-	return text
 }
 
 func factor(x float64) string {

@@ -122,6 +122,7 @@ func (c *console) printStatus(status engine.Status, format string, args ...any) 
 		paint = c.style.Bad
 	case engine.Unknown:
 		paint = c.style.Caution
+	default:
 	}
 	fmt.Fprintf(c.out, "%s: %s\n", paint(string(status)), fmt.Sprintf(format, args...))
 }

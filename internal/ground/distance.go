@@ -91,6 +91,7 @@ func (d *Distance) addPlain(e *Expr, negated bool) (ok bool) {
 		for _, arg := range e.Args {
 			ok = ok && d.addPlain(arg, negated)
 		}
+	default:
 	}
 	return ok
 }
@@ -133,6 +134,7 @@ func Inequalities(e *Expr, visit func(form Linear, strict bool) bool) bool {
 			exact = Inequalities(arg, visit) && exact
 		}
 		return exact
+	default:
 	}
 	return false
 }

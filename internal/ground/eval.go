@@ -101,8 +101,9 @@ func applyBinary(op Op, a, b int64) int64 {
 		return truth(a < b)
 	case OpLe:
 		return truth(a <= b)
+	default:
+		panic(fmt.Sprintf("ground: operation %d is not binary", op))
 	}
-	panic(fmt.Sprintf("ground: operation %d is not binary", op))
 }
 
 func truth(b bool) int64 {

@@ -23,8 +23,9 @@ func (b *Builder) Not(x *Expr) *Expr {
 		return b.node(OpLe, 0, x.Args[1], x.Args[0])
 	case OpLe:
 		return b.node(OpLt, 0, x.Args[1], x.Args[0])
+	default:
+		return b.node(OpNot, 0, x)
 	}
-	return b.node(OpNot, 0, x)
 }
 
 // And returns the conjunction of args.

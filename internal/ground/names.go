@@ -46,8 +46,9 @@ func (d *Declaration) ValueText(value int64) string {
 		return strconv.FormatBool(value != 0)
 	case Member:
 		return wording.Member(d.Enum.Members[value-1])
+	default:
+		return strconv.FormatInt(value, 10)
 	}
-	return strconv.FormatInt(value, 10)
 }
 
 // DomainText spells a domain of one of the declaration's variables as the language does.

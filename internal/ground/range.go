@@ -62,6 +62,7 @@ func (e *Expr) combine(args []Interval) (in Interval, fits bool) {
 		return args[1], true
 	case OpIf:
 		x, args = args[1], args[1:]
+	default:
 	}
 	for _, y := range args[1:] {
 		switch e.Op {

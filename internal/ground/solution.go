@@ -116,6 +116,7 @@ func (e *Expr) evalExact(s Solution) *big.Rat {
 		return is(slices.ContainsFunc(*e.Set, func(in Interval) bool {
 			return (in.Lo == NegInf || x.Cmp(big.NewRat(in.Lo, 1)) >= 0) && (in.Hi == PosInf || x.Cmp(big.NewRat(in.Hi, 1)) <= 0)
 		}))
+	default:
+		return result.SetInt64(e.Eval(s.Ints))
 	}
-	return result.SetInt64(e.Eval(s.Ints))
 }

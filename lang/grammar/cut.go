@@ -30,8 +30,9 @@ func (t *token) isAtom() bool {
 		return true
 	case lex.Keyword:
 		return lex.AtomWord(t.Text)
+	default:
+		return t.parsed != nil
 	}
-	return t.parsed != nil
 }
 
 func (t *token) endsOperand() bool { return t.isAtom() || t.closes() }

@@ -49,8 +49,9 @@ func cspcArgs(question workload.Question, stem string) []string {
 	case workload.Solve:
 		// No peer is asked why there is no solution.
 		return []string{string(question), stem + string(workload.CSP), "--json", "--no-explain"}
+	default:
+		return []string{string(question), stem + string(workload.CSP), "--json"}
 	}
-	return []string{string(question), stem + string(workload.CSP), "--json"}
 }
 
 func readCspc(_ workload.Question, output []byte) (workload.Answer, error) {

@@ -87,6 +87,7 @@ func (v Verdict) Diagnostic(model *ground.Model) (d diag.Diagnostic, ok bool) {
 		d.Severity, d.Code = diag.Warning, CodeUndecided
 		d.Message = fmt.Sprintf("cannot decide whether %s: the proven bounds are %s", v.Expected(), v.Actual)
 		d.Help = "a greater --effort may narrow the bounds"
+	default:
 	}
 	return d, v.Outcome != Met
 }

@@ -96,6 +96,7 @@ func (u *unroller) number(v value, at ast.Expr) value {
 		help = "`inf` can only end a range or be compared with"
 	case kindWildcard:
 		help = "`_` stands only in the rows of a table"
+	default:
 	}
 	return unknown(kindInteger, u.mismatch(v, at, "a number", help))
 }
@@ -146,6 +147,7 @@ func (u *unroller) truthOf(v value, at ast.Expr) value {
 		}
 	case kindList:
 		help = "combine its items with `all(...)` or `any(...)`"
+	default:
 	}
 	return unknown(kindTruth, u.mismatch(v, at, aTruthValue, help))
 }

@@ -32,6 +32,7 @@ func (o *Output) Describe(symbol *resolve.Symbol) Description {
 		return o.describeVariable(v)
 	case resolve.Enum:
 		d.Type = "enum"
+	default:
 	}
 	if !v.known {
 		return d

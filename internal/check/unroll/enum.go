@@ -172,6 +172,7 @@ func (u *unroller) member(v value, e *enum, at ast.Expr) value {
 		help = "members compare only within their enum"
 	case kindList:
 		help = eachItemHelp
+	default:
 	}
 	return u.mismatch(v, at, "a member of `"+e.Name+"`", help)
 }

@@ -109,8 +109,9 @@ func (u *unroller) chain(e *ast.Chain) value {
 		return u.membership(e)
 	case ast.Range:
 		return u.rangeOf(u.eval(e.Operands[0]), u.eval(e.Operands[1]), e)
+	default:
+		return u.comparisons(e)
 	}
-	return u.comparisons(e)
 }
 
 func (u *unroller) conditional(e *ast.If) value {

@@ -178,6 +178,7 @@ func (u *unroller) compare(op ast.Op, a, b value, at []ast.Expr) value {
 		x, y, relation = y, x, ground.OpLt
 	case ast.Ge:
 		x, y = y, x
+	default:
 	}
 	return u.test(u.noteNumbers(u.b.Binary(relation, x, y), a), u.both(a.guard, b.guard))
 }
@@ -219,6 +220,7 @@ func ordered(op ast.Op, a, b int64) bool {
 		return a <= b
 	case ast.Gt:
 		return a > b
+	default:
+		return a >= b
 	}
-	return a >= b
 }

@@ -140,6 +140,7 @@ func (u *unroller) quickCondition(e ast.Expr) (holds, ok bool) {
 			b, ok := u.quickInteger(chain.Operands[1], 0)
 			return ok && ordered(chain.Ops[0], a, b), ok
 		}
+	default:
 	}
 	return false, false
 }

@@ -57,6 +57,7 @@ func (v *value) noun(ending string, depth int) string {
 		return option.noun(ending, depth)
 	case kindAny:
 		return ""
+	default:
 	}
 	head, item := "list", v.sample()
 	switch {
@@ -105,8 +106,9 @@ func (v *value) text(model *ground.Model) string {
 		return "_"
 	case kindSet:
 		return v.set().text()
+	default:
+		return strconv.FormatInt(v.n, 10)
 	}
-	return strconv.FormatInt(v.n, 10)
 }
 
 func (v *value) memberName() string {

@@ -75,6 +75,7 @@ func (v value) blurred() value {
 		return v
 	case kindChoice, kindInterval, kindInfinity, kindWildcard:
 		return unknown(kindAny, v)
+	default:
 	}
 	if from := v.origin(); from != nil && from.spelt && v.kind != kindWord {
 		return value{} // it may yet be read as a member

@@ -147,6 +147,7 @@ func (u *unroller) addVariables(item *ast.VarItem, domain ast.Expr, axes []axis,
 		d.Kind = ground.Real
 	case kindMember:
 		d.Kind, d.Enum = ground.Member, &like.enum().Enum
+	default:
 	}
 	for i, a := range axes {
 		indices := ground.Axis{First: a.first, Len: int(a.len)}

@@ -105,6 +105,7 @@ func checkPromise(method engine.Method, options engine.Options) error {
 		if stats.Reconsidered >= int64(options.GroupSize) {
 			return fmt.Errorf("it reconsidered %d labels with j = %d", stats.Reconsidered, options.GroupSize)
 		}
+	default:
 	}
 	return nil
 }

@@ -46,6 +46,7 @@ func (q *query) engine(method engine.Method, options engine.Options) engine.Engi
 		return temporal.New(q.problem, options)
 	case engine.Search:
 		return search.New(q.problem, options)
+	default:
 	}
 	if method == engine.PseudoTree && q.options.Method == engine.Auto {
 		options.Memory /= 4 // its cache would grow to fill what the other methods need

@@ -32,6 +32,7 @@ func show(v Value) string {
 		return fmt.Sprint(v.Cells)
 	case Matrix:
 		return fmt.Sprint(slices.Collect(slices.Chunk(v.Cells, int(v.Width))))
+	default:
 	}
 	for _, item := range v.Items {
 		items = append(items, show(item))

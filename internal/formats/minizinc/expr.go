@@ -64,6 +64,7 @@ func (w *writer) truth(e *ground.Expr) phrase {
 		return w.inSet(e.Args[0], *e.Set)
 	case ground.OpInTable:
 		return w.testedTable(e)
+	default:
 	}
 	if e.IsGlobal() {
 		return w.testedGlobal(e)
@@ -95,6 +96,7 @@ func (w *writer) number(e *ground.Expr) phrase {
 		return call("min", w.array(e.Args, false))
 	case ground.OpMax:
 		return call("max", w.array(e.Args, false))
+	default:
 	}
 	if e.IsGlobal() {
 		return w.numericGlobal(e)
@@ -112,6 +114,7 @@ func (w *writer) choice(e *ground.Expr, branch func(*ground.Expr) phrase) phrase
 		return phrase{fmt.Sprintf("if %s then %s else %s endif", w.truth(e.Args[0]).text, branch(e.Args[1]).text, branch(e.Args[2]).text), atom}
 	case ground.OpElement:
 		return w.element(e)
+	default:
 	}
 	if helper := w.helperOf(e.Var()); helper != nil {
 		return phrase{helper.name, atom}

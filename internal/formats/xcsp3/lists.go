@@ -63,12 +63,13 @@ func (r *reader) spendOnCopies(n int64) { r.spend(4 * min(n, ground.PosInf/4)) }
 // cellsOf appends the selected variables. A range of cells passes over holes.
 func (c *cursor) cellsOf(terms []term, s selection, start int) []term {
 	s.each(func(v cell) {
-		if v.domain() != nil {
+		switch {
+		case v.domain() != nil:
 			terms = append(terms, c.variable(v))
 			terms[len(terms)-1].shifted = c.passedHole
-		} else if len(s.wide) == 0 {
+		case len(s.wide) == 0:
 			c.invalid(c.since(start), "`%s` has no domain", c.text[start:c.pos])
-		} else {
+		default:
 			c.passedHole = true
 		}
 	})

@@ -211,6 +211,7 @@ func slopeOf(e *ground.Expr) (slope int64, steady bool) {
 		return first, equal
 	case ground.OpEq, ground.OpNe, ground.OpLt, ground.OpLe, ground.OpAllDifferent:
 		return 0, equal
+	default:
+		return 0, equal && first == 0
 	}
-	return 0, equal && first == 0
 }

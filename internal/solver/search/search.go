@@ -53,6 +53,7 @@ func Propagate(m *work.Meter, p *ground.Problem) (domains []ground.Domain, err e
 		return nil, nil
 	case core.Stopped:
 		return nil, m.Err()
+	default:
 	}
 	domains = make([]ground.Domain, len(p.Vars))
 	for v := range domains {

@@ -55,6 +55,7 @@ func Comment(s *document.Syntax, symbol *resolve.Symbol) string {
 		if own := s.Comment(symbol.Node.Span()); own != "" {
 			return markdown.Text(own)
 		}
+	default:
 	}
 	return markdown.Text(s.Comment(symbol.Stmt.Span()))
 }

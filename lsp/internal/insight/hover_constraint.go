@@ -106,6 +106,7 @@ func kindOf(model *ground.Model, c *ground.Constraint) string {
 		default:
 			return "arithmetic"
 		}
+	default:
 	}
 	return "logical"
 }

@@ -87,6 +87,7 @@ func binary(a phrase, op string, b phrase) phrase {
 		left, right = right, left
 	case conditional:
 		binds, left, right = comparison, ranging, ranging
+	default:
 	}
 	p := strict(fmt.Sprintf("%s %s %s", a.at(left), op, b.at(right)), binds, func(n []int64) result { return apply(n[0], op, n[1]) }, a, b)
 	if binds <= comparison {

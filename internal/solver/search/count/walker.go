@@ -123,6 +123,7 @@ func (w *Walker) settle() bool {
 		w.failed = true
 		w.analyseConflict()
 		w.ended = (!w.begun && w.Meter.Used() > w.deadline || w.stats.Backtracks > w.lastConflict) && !w.Refuted()
+	default:
 	}
 	return outcome == core.Settled
 }

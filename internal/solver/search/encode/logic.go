@@ -139,6 +139,7 @@ func (x *encoder) literal(e *ground.Expr, want bool) core.Literal {
 		return x.literal(x.build.Not(e), !want)
 	case ground.OpElement:
 		return signed(x.AtLeast(x.named(e, 0).Plus(), 1), want)
+	default:
 	}
 	m := x.meaningOf(e)
 	if m.literal == core.True {

@@ -57,6 +57,7 @@ func (x *encoder) function(e *ground.Expr, into core.Var) core.Var {
 		return x.choice(x.number(e.Args[0]), into, func(holds int64) *ground.Expr { return e.Args[2-holds] })
 	case ground.OpDiv, ground.OpMod:
 		return x.division(e)
+	default:
 	}
 	z := x.result(e, into)
 	switch e.Op {

@@ -96,6 +96,7 @@ func (s *Searcher) Search(assumptions []core.Literal, conflicts int64) Answer {
 				return Impossible
 			}
 			continue
+		default:
 		}
 		switch {
 		case s.Level() < base:

@@ -121,6 +121,7 @@ func (s *State) boundsAllow(e *ground.Expr) bool {
 		return left.Lo < right.Hi
 	case ground.OpLe:
 		return left.Lo <= right.Hi
+	default:
+		return left.Lo <= right.Hi && right.Lo <= left.Hi
 	}
-	return left.Lo <= right.Hi && right.Lo <= left.Hi
 }

@@ -228,6 +228,7 @@ func (j *join) complete(cost uint64) bool {
 		return j.run.Spend(1 + j.multiplier.Work())
 	case list:
 		return j.addRow()
+	default:
 	}
 	j.least, j.best = cost, j.best[:0]
 	if j.keepOwn {

@@ -17,6 +17,7 @@ func (j *join) record() {
 		j.counts.Append(j.sum)
 	case minimise:
 		j.result.costs = append(j.result.costs, j.least)
+	default:
 	}
 	for i, label := range j.best {
 		j.run.Labels[j.bag[j.separator+i]] = label

@@ -158,8 +158,9 @@ func (n *narrower) narrowed(e *ground.Expr) *ground.Expr {
 		return n.matchRows(n.build.InTable(e.Table, n.variables(e.Args)...), false)
 	case ground.OpElement:
 		return n.element(e)
+	default:
+		return n.build.WithArgs(e, n.variables(e.Args))
 	}
-	return n.build.WithArgs(e, n.variables(e.Args))
 }
 
 // fold applies an associative operation one argument at a time.

@@ -140,6 +140,7 @@ func (b *builder) addConstraint(c ground.Constraint) error {
 		tuples, err := b.tabulator.Tuples(b.m, c.Expr, c.Scope, domains)
 		b.Tables = append(b.Tables, Table{c.Scope, tuples})
 		return err
+	default:
 	}
 	b.Tests = append(b.Tests, c)
 	return nil

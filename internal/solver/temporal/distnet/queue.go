@@ -6,7 +6,7 @@ import "github.com/cspc-lang/cspc/internal/graph/heap"
 type Queue struct{ heap.Heap }
 
 // Push adds a point, or changes its key.
-func (q *Queue) Push(key Length, p Point) { q.SetWithTie(int32(p), key.high, key.low) }
+func (q *Queue) Push(key Length, p Point) { q.SetWithTie(p, key.high, key.low) }
 
 // Pop removes a point with the least key. The queue must not be empty.
-func (q *Queue) Pop() Point { return Point(q.Heap.Pop()) }
+func (q *Queue) Pop() Point { return q.Heap.Pop() }
