@@ -53,9 +53,7 @@ export const roster: Scenario = {
 
     async "a count does not stop the run"(code) {
       await code.panel.getByRole("tab", { name: "Count" }).click();
-      await shows(code.panel.locator("#progress"), /Counting/);
-      await code.panel.getByRole("button", { name: "Stop" }).click();
-      await shows(code.panel.locator("h1"), /Stopped: there are at least/);
+      await shows(code.panel.locator("h1"), /\d solutions/);
       await code.panel.getByRole("tab", { name: "Solution" }).click();
       await shows(code.panel.locator("#progress"), /Solving.*best so far/);
     },

@@ -7,7 +7,7 @@ export const rota = readFileSync("test/models/rota.csp", "utf8");
 const names = ["Ana", "Bo", "Cy", "Dee", "Eli", "Fay", "Gus", "Hal", "Ida", "Jo", "Kit", "Lou", "Max", "Noor", "Oli", "Pia"];
 const shifts = ["early", "late", "night", "off"];
 
-/** Too few nurses for so many wishes, so that a solve goes on improving and is not soon proved. */
+/** A ward with a day of leave for each nurse, and a wish for every fourth cell. */
 export function ward(nurses: number, days: number): string {
   let state = 1;
   const below = (limit: number): number => (state = (state * 48271) % 2147483647) % limit;
