@@ -10,6 +10,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -23,7 +24,10 @@ const (
 	unsatisfiable = "=====UNSATISFIABLE====="
 )
 
-var objectiveLine = regexp.MustCompile(`(?m)^_objective = (-?\d+);\n`)
+var (
+	objectiveLine = regexp.MustCompile(`(?m)^_objective = (-?\d+);\n`)
+	assignment    = regexp.MustCompile(`(?m)^[\w']\S* = `)
+)
 
 // solve times a solver on its FlatZinc, and returns its last solution as data for the original model.
 // One that overruns the limit by half is killed, and has what it had printed.
@@ -87,25 +91,35 @@ func (o options) runPeer(in instance) (contest.Result, error) {
 	})
 }
 
-// check gives a solution to the original model as data. MiniZinc evaluates it with the standard library's
-// definitions of the globals, and Gecode finds values for any local variables.
+// check gives a solution to the original model as data, which is quick. A model that reflects on the bounds of its variables
+// may change when they are data, so a refusal counts only if it stands with the solution given as constraints.
 func (o options) check(in instance, solution string) (verdict string, err error) {
 	return remembered(in.file(fmt.Sprintf("check-%.8x", sha256.Sum256([]byte(solution))), ".json"), func() (string, error) {
-		data := in.file("solution", ".dzn")
-		if err := os.WriteFile(data, []byte(objectiveLine.ReplaceAllString(solution, "")), 0o644); err != nil {
-			return "", err
+		assignments, objective := objectiveLine.ReplaceAllString(solution, ""), objectiveLine.FindString(solution)
+		if verdict, err := o.judge(in, ".dzn", assignments, objective); err == nil {
+			return verdict, nil
 		}
-		output, err := o.minizinc("", append([]string{
-			"--solver", "gecode", "-G", "std", "--output-mode", "dzn", "--output-objective", "--allow-multiple-assignments", data,
-		}, in.Files...)...)
-		switch {
-		case strings.Contains(output, unsatisfiable):
-			return "WRONG", fmt.Errorf("the model refuses the solution in %s", data)
-		case err != nil || !strings.Contains(output, separator):
-			return fmt.Sprintf("not checked: %v", err), nil
-		case objectiveLine.FindString(output) != objectiveLine.FindString(solution):
-			return "WRONG", fmt.Errorf("cspc says %q, but the model says %q", objectiveLine.FindString(solution), objectiveLine.FindString(output))
-		}
-		return "holds", nil
+		return o.judge(in, ".mzn", assignment.ReplaceAllString(assignments, "constraint $0"), objective)
 	})
+}
+
+// judge solves the original model with one more file. MiniZinc uses the standard library's
+// definitions of the globals, and Gecode finds values for any local variables.
+func (o options) judge(in instance, ending, text, objective string) (verdict string, err error) {
+	file := in.file("solution", ending)
+	if err := os.WriteFile(file, []byte(text), 0o644); err != nil {
+		return "", err
+	}
+	output, err := o.minizinc("", slices.Concat([]string{
+		"--solver", "gecode", "-G", "std", "--output-mode", "dzn", "--output-objective", "--allow-multiple-assignments",
+	}, in.Files, []string{file})...)
+	switch {
+	case strings.Contains(output, unsatisfiable):
+		return "WRONG", fmt.Errorf("the model refuses the solution in %s", file)
+	case err != nil || !strings.Contains(output, separator):
+		return fmt.Sprintf("not checked: %v", err), nil
+	case objectiveLine.FindString(output) != objective:
+		return "WRONG", fmt.Errorf("cspc says %q, but the model says %q", objective, objectiveLine.FindString(output))
+	}
+	return "holds", nil
 }
