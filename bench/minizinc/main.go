@@ -105,6 +105,10 @@ func (o options) contest(in instance) (points float64, fault error) {
 	if fault == nil {
 		points = contest.Points(own, peer)
 	}
-	fmt.Printf("| %s | %s | %s | %s | %s | %g |\n", filepath.Base(in.folder), filepath.Base(in.Files[len(in.Files)-1]), in.describe(own), verdict, in.describe(peer), points)
+	comparison := "– | –"
+	if o.cpSAT != "" {
+		comparison = fmt.Sprintf("%s | %g", in.describe(peer), points)
+	}
+	fmt.Printf("| %s | %s | %s | %s | %s |\n", filepath.Base(in.folder), filepath.Base(in.Files[len(in.Files)-1]), in.describe(own), verdict, comparison)
 	return points, errors.Join(fault, peerFault)
 }
