@@ -12,6 +12,7 @@ import (
 	"github.com/cspc-lang/cspc/internal/formats/xcsp3"
 	"github.com/cspc-lang/cspc/internal/output/render"
 	"github.com/cspc-lang/cspc/internal/pipeline"
+	"github.com/cspc-lang/cspc/internal/syntax/include"
 	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/lang/diag"
 )
@@ -61,7 +62,7 @@ type checked struct {
 
 func (c *checkCommand) Run(ctx context.Context, con *console) error {
 	once := func(ctx context.Context, follow func([]string)) error {
-		ctx, cancel := c.withTimeout(ctx)
+		ctx, cancel := c.withTimeout(include.Remembering(ctx))
 		defer cancel()
 		var all checked
 		worst := &worstExit{con: con}

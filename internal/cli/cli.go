@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"reflect"
 	"strings"
 	"syscall"
 
@@ -74,6 +75,7 @@ func execute(con *console, args []string) error {
 	parser, err := kong.New(&all,
 		kong.Name("cspc"),
 		kong.Bind(con),
+		kong.IgnoreFields(otherCommands(args)...),
 		kong.Description("Check, analyse and solve constraint models.\n\nTo start: cspc run model.csp"),
 		kong.ExplicitGroups(groups),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 110}),
@@ -105,6 +107,23 @@ func execute(con *console, args []string) error {
 	context.AfterFunc(ctx, stop)
 	parsed.BindTo(ctx, (*context.Context)(nil))
 	return parsed.Run(con)
+}
+
+// otherCommands returns a pattern for the commands that args do not name, since building them all takes longer than a small model does.
+func otherCommands(args []string) []string {
+	var others []string
+	named := false
+	for field := range reflect.TypeFor[commands]().Fields() {
+		if _, isCommand := field.Tag.Lookup("cmd"); isCommand && len(args) > 0 && strings.ToLower(field.Name) == args[0] {
+			named = true
+		} else if isCommand {
+			others = append(others, field.Name)
+		}
+	}
+	if !named || args[0] == "completion" {
+		return nil
+	}
+	return []string{`^commands\.(` + strings.Join(others, "|") + `)$`}
 }
 
 func usageError(err error, args []string) error {

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/cspc-lang/cspc/internal/file/walk"
 	"github.com/cspc-lang/cspc/lang/ast"
@@ -27,8 +28,35 @@ func Includers(ctx context.Context, path string, read Reader) []*diag.File {
 	if info, err := os.Stat(target); err != nil || !info.Mode().IsRegular() {
 		return nil
 	}
+	folder := filepath.Dir(target)
+	find := sync.OnceValue(func() map[string][]*diag.File { return inclusionsNear(ctx, folder, read) })
+	if byFolder, remembering := ctx.Value(memoryKey{}).(*sync.Map); remembering {
+		first, _ := byFolder.LoadOrStore(folder, find)
+		find = first.(func() map[string][]*diag.File)
+	}
+	includedBy := find()
+	var found []*diag.File
+	for queue := []string{target}; len(queue) > 0; queue = queue[1:] {
+		for _, file := range includedBy[queue[0]] {
+			if identity := walk.Resolve(file.Name); identity != target && !slices.Contains(found, file) {
+				found, queue = append(found, file), append(queue, identity)
+			}
+		}
+	}
+	return found
+}
+
+type memoryKey struct{}
+
+// Remembering returns a context under which Includers searches from each folder only once, for one pass over many models.
+func Remembering(ctx context.Context) context.Context {
+	return context.WithValue(ctx, memoryKey{}, new(sync.Map))
+}
+
+// inclusionsNear returns, for each file that a model near the folder includes, those models.
+func inclusionsNear(ctx context.Context, folder string, read Reader) map[string][]*diag.File {
 	includedBy := map[string][]*diag.File{}
-	for _, model := range nearbyModels(target) {
+	for _, model := range nearbyModels(folder) {
 		file, err := read(model)
 		if ctx.Err() != nil || err != nil || !strings.Contains(file.Text, "include") {
 			continue
@@ -43,25 +71,17 @@ func Includers(ctx context.Context, path string, read Reader) []*diag.File {
 			}
 		}
 	}
-	var found []*diag.File
-	for queue := []string{target}; len(queue) > 0; queue = queue[1:] {
-		for _, file := range includedBy[queue[0]] {
-			if identity := walk.Resolve(file.Name); identity != target && !slices.Contains(found, file) {
-				found, queue = append(found, file), append(queue, identity)
-			}
-		}
-	}
-	return found
+	return includedBy
 }
 
-// nearbyModels goes through the folders around a file breadth first, both down and up.
-func nearbyModels(path string) (models []string) {
+// nearbyModels goes through the folders around one breadth first, both down and up.
+func nearbyModels(folder string) (models []string) {
 	type place struct {
 		folder, from string
 		levelsLeft   int // that may still be climbed
 	}
 	entriesLeft := mostEntries
-	for queue := []place{{filepath.Dir(path), "", mostLevelsUp}}; len(queue) > 0 && entriesLeft > 0; queue = queue[1:] {
+	for queue := []place{{folder, "", mostLevelsUp}}; len(queue) > 0 && entriesLeft > 0; queue = queue[1:] {
 		here := queue[0]
 		entries, _ := os.ReadDir(here.folder)
 		entriesLeft -= len(entries)
@@ -70,7 +90,7 @@ func nearbyModels(path string) (models []string) {
 			switch {
 			case entry.Name() == ".git":
 				here.levelsLeft = 0
-			case walk.Skipped(entry) || name == here.from || name == path:
+			case walk.Skipped(entry) || name == here.from:
 			case entry.IsDir():
 				queue = append(queue, place{folder: name})
 			case walk.IsModel(entry) && len(models) < mostEntries:
