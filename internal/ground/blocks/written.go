@@ -48,11 +48,23 @@ func Mark(model *ground.Model) {
 
 // severalSources reports whether more than one statement joins variables, or one does in an array of several dimensions.
 func severalSources(model *ground.Model) bool {
-	sources := len(model.Statements)
-	if slices.ContainsFunc(model.Unranked().Terms(), func(t ground.Term) bool { return len(t.Scope) > 1 }) {
-		sources++
+	if slices.ContainsFunc(model.Declarations, func(d *ground.Declaration) bool { return len(d.Axes) > 1 }) {
+		return true
 	}
-	return sources > 1 || slices.ContainsFunc(model.Declarations, func(d *ground.Declaration) bool { return len(d.Axes) > 1 })
+	termsJoin := slices.ContainsFunc(model.Unranked().Terms(), func(t ground.Term) bool { return len(t.Scope) > 1 })
+	var first *ground.Statement
+	for i := range model.Constraints {
+		c := &model.Constraints[i]
+		if len(c.Scope) < 2 {
+			continue
+		}
+		statement := model.Instances[c.Instance].Statement
+		if termsJoin || first != nil && statement != first {
+			return true
+		}
+		first = statement
+	}
+	return termsJoin && len(model.Statements) > 0
 }
 
 // bestWritten returns the best acceptable candidate, or one without labels.
