@@ -22,8 +22,8 @@ func TestAnInterruptProvesNothing(t *testing.T) {
 		ctx, interrupt := context.WithCancel(t.Context())
 		run := func(c *subsolver.Context) error {
 			c.Offer([]int64{5})
-			for interrupt(); c.Meter.Spend(1); {
-			}
+			interrupt()
+			_ = idle(c)
 			afterwards(c)
 			return nil
 		}
