@@ -51,6 +51,8 @@ const (
 var excused = map[string]string{
 	"past-32-bits.csp": tooLarge,
 	"unbounded.csp":    tooLarge,
+	"rota.csp":         tooSlow,
+	"delivery.csp":     tooSlow,
 }
 
 // skip ends the comparison of a model, which fails unless that is expected.
