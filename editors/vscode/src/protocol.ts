@@ -1,4 +1,4 @@
-// What csp-lsp adds to the Language Server Protocol. docs/editors.md describes it.
+// What csp-lsp adds to the Language Server Protocol. docs/language-server.md describes it.
 
 import type { Location, Position, Range } from "vscode-languageclient";
 import type { View } from "./messages";
