@@ -132,6 +132,7 @@ func TestFilesWrittenByHand(t *testing.T) {
 		{"a.json", `{"n": `, "", "ends too soon"},
 		{"a.json", `{"n": ` + strings.Repeat("[", 9999), "", "nested too deeply"},
 		{"a.csv", "Week 1\n\non;2;1\nbo;late;off\n", "on[bo,1]=1 on[bo,2]=2 ", ""},
+		{"a.csv", ",on,1\n,ana,late\n", "on[ana,1]=2 ", ""},
 		{"a.csv", "x,y\n1,2\n", "", "holds none of the model's variables"},
 	} {
 		path := filepath.Join(t.TempDir(), c.name)

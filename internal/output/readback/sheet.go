@@ -32,7 +32,7 @@ func (r *reader) readBook(ctx context.Context, file *diag.File) error {
 			return err
 		}
 		if rows := sheet.Rows(); len(rows) > 0 {
-			tabs = append(tabs, r.recognise(tab{name: name, file: sheet.File, rows: rows}))
+			tabs = append(tabs, r.recognise(tab{name: name, file: sheet.File, rows: withoutMargin(rows)}))
 		}
 	}
 	var outputs []tab
@@ -64,6 +64,16 @@ func (r *reader) readBook(ctx context.Context, file *diag.File) error {
 		r.compareCopy(t)
 	}
 	return nil
+}
+
+// withoutMargin drops the empty columns on the left. No row is blank, so each keeps a cell.
+func withoutMargin(rows [][]data.Value) [][]data.Value {
+	for !slices.ContainsFunc(rows, func(row []data.Value) bool { return len(row) == 1 || row[0].Kind != data.Blank }) {
+		for i := range rows {
+			rows[i] = rows[i][1:]
+		}
+	}
+	return rows
 }
 
 // recognise finds the headings, which may have come to stand under a title.
