@@ -103,6 +103,15 @@ func (o *Objective) Eval(values []int64) int64 {
 	return sum
 }
 
+// Cost returns what solvers minimise: the terms without the offset, negated when maximising.
+func (o *Objective) Cost(values []int64) int64 {
+	sum := o.Eval(values) - o.Offset
+	if o.Maximize {
+		return -sum
+	}
+	return sum
+}
+
 // Terms returns the objective's terms, or none if there is no objective.
 func (p *Problem) Terms() []Term {
 	if p.Objective == nil {

@@ -28,7 +28,7 @@ func checkRelaxation(m *work.Meter, p *ground.Problem, solutions [][]int64) erro
 	var costs []int64
 	for _, solution := range solutions {
 		if costs = append(costs, 0); options.Optimise {
-			costs[len(costs)-1] = e.CostOf(solution)
+			costs[len(costs)-1] = p.Objective.Cost(solution)
 		}
 	}
 	slices.Sort(costs)
@@ -38,7 +38,7 @@ func checkRelaxation(m *work.Meter, p *ground.Problem, solutions [][]int64) erro
 	if costs == nil && result.Status == engine.Unsat {
 		return nil
 	}
-	if costs == nil || result.Status == engine.Unsat || err != nil || p.Verify(result.Solution) != nil || options.Optimise && e.CostOf(result.Solution.Ints) != costs[0] {
+	if costs == nil || result.Status == engine.Unsat || err != nil || p.Verify(result.Solution) != nil || options.Optimise && p.Objective.Cost(result.Solution.Ints) != costs[0] {
 		return fmt.Errorf("the linear subsolver gives %v where the costs are %v: %w", result, costs, err)
 	}
 

@@ -21,9 +21,9 @@ func (s *Solver) unsubscribe() {
 		for _, p := range s.wakes[info.wakes.from:info.wakes.to] {
 			s.OnMax(p, Slot(slot))
 		}
-		for _, g := range s.gauges[info.gauges.from:info.gauges.to] {
-			s.Weigh(g.prop, Slot(slot), g.weight)
-			s.props[g.prop].reading -= g.weight * s.state[slot]
+		for _, term := range s.slackTerms[info.slackTerms.from:info.slackTerms.to] {
+			s.AddToSlack(term.prop, Slot(slot), term.weight)
+			s.props[term.prop].slack -= term.weight * s.state[slot]
 		}
 	}
 }

@@ -11,7 +11,7 @@ const (
 // EncodedBytes estimates the memory of the variables, the problem's clauses and the propagators.
 func (s *Solver) EncodedBytes() int64 {
 	const propagatorBytes, subscriptionBytes = 150, 40 // with what a typical one holds for each
-	return int64(len(s.state)*slotBytes + int(s.permanent)*(literalBytes+watcherBytes/2) + len(s.props)*propagatorBytes + (len(s.wakes)+len(s.gauges))*subscriptionBytes)
+	return int64(len(s.state)*slotBytes + int(s.permanent)*(literalBytes+watcherBytes/2) + len(s.props)*propagatorBytes + (len(s.wakes)+len(s.slackTerms))*subscriptionBytes)
 }
 
 // SearchBytes estimates the memory that search has added: the trail, its reasons and the learned clauses.

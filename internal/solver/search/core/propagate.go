@@ -40,21 +40,22 @@ func PriorityFor(things int) Priority {
 type ID int32
 
 type scheduled struct {
-	reading, alarm int64 // of its gauge
-	queued         bool
-	idempotent     bool
-	priority       Priority
-	next           ID
+	slack, threshold int64 // see WatchSlack
+	queued           bool
+	idempotent       bool
+	priority         Priority
+	next             ID
 	Propagator
 }
 
 type subscription struct {
 	slot   Slot
 	prop   ID
-	weight int64 // of a gauge; otherwise 0
+	weight int64 // in a slack; otherwise 0
 }
 
-type gauge struct {
+// A slackTerm is what a bound adds to the slack of a propagator.
+type slackTerm struct {
 	weight int64
 	prop   ID
 }
@@ -66,12 +67,12 @@ type schedule struct {
 	explainers    []Explainer
 	subscriptions []subscription // until sealed
 	wakes         []ID
-	gauges        []gauge
+	slackTerms    []slackTerm
 	queues        [priorities]struct{ first, last ID }
 	running       ID
 	deferred      []deferral
 
-	// Accelerate, if set, is called when bounds creep. It may conclude literals, as a propagator does.
+	// Accelerate, if set, is called when bounds converge slowly. It may conclude literals, as a propagator does.
 	Accelerate func(s *Solver) bool
 }
 
@@ -128,43 +129,43 @@ func (s *Solver) OnHolds(p ID, f Literal) {
 	}
 }
 
-// SetGauge gives p a gauge: a sum that the solver keeps up to date, and that wakes p
-// whenever it falls to below alarm. The sum is base plus what Weigh adds.
-func (s *Solver) SetGauge(p ID, base, alarm int64) {
-	s.props[p].reading, s.props[p].alarm = base, alarm
+// WatchSlack gives p a slack: a sum that the solver keeps up to date, and that wakes p
+// whenever it falls to below the threshold. The sum is base plus what AddToSlack adds.
+func (s *Solver) WatchSlack(p ID, base, threshold int64) {
+	s.props[p].slack, s.props[p].threshold = base, threshold
 }
 
-// Weigh adds weight * Max(x) to p's gauge. The weight is positive.
-func (s *Solver) Weigh(p ID, x Slot, weight int64) {
+// AddToSlack adds weight * Max(x) to p's slack. The weight is positive.
+func (s *Solver) AddToSlack(p ID, x Slot, weight int64) {
 	s.subscriptions = append(s.subscriptions, subscription{x, p, weight})
 }
 
-// Reading returns the gauge of the running propagator.
-func (s *Solver) Reading() int64 { return s.props[s.running].reading }
+// Slack returns the slack of the running propagator.
+func (s *Solver) Slack() int64 { return s.props[s.running].slack }
 
 // subscribe sorts the subscriptions by slot, and wakes every propagator.
 func (s *Solver) subscribe() {
 	spanOf := func(sub subscription) *span {
 		if sub.weight != 0 {
-			return &s.slots[sub.slot].gauges
+			return &s.slots[sub.slot].slackTerms
 		}
 		return &s.slots[sub.slot].wakes
 	}
 	for _, sub := range s.subscriptions {
 		spanOf(sub).to++
 	}
-	var wakes, gauges int32
+	var wakes, slackTerms int32
 	for i := range s.slots {
 		info := &s.slots[i]
 		info.wakes, wakes = span{wakes, wakes}, wakes+info.wakes.to
-		info.gauges, gauges = span{gauges, gauges}, gauges+info.gauges.to
+		info.slackTerms, slackTerms = span{slackTerms, slackTerms}, slackTerms+info.slackTerms.to
 	}
-	s.wakes, s.gauges = make([]ID, wakes), make([]gauge, gauges)
+	s.wakes, s.slackTerms = make([]ID, wakes), make([]slackTerm, slackTerms)
 	for _, sub := range s.subscriptions {
 		at := spanOf(sub)
 		if sub.weight != 0 {
-			s.gauges[at.to] = gauge{sub.weight, sub.prop}
-			s.props[sub.prop].reading += sub.weight * s.state[sub.slot]
+			s.slackTerms[at.to] = slackTerm{sub.weight, sub.prop}
+			s.props[sub.prop].slack += sub.weight * s.state[sub.slot]
 		} else {
 			s.wakes[at.to] = sub.prop
 		}
@@ -243,7 +244,7 @@ func (s *Solver) Propagate() Outcome {
 
 func (s *Solver) fixpoint() Outcome {
 	const chargeAbove = 2000
-	creep := s.watchCreep()
+	convergence := s.watchConvergence()
 	for {
 		if s.Work > chargeAbove && !s.Charge() {
 			return Stopped
@@ -251,8 +252,8 @@ func (s *Solver) fixpoint() Outcome {
 		if s.head < len(s.trail) && !s.propagateClauses() {
 			return Conflict
 		}
-		if len(s.trail) > creep.alarm {
-			if outcome, ended := s.handleCreep(&creep); ended {
+		if len(s.trail) > convergence.limit {
+			if outcome, ended := s.handleSlowConvergence(&convergence); ended {
 				return outcome
 			}
 			continue

@@ -32,8 +32,8 @@ type event struct {
 }
 
 type slotInfo struct {
-	last          int32 // the newest event of this key
-	wakes, gauges span
+	last              int32 // the newest event of this key
+	wakes, slackTerms span
 }
 
 type span struct{ from, to int32 }
@@ -111,11 +111,12 @@ func (s *Solver) lower(x Slot, bound int64) {
 	info, fall := &s.slots[x], s.state[x]-bound
 	s.state[x] = bound
 	s.wake(info.wakes)
-	s.Work += int64(info.gauges.to-info.gauges.from) >> 1
-	for _, g := range s.gauges[info.gauges.from:info.gauges.to] {
-		p := &s.props[g.prop]
-		if p.reading -= g.weight * fall; p.reading < p.alarm && !p.queued {
-			s.enqueue(g.prop)
+	s.Work += int64(info.slackTerms.to-info.slackTerms.from) >> 1
+	for _, term := range s.slackTerms[info.slackTerms.from:info.slackTerms.to] {
+		p := &s.props[term.prop]
+		p.slack -= term.weight * fall
+		if p.slack < p.threshold && !p.queued {
+			s.enqueue(term.prop)
 		}
 	}
 }
@@ -123,8 +124,8 @@ func (s *Solver) lower(x Slot, bound int64) {
 func (s *Solver) raise(x Slot, bound int64) {
 	info, rise := &s.slots[x], bound-s.state[x]
 	s.state[x] = bound
-	for _, g := range s.gauges[info.gauges.from:info.gauges.to] {
-		s.props[g.prop].reading += g.weight * rise
+	for _, term := range s.slackTerms[info.slackTerms.from:info.slackTerms.to] {
+		s.props[term.prop].slack += term.weight * rise
 	}
 }
 

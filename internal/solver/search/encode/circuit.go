@@ -19,12 +19,9 @@ func (x *encoder) postCircuit(e *ground.Expr, guard core.Literal) bool {
 		next[i] = x.ref(x.number(successor))
 		if x.size(Var(next[i].Var())) > max(2*nodes.Size(), core.SmallSize) {
 			// Only the nodes need to be told apart.
-			inside := x.ref(x.newVar(nodes))
-			valid := x.truth(b.InSet(next[i], nodes))
-			x.compare(ground.OpEq, inside, next[i], valid)
-			x.compare(ground.OpEq, inside, b.Const(first), valid.Not())
+			inside, valid := x.confined(Var(next[i].Var()), nodes)
 			x.Forbid(guard, valid.Not())
-			next[i] = inside
+			next[i] = x.ref(inside)
 		}
 		x.enum(Var(next[i].Var()))
 		x.post(b.InSet(next[i], nodes), true, guard)

@@ -125,9 +125,7 @@ func (f *form) normalise() {
 func (f *form) reduce() (exactly bool) {
 	var divisor int64
 	for _, t := range f.terms {
-		for n := t.Coef; n != 0; {
-			divisor, n = n, divisor%n
-		}
+		divisor = checked.GCD(divisor, t.Coef)
 	}
 	if divisor <= 1 {
 		return true

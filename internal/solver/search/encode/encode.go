@@ -30,7 +30,7 @@ type Options struct {
 type Encoding struct {
 	*core.Solver
 	Problem           *ground.Problem
-	Cost              core.Slot                    // to be minimised; see CostOf
+	Cost              core.Slot                    // to be minimised; see ground.Objective.Cost
 	ObjectivePolarity []core.Slot                  // signs of variables that the objective would like low
 	Orders            map[core.Var]prop.Difference // by Boolean, the precedence that it imposes if true; if false, the reverse
 	Distinct          map[core.Var][]Member        // where to ask which of a variable's values are free

@@ -16,8 +16,8 @@ type Extension struct {
 // Extend calls add, and makes what it adds part of the solver. The encoding must be Extensible, and no decision may be in force.
 func (e *Encoding) Extend(add func(Extension)) error {
 	x := e.encoder
-	x.links, x.pagedLinks, x.differences, x.notes, x.wantRows, x.instance = nil, nil, nil, nil, false, -1
-	x.apart = nil
+	x.links, x.pagedLinks, x.differences, x.apart = nil, nil, nil, nil
+	x.notes, x.wantRows, x.instance = nil, false, -1
 	e.Solver.Extend(func() {
 		add(Extension{&x.build, x})
 		x.mergeLinks()

@@ -92,7 +92,7 @@ func (x *encoder) product(a, b, z core.Var) {
 	prop.AddProduct(x.Solver, a, b, z)
 	for _, factors := range [2][2]core.Var{{a, b}, {b, a}} {
 		if v, by := factors[0], factors[1]; x.size(v) > prop.LargeDomain && x.Min(v.Plus()) >= 0 {
-			// A loop through the product creeps only where the other factor is 1, and there it is a loop of differences.
+			// A loop through the product converges slowly only where the other factor is 1, and there it is a loop of differences.
 			x.compare(ground.OpLe, x.ref(v), x.ref(z), x.AtLeast(by.Plus(), 1))
 		}
 	}
@@ -150,15 +150,11 @@ func (x *encoder) greatest(z core.Slot, items []core.Slot) {
 }
 
 func (x *encoder) element(e *ground.Expr, into core.Var) core.Var {
-	b, index, items, first := &x.build, e.Args[0], e.Args[1].Args, e.Val
+	index, items, first := e.Args[0], e.Args[1].Args, e.Val
 	listed := ground.Between(first, first+min(int64(len(items)-1), ground.PosInf-max(first, 0)))
 	at := x.number(index)
 	if x.size(at) > int64(max(len(items), core.SmallSize)) {
-		// Whatever is outside the list selects its first item.
-		inside, valid := x.newVar(listed), x.truth(b.InSet(x.ref(at), listed))
-		x.compare(ground.OpEq, x.ref(inside), x.ref(at), valid)
-		x.compare(ground.OpEq, x.ref(inside), b.Const(first), valid.Not())
-		at = inside
+		at, _ = x.confined(at, listed)
 	}
 	return x.choice(at, into, func(value int64) *ground.Expr {
 		if listed.Contains(value) {
@@ -166,6 +162,14 @@ func (x *encoder) element(e *ground.Expr, into core.Var) core.Var {
 		}
 		return items[0]
 	})
+}
+
+// confined returns a variable with just the given values, which equals v where valid holds, and elsewhere has the least of them.
+func (x *encoder) confined(v core.Var, values ground.Domain) (inside core.Var, valid core.Literal) {
+	inside, valid = x.newVar(values), x.truth(x.build.InSet(x.ref(v), values))
+	x.compare(ground.OpEq, x.ref(inside), x.ref(v), valid)
+	x.compare(ground.OpEq, x.ref(inside), x.build.Const(values.Min()), valid.Not())
+	return inside, valid
 }
 
 // choice returns a variable that equals item(index).

@@ -43,18 +43,6 @@ func (x *encoder) objective() {
 	x.unnoted(func() { x.compare(ground.OpLe, low, high, core.True) })
 }
 
-// CostOf returns what Cost comes to for a solution.
-func (e *Encoding) CostOf(solution []int64) int64 {
-	var sum int64
-	for _, term := range e.Problem.Terms() {
-		sum += term.Expr.Eval(solution)
-	}
-	if e.Problem.Objective.Maximize {
-		return -sum
-	}
-	return sum
-}
-
 // noteClause keeps a nogood on variables over 0 and 1 as a row.
 func (x *encoder) noteClause(nogood []core.Literal) {
 	row := form{bound: -1}

@@ -49,10 +49,9 @@ func (s *searcher) wantedSum(n *node, want int64) int64 {
 		return want
 	case inside:
 		margin = bit(want <= 0)
-	default:
-		if n.shape == outside {
-			margin = bit(want > 0)
-		}
+	case outside:
+		margin = bit(want > 0)
+	case input, distance, computed, selection:
 	}
 	switch {
 	case margin == 0:

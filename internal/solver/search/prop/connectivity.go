@@ -10,7 +10,7 @@ import (
 // depth-first search all lead to earlier nodes. A subtree without one is a dead end, and if they have one tail, that must leave.
 type connectivity struct {
 	*Circuit
-	throttle
+	backoff
 	root     int32
 	number   []int32 // by node, its place in order, from 1; 0 if it is not there
 	order    []int32

@@ -9,7 +9,7 @@ import (
 // energyCheck fails where the tasks that must run within some period need more, in length times need, than the resource has
 // in that period. It takes O(n log n) on a thetaTree, and only adds to timetabling.
 type energyCheck struct {
-	throttle
+	backoff
 	capacity             Point
 	guard                core.Literal
 	windows              []window

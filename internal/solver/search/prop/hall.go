@@ -25,7 +25,7 @@ func (p Point) becauseWithin(s *core.Solver, lo, hi int64) {
 // hallIntervals raises the lower bounds of an alldifferent. In order of upper bound, each point takes the
 // least value that is free. A block of taken values that reaches that upper bound is full for all who follow.
 type hallIntervals struct {
-	throttle
+	backoff
 	points []Point
 	guard  core.Literal
 	// Beside TakenValues it is redundant. It then rests while it finds no conflict, and gives no long reasons for bounds.

@@ -9,7 +9,7 @@ import (
 	"github.com/cspc-lang/cspc/internal/solver/search/core"
 )
 
-// LargeDomain is the length of a range that bounds must not be left to creep across.
+// LargeDomain is the length of a range that bounds must not be left to cross step by step.
 const LargeDomain = 1 << 16
 
 // lemmas are the inequalities that adding up a loop has shown to hold everywhere, and that have caused a conflict.

@@ -19,7 +19,7 @@ type linearTerm struct {
 	reach int64 // how far the term can vary
 }
 
-// linear is "the terms add up to at most bound". Its gauge is the slack: the bound less the least sum.
+// linear is "the terms add up to at most bound". Its slack is the bound less the least sum.
 type linear struct {
 	terms []linearTerm // greatest reach first
 	bound int64
@@ -35,14 +35,14 @@ func AddLinear(s *core.Solver, terms []Term, bound int64, guard core.Literal) {
 	id := s.Add(l, core.PriorityFor(len(terms)), true)
 	for i, t := range terms {
 		l.terms[i] = linearTerm{t, t.Coef * (s.Max(t.X) - s.Min(t.X))}
-		s.Weigh(id, t.X.Neg(), t.Coef)
+		s.AddToSlack(id, t.X.Neg(), t.Coef)
 	}
 	slices.SortFunc(l.terms, func(a, b linearTerm) int { return cmp.Compare(b.reach, a.reach) })
-	s.SetGauge(id, bound, l.terms[0].reach)
+	s.WatchSlack(id, bound, l.terms[0].reach)
 	s.OnHolds(id, guard)
 }
 
-func (l *linear) Propagate(s *core.Solver) bool { return l.enforce(s, s.Reading(), 0) }
+func (l *linear) Propagate(s *core.Solver) bool { return l.enforce(s, s.Slack(), 0) }
 
 // enforce narrows the terms to the slack. It adds base to its notes.
 func (l *linear) enforce(s *core.Solver, slack int64, base int32) bool {

@@ -5,7 +5,7 @@ import (
 	"github.com/cspc-lang/cspc/internal/solver/temporal/distnet"
 )
 
-// loops settles in one step what bounds would otherwise creep towards, as under x < y and y < x.
+// loops settles in one step what bounds would otherwise reach only slowly, as under x < y and y < x.
 // A loop of differences is a negative cycle in their network. Any other loop of linear
 // inequalities is added up, so that the variables along it cancel.
 type loops struct {

@@ -7,7 +7,7 @@ import "github.com/cspc-lang/cspc/internal/solver/search/core"
 // components (Régin) in which an item leads to the owners of its other values.
 type matching struct {
 	*distinct
-	throttle
+	backoff
 
 	nodes []node  // by item
 	owner []int32 // by value number; -1 if free

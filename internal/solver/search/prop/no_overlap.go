@@ -9,7 +9,7 @@ import (
 // noOverlap keeps tasks apart by overload checking, edge finding and detectable precedences, each in O(n log n) on a thetaTree.
 // It raises earliest starts, and by reversing time lowers latest ends. An optional task that would be pushed out of its window is absent.
 type noOverlap struct {
-	throttle
+	backoff
 	guard     core.Literal
 	redundant bool // other constraints keep each pair apart, so it may rest, and leave detectable precedences to them
 	windows   []window

@@ -55,8 +55,8 @@ func (r *Relaxation) Branch(s *core.Solver, weight func(core.Var) float64) (f co
 		return f, false
 	}
 	c, lo, hi, value := r.Columns[best], r.lo[best], r.hi[best], r.program.Value(best)
-	// Rounding can creep along a wide domain one value at a time, which halving cannot.
-	if creeping := s.Level() > 100+2*len(r.Columns); top >= 0 && !creeping {
+	// Rounding can move along a wide domain one value at a time, which halving cannot.
+	if tooDeep := s.Level() > 100+2*len(r.Columns); top >= 0 && !tooDeep {
 		r.last = rounding{best, s.Level() + 1, value, r.program.Objective()}
 		f = c.atLeast(s, min(max(int64(math.Ceil(value)), lo+1), hi))
 	} else if f = c.atLeast(s, lo+(hi-lo+1)/2); value < float64(lo+(hi-lo+1)/2)-0.5 {

@@ -89,14 +89,7 @@ func (c *Context) CostOf(values []int64) int64 {
 		return 0
 	}
 	c.Meter.Record(c.pool.costWork)
-	var sum int64
-	for _, term := range c.Problem.Terms() {
-		sum += term.Expr.Eval(values)
-	}
-	if c.Problem.Objective.Maximize {
-		return -sum
-	}
-	return sum
+	return c.Problem.Objective.Cost(values)
 }
 
 // Offer checks an assignment with the evaluator, and if it is a solution reports it. Otherwise it returns nil.

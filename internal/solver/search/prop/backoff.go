@@ -1,16 +1,16 @@
 package prop
 
-// A throttle rests a costly, redundant propagator for longer and longer while it finds nothing.
-type throttle struct{ idle, rest int64 }
+// A backoff rests a costly, redundant propagator for longer and longer while it finds nothing.
+type backoff struct{ idle, rest int64 }
 
 // skip reports whether to leave this call out.
-func (t *throttle) skip() bool {
+func (t *backoff) skip() bool {
 	t.rest--
 	return t.rest >= 0
 }
 
 // record notes whether a call that took so much work found something.
-func (t *throttle) record(useful bool, work int64) {
+func (t *backoff) record(useful bool, work int64) {
 	const patience, longest, dear = 8, 64, 500
 	if useful {
 		t.idle = t.idle * 3 / 4

@@ -11,7 +11,7 @@ import (
 )
 
 // Each constraint holds at a planted point with nothing to spare, or has another option that just misses it.
-// Bounds creep round such systems, and whatever cuts that short must not cut the point off.
+// Bounds converge slowly in such systems, and whatever cuts that short must not cut the point off.
 func TestShortcutsKeepAPlantedSolution(t *testing.T) {
 	solved := uint64(0)
 	for seed := range 60 * *effort {

@@ -1,13 +1,13 @@
 package core
 
-// Bounds creep when constraints push each other round a loop, a little at a time. The solver
+// Bounds converge slowly when constraints push each other round a loop, a little at a time. The solver
 // notices that the trail has grown too long, and lets Accelerate look at the loop as a whole.
 // If that does not help it breaks propagation off, so that memory stays bounded, and lets
 // the next decision split the domain.
 
-// A creepWatch is the state of that during one propagation.
-type creepWatch struct {
-	alarm int // the length of the trail at which to look
+// A convergenceWatch is the state of that during one propagation.
+type convergenceWatch struct {
+	limit int // the length of the trail at which to look
 	gap   int // the events between looks
 }
 
@@ -17,13 +17,13 @@ type deferral struct {
 	level int
 }
 
-func (s *Solver) watchCreep() creepWatch {
+func (s *Solver) watchConvergence() convergenceWatch {
 	gap := 1000 + 8*len(s.vars)
-	return creepWatch{len(s.trail) + gap, gap}
+	return convergenceWatch{len(s.trail) + gap, gap}
 }
 
-// handleCreep reports whether propagation ends here, and if so how.
-func (s *Solver) handleCreep(c *creepWatch) (outcome Outcome, ended bool) {
+// handleSlowConvergence reports whether propagation ends here, and if so how.
+func (s *Solver) handleSlowConvergence(c *convergenceWatch) (outcome Outcome, ended bool) {
 	if s.Accelerate != nil && !s.Accelerate(s) {
 		return Conflict, true
 	}
@@ -41,7 +41,7 @@ func (s *Solver) handleCreep(c *creepWatch) (outcome Outcome, ended bool) {
 		s.deferQueued()
 		return Settled, true
 	}
-	c.alarm = len(s.trail) + c.gap
+	c.limit = len(s.trail) + c.gap
 	return Settled, false
 }
 
