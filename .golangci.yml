@@ -14,6 +14,7 @@ linters:
           files: ["**/internal/{cli,pipeline,advice,output,compile,check,formats,solver,syntax,ground,graph,file,util}/**", "!$test"]
           deny:
             - pkg: github.com/cspc-lang/cspc/lsp
+            - pkg: github.com/cspc-lang/cspc/internal/lsp
             - pkg: github.com/cspc-lang/cspc/compile
             - pkg: github.com/cspc-lang/cspc/solver
             - pkg: github.com/cspc-lang/cspc/lang/check

@@ -10,8 +10,9 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	"github.com/cspc-lang/cspc/internal/lsp/server"
+	"github.com/cspc-lang/cspc/internal/lsp/worker"
 	"github.com/cspc-lang/cspc/internal/util/version"
-	"github.com/cspc-lang/cspc/lsp"
 )
 
 func main() {
@@ -38,11 +39,11 @@ func main() {
 
 func serve(ctx context.Context, asWorker bool) error {
 	if asWorker {
-		return lsp.Work(ctx, os.Stdin, os.Stdout)
+		return worker.Serve(ctx, os.Stdin, os.Stdout)
 	}
 	self, err := os.Executable()
 	if err != nil {
-		return lsp.Serve(ctx, os.Stdin, os.Stdout)
+		return server.Serve(ctx, os.Stdin, os.Stdout)
 	}
-	return lsp.ServeWithWorkers(ctx, os.Stdin, os.Stdout, self, "--worker")
+	return server.Serve(ctx, os.Stdin, os.Stdout, self, "--worker")
 }
