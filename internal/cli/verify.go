@@ -56,7 +56,7 @@ func (c *verifyCommand) Run(ctx context.Context, con *console) error {
 		keys := verifyDocument{Status: verdict.Status, Complete: verdict.Stop == nil, Violated: missesJSON(j.model.Model, verdict.Violations)}
 		var lists []report.List
 		if len(verdict.Violations) > 0 {
-			lists = append(lists, report.Summarise(j.model.Model, report.Topic{Title: "Broken constraints", Amount: "miss"}, verdict.Violations))
+			lists = append(lists, report.Summarise(j.model.Model, report.BrokenConstraints, verdict.Violations))
 		}
 		if verdict.Solution.Ints != nil {
 			document := j.model.Report(&verdict.Solution)

@@ -111,7 +111,7 @@ func (m *Model) ReportRelaxation(r Relaxation) *report.Document {
 	document := m.Report(solution)
 	document.Status, document.Summary = r.Status, r.Summary()
 	if len(r.Misses) > 0 {
-		given := report.Summarise(m.Model, report.Topic{Title: "Given up", Amount: "miss"}, m.Entries(r.Misses))
+		given := report.Summarise(m.Model, report.GivenUp, m.Entries(r.Misses))
 		document.Lists, document.ListsFirst = slices.Insert(document.Lists, 0, given), true
 		document.Verdict = "Solvable by giving up " + wording.Count(len(r.Misses), "constraint")
 	}

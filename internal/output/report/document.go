@@ -74,7 +74,7 @@ func New(model *ground.Model, solution *ground.Solution) *Document {
 		d.broken = append(d.broken, Entry{preference.Instance, preference.Penalty})
 	}
 	if len(d.broken) > 0 {
-		d.Lists = append(d.Lists, Summarise(model, brokenTopic, d.broken))
+		d.Lists = append(d.Lists, Summarise(model, brokenPreferences, d.broken))
 	}
 	return d
 }

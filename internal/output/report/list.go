@@ -6,16 +6,24 @@ import (
 	"slices"
 
 	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/lang/diag"
 )
 
 // A Topic says what a list is of.
 type Topic struct {
-	Title  string // as in "Broken preferences"
-	Amount string // what an entry's amount is, as in "cost"; empty if entries have none
+	title  string
+	amount string // what an entry's amount is called; empty if entries have none
+	total  string // the words before a sum of amounts
 }
 
-var brokenTopic = Topic{Title: "Broken preferences", Amount: "cost"}
+// The topics of lists.
+var (
+	GivenUp           = Topic{"Given up", "miss", "missing by"}
+	BrokenConstraints = Topic{"Broken constraints", "miss", "missing by"}
+	brokenPreferences = Topic{"Broken preferences", "cost", "costing"}
+	inConflict        = Topic{title: "Constraints in conflict"}
+)
 
 // An Entry is a statement at one binding of its loops, with an amount if its topic has one.
 type Entry struct {
@@ -25,7 +33,7 @@ type Entry struct {
 
 // A List is entries summed up by label.
 type List struct {
-	Topic
+	topic  Topic
 	count  int
 	total  *big.Rat
 	groups []*group // the greatest total first
@@ -45,7 +53,7 @@ type placedEntry struct {
 
 // Summarise groups entries by their labels.
 func Summarise(model *ground.Model, topic Topic, entries []Entry) List {
-	list := List{Topic: topic, count: len(entries), total: new(big.Rat)}
+	list := List{topic: topic, count: len(entries), total: new(big.Rat)}
 	byLabel := map[string]*group{}
 	for _, entry := range entries {
 		statement := entry.Instance.Statement
@@ -75,7 +83,7 @@ func Conflict(model *ground.Model, instances []int32) List {
 	for i, instance := range instances {
 		entries[i].Instance = model.Instances[instance]
 	}
-	return Summarise(model, Topic{Title: "Constraints in conflict"}, entries)
+	return Summarise(model, inConflict, entries)
 }
 
 func unlabelled(model *ground.Model, at diag.Location) string {
@@ -108,4 +116,31 @@ func (e placedEntry) where() string {
 		return where
 	}
 	return excerpt(e.at)
+}
+
+// tally sums up the whole list, as in "6, costing 18 in all".
+func (l List) tally() string {
+	if l.count == 1 {
+		return "one" + l.topic.sum(l.count, l.total)
+	}
+	return wording.Thousands(l.count) + l.topic.sum(l.count, l.total)
+}
+
+// tally sums up one label, as in "once, missing by 4".
+func (g *group) tally(topic Topic) string {
+	if len(g.entries) == 1 {
+		return "once" + topic.sum(1, g.total)
+	}
+	return wording.Count(len(g.entries), "time") + topic.sum(len(g.entries), g.total)
+}
+
+func (t Topic) sum(entries int, total *big.Rat) string {
+	if t.amount == "" {
+		return ""
+	}
+	text := ", " + t.total + " " + wording.Number(total)
+	if entries > 1 {
+		text += " in all"
+	}
+	return text
 }

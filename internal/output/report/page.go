@@ -172,9 +172,9 @@ func (d *Document) placeOf(a render.Array) diag.Location {
 
 func (p *page) list(l List) listSection {
 	const mostEntriesOpen = 40
-	s := listSection{Title: l.Title, Tally: l.tally(l.count, l.total), Amount: l.Amount}
+	s := listSection{Title: l.topic.title, Tally: l.tally(), Amount: l.topic.amount}
 	for _, g := range l.groups {
-		shown := listGroup{Label: g.label, Tally: l.tally(len(g.entries), g.total), Open: len(g.entries) <= mostEntriesOpen}
+		shown := listGroup{Label: g.label, Tally: g.tally(l.topic), Open: len(g.entries) <= mostEntriesOpen}
 		for _, entry := range g.entries {
 			shown.Entries = append(shown.Entries, figure{Name: p.link(entry.where(), entry.at), Value: wording.Number(entry.Amount)})
 		}

@@ -3,7 +3,6 @@ package report
 import (
 	"fmt"
 	"io"
-	"math/big"
 
 	"github.com/cspc-lang/cspc/internal/output/render"
 	"github.com/cspc-lang/cspc/internal/util/wording"
@@ -32,9 +31,9 @@ func (d *Document) WriteText(w io.Writer, style render.Style) {
 // WriteText writes each label's total, with its greatest entries.
 func (l List) WriteText(w io.Writer, style render.Style) {
 	const entriesOfEachLabel = 5
-	fmt.Fprintf(w, "%s: %s\n", style.Bold(l.Title), l.tally(l.count, l.total))
+	fmt.Fprintf(w, "%s: %s\n", style.Bold(l.topic.title), l.tally())
 	for _, g := range l.groups {
-		fmt.Fprintf(w, "  %s: %s\n", style.Accent(g.label), l.tally(len(g.entries), g.total))
+		fmt.Fprintf(w, "  %s: %s\n", style.Accent(g.label), g.tally(l.topic))
 		entries, width := g.greatest(entriesOfEachLabel), 0
 		if len(g.entries) == entriesOfEachLabel+1 {
 			entries = g.entries
@@ -43,22 +42,14 @@ func (l List) WriteText(w io.Writer, style render.Style) {
 			width = max(width, render.Width(entry.where()))
 		}
 		for _, entry := range entries {
-			if l.Amount == "" {
+			if l.topic.amount == "" {
 				fmt.Fprintf(w, "    %s\n", entry.where())
 			} else {
-				fmt.Fprintf(w, "    %s  %s %s\n", render.PadRight(entry.where(), width), style.Dim(l.Amount), wording.Number(entry.Amount))
+				fmt.Fprintf(w, "    %s  %s %s\n", render.PadRight(entry.where(), width), style.Dim(l.topic.amount), wording.Number(entry.Amount))
 			}
 		}
 		if more := len(g.entries) - len(entries); more > 0 {
 			fmt.Fprintf(w, "    %s\n", style.Dim("and "+wording.Thousands(more)+" more"))
 		}
 	}
-}
-
-// tally spells a number of entries and their total, as in "3, cost 200".
-func (t Topic) tally(count int, total *big.Rat) string {
-	if t.Amount == "" {
-		return wording.Thousands(count)
-	}
-	return fmt.Sprintf("%s, %s %s", wording.Thousands(count), t.Amount, wording.Number(total))
 }

@@ -148,7 +148,7 @@ func (d *Document) summaryTable() table {
 	}
 	for _, list := range d.Lists {
 		for _, g := range list.groups {
-			rows = append(rows, textCells(list.Title, g.label, list.tally(len(g.entries), g.total)))
+			rows = append(rows, textCells(list.topic.title, g.label, g.tally(list.topic)))
 		}
 	}
 	if len(d.outputs) > 0 {
@@ -171,18 +171,18 @@ const labelHeading = "Label"
 
 func (l List) table() table {
 	headings := textCells(labelHeading, "For", "Line")
-	if l.Amount != "" {
-		headings = slices.Insert(headings, 2, textCell(capitalised(l.Amount)))
+	if l.topic.amount != "" {
+		headings = slices.Insert(headings, 2, textCell(capitalised(l.topic.amount)))
 	}
 	var rows [][]ground.Cell
 	for _, g := range l.groups {
 		for _, entry := range g.entries {
 			row := textCells(g.label, entry.where())
-			if l.Amount != "" {
+			if l.topic.amount != "" {
 				row = append(row, ground.NumberOf(entry.Amount))
 			}
 			rows = append(rows, append(row, textCell(PlaceText(entry.at))))
 		}
 	}
-	return tableOfRows(l.Title, headings, 0, rows)
+	return tableOfRows(l.topic.title, headings, 0, rows)
 }
