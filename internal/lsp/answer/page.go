@@ -36,8 +36,8 @@ var templates = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("").Funcs(template.FuncMap{"quote": quote, "row": row}).Parse(pages))
 })
 
-// longestPage is in bytes: a few hundred thousand cells.
-const longestPage = 6 << 20
+// longestPage is in bytes. A report shortens each table, so only very many large ones come to this.
+const longestPage = 64 << 20
 
 // A link is a text that leads to its source. To is nil if it has none.
 type link struct {
@@ -92,7 +92,7 @@ func (j *job) withDocument(answer Answer, document *report.Document) Answer {
 		return answer
 	}
 	var html strings.Builder
-	if len(j.model.Vars) > longestPage/len("<td>0</td>") || document.WriteFragment(&html) != nil || html.Len() > longestPage {
+	if document.WriteFragment(&html) != nil || html.Len() > longestPage {
 		return j.withPage(answer, "too large", nil)
 	}
 	answer.HTML = html.String()

@@ -15,7 +15,7 @@ const (
 	// updateInterval keeps a solver that improves a thousand times a second from flooding the client.
 	updateInterval = 250 * time.Millisecond
 	// bytesPerSecond is how much HTML a panel is given to lay out, so that it can be scrolled between updates.
-	bytesPerSecond = 150_000
+	bytesPerSecond = 500_000
 	// mostPoints is more than a plot has room for.
 	mostPoints = 400
 )

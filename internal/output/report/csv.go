@@ -34,9 +34,9 @@ func (d *Document) WriteCSV(w io.Writer) error {
 	}
 	t, out := tableOf(d.shown[0]), csv.NewWriter(w)
 	record := make([]string, len(t.headings))
-	for row := -1; row < t.rows; row++ {
+	for row := headingRow; row < t.rows; row++ {
 		for column, cell := range t.headings {
-			if row >= 0 {
+			if row != headingRow {
 				cell = t.at(row, column)
 			}
 			record[column] = csvText(cell)

@@ -71,21 +71,22 @@ type tick struct {
 	at   float64
 }
 
+// roundSteps are in days and in minutes.
+var roundSteps = map[ground.CellKind][]float64{
+	ground.DateCell:  {1, 2, 7, 14, 28, 56, 91, 182, 364},
+	ground.ClockCell: {5, 15, 30, 60, 120, 180, 360, 720, 1440},
+}
+
 // ticks returns a few round times: whole hours on a clock, and Mondays in a calendar.
 func (g *gantt) ticks() []tick {
 	const most = 6
-	var steps []float64
 	var origin float64
-	switch g.Unit {
-	case ground.DateCell:
-		steps, origin = []float64{1, 2, 7, 14, 28, 56, 91, 182, 364}, float64(time.Monday-time.Thursday)
-	case ground.ClockCell:
-		steps = []float64{5, 15, 30, 60, 120, 180, 360, 720, 1440}
-	default:
+	if g.Unit == ground.DateCell {
+		origin = float64(time.Monday - time.Thursday) // day 0 was a Thursday
 	}
 	least := max((g.to-g.from)/most, 1)
 	magnitude := math.Pow(10, math.Floor(math.Log10(least)))
-	steps = append(steps, magnitude, 2*magnitude, 5*magnitude, 10*magnitude)
+	steps := slices.Concat(roundSteps[g.Unit], []float64{magnitude, 2 * magnitude, 5 * magnitude, 10 * magnitude})
 	step := steps[slices.IndexFunc(steps, func(step float64) bool { return step >= least })]
 	first := origin + math.Ceil((g.from-origin)/step)*step
 	var ticks []tick
@@ -127,7 +128,7 @@ func ganttOf(t table) *gantt {
 		label, b := ground.Cell{Kind: ground.NumberCell, Int: int64(row + 1)}.String(), bar{Tip: strings.Join(tip, "\n"), Colour: 1, start: timeOf(from), end: timeOf(to)}
 		if len(others) > 0 {
 			label = others[0].String()
-			g.dress(&b, others[1:])
+			g.colourByMember(&b, others[1:])
 		}
 		if bars[label] == nil {
 			labels = append(labels, label)
@@ -147,7 +148,8 @@ func ganttOf(t table) *gantt {
 	return g
 }
 
-func (g *gantt) dress(b *bar, cells []ground.Cell) {
+// colourByMember names and colours a bar after the first member among its cells.
+func (g *gantt) colourByMember(b *bar, cells []ground.Cell) {
 	at := slices.IndexFunc(cells, func(cell ground.Cell) bool { return cell.Kind == ground.MemberCell })
 	if at < 0 {
 		return

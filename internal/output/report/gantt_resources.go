@@ -24,9 +24,10 @@ type loadStep struct {
 }
 
 // resourceCharts returns a chart for each statement that applies no_overlap or cumulative, with a row for each application.
-func (d *Document) resourceCharts() []*gantt {
+// It counts the applications that have too many bars to be drawn with the others.
+func (d *Document) resourceCharts() (charts []*gantt, undrawn int) {
 	if d.solution == nil {
-		return nil
+		return nil, 0
 	}
 	c := resourceCharter{model: d.model, values: d.solution.Ints, byPlace: map[diag.Span]*gantt{}, seen: map[*ground.Expr]bool{}}
 	for _, constraint := range d.model.Constraints {
@@ -38,7 +39,7 @@ func (d *Document) resourceCharts() []*gantt {
 			c.visit(term.Expr, nil, goal.Span, ground.Instance{Statement: &ground.Statement{}})
 		}
 	}
-	return c.charts
+	return c.charts, c.undrawn
 }
 
 type resourceCharter struct {
@@ -48,6 +49,7 @@ type resourceCharter struct {
 	byPlace map[diag.Span]*gantt
 	seen    map[*ground.Expr]bool
 	bars    int
+	undrawn int
 }
 
 func (c *resourceCharter) visit(e, capacity *ground.Expr, place diag.Span, instance ground.Instance) {
@@ -87,7 +89,11 @@ func (c *resourceCharter) chart(e, capacity *ground.Expr, place diag.Span, insta
 		}
 		bars = append(bars, b)
 	}
-	if len(bars) == 0 || c.bars+len(bars) > mostBars {
+	if len(bars) == 0 {
+		return
+	}
+	if c.bars+len(bars) > mostBars {
+		c.undrawn++
 		return
 	}
 	c.bars += len(bars)

@@ -45,6 +45,7 @@ func (d *Document) WritePage(w io.Writer) error {
 
 // WriteFragment writes the page's body, which has no inline style or script.
 // Whatever has a place in a file is a link with the attributes data-file, data-line and data-column.
+// A large table is left for the host to draw, from the JSON in its template element. The attribute data-key tells a part from one solution to the next.
 func (d *Document) WriteFragment(w io.Writer) error {
 	return templates().ExecuteTemplate(w, "fragment", d.page(false))
 }
@@ -57,6 +58,7 @@ type page struct {
 	Warnings                 []link
 	Sections                 []section
 	Charts                   []chartSection
+	ChartsRemark             string
 	Lists                    []listSection
 	ListsFirst               bool
 	Unshown                  []section
@@ -82,6 +84,9 @@ type section struct {
 	Chart *gantt
 	Table template.HTML
 	Bands []template.HTML // in place of Table on paper, if that is too wide
+
+	Virtual template.HTML // in place of Table in a fragment, if that is large
+	Remark  string
 }
 
 type chartSection struct {
@@ -98,6 +103,7 @@ type listGroup struct {
 	Label, Tally string
 	Open         bool
 	Entries      []figure
+	More         string // how many entries are left out
 }
 
 func (d *Document) page(standalone bool) *page {
@@ -127,7 +133,11 @@ func (d *Document) page(standalone bool) *page {
 		shown = others
 	}
 	p.Sections, p.Unshown = d.sections(p, slices.Concat(d.tables, shown)), d.sections(p, d.unshown())
-	for _, chart := range d.resourceCharts() {
+	charts, undrawn := d.resourceCharts()
+	if undrawn > 0 {
+		p.ChartsRemark = "The charts leave out " + wording.Count(undrawn, "resource") + ", for which there is no room."
+	}
+	for _, chart := range charts {
 		p.Charts = append(p.Charts, chartSection{p.link(chart.Title, chart.At), chart})
 	}
 	for _, list := range d.Lists {
@@ -139,10 +149,15 @@ func (d *Document) page(standalone bool) *page {
 func (d *Document) sections(p *page, arrays []render.Array) []section {
 	var sections []section
 	add := func(name link, t table) {
-		s := section{Name: name, Chart: ganttOf(t), Table: t.html(t.labels, len(t.headings))}
+		s, writer := section{Name: name, Chart: ganttOf(t)}, newTableWriter(t)
 		s.Wide = s.Chart != nil || t.isGrid
-		if p.standalone {
-			s.Bands = t.printBands()
+		switch {
+		case p.standalone:
+			s.Table, s.Bands = writer.html(t.labels, len(t.headings)), writer.printBands()
+		case t.isLarge():
+			s.Virtual, s.Remark = writer.virtual()
+		default:
+			s.Table = writer.html(t.labels, len(t.headings))
 		}
 		sections = append(sections, s)
 	}
@@ -171,11 +186,15 @@ func (d *Document) placeOf(a render.Array) diag.Location {
 }
 
 func (p *page) list(l List) listSection {
-	const mostEntriesOpen = 40
+	const mostEntriesOpen, mostEntriesOfFragment = 40, 500
 	s := listSection{Title: l.topic.title, Tally: l.tally(), Amount: l.topic.amount}
 	for _, g := range l.groups {
 		shown := listGroup{Label: g.label, Tally: g.tally(l.topic), Open: len(g.entries) <= mostEntriesOpen}
-		for _, entry := range g.entries {
+		entries := g.entries
+		if more := len(entries) - mostEntriesOfFragment; more > 0 && !p.standalone {
+			entries, shown.More = g.greatest(mostEntriesOfFragment), wording.Thousands(more)
+		}
+		for _, entry := range entries {
 			shown.Entries = append(shown.Entries, figure{Name: p.link(entry.where(), entry.at), Value: wording.Number(entry.Amount)})
 		}
 		s.Groups = append(s.Groups, shown)

@@ -1,60 +1,91 @@
 package report
 
 import (
-	"fmt"
 	"html/template"
+	"strconv"
 	"strings"
+
+	"github.com/cspc-lang/cspc/internal/ground"
 )
 
-// html writes the labels and the columns from one up to another. A template would take a second for a year's rota.
-func (t table) html(from, to int) template.HTML {
+// A tableWriter writes a table for a page. A template would take a second for a year's rota.
+type tableWriter struct {
+	table
+	colourOf func(column int, cell ground.Cell) colour
+}
+
+func newTableWriter(t table) tableWriter { return tableWriter{t, t.colours()} }
+
+// A cellClass is a colour, or says that a cell is aligned as a number.
+type cellClass int
+
+const numberClass cellClass = -1
+
+func (c cellClass) String() string {
+	switch c {
+	case numberClass:
+		return "number"
+	case cellClass(noColour):
+		return ""
+	}
+	return "c" + strconv.Itoa(int(c))
+}
+
+func (t tableWriter) cell(row, column int) (ground.Cell, cellClass) {
+	cell, class := t.headings[column], cellClass(noColour)
+	if row != headingRow {
+		cell = t.at(row, column)
+		class = cellClass(t.colourOf(column, cell))
+	}
+	if class == cellClass(noColour) && !t.isGrid && column >= t.labels && t.rows > 0 && isQuantity(t.at(max(row, 0), column)) {
+		class = numberClass
+	}
+	return cell, class
+}
+
+// html writes the labels, and the columns from one up to another.
+func (t tableWriter) html(from, to int) template.HTML {
 	var out strings.Builder
-	class := ""
-	if t.isGrid {
-		class = ` class="grid"`
-	}
-	fmt.Fprintf(&out, "<table%s><thead><tr>", class)
-	inBand := func(column int) bool { return column < t.labels || column >= from && column < to }
-	for column, heading := range t.headings {
-		if inBand(column) {
-			numeric := t.rows > 0 && column >= t.labels && !t.isGrid && isQuantity(t.at(0, column))
-			fmt.Fprintf(&out, `<th scope="col"%s>%s</th>`, cellClass(noColour, numeric), template.HTMLEscapeString(heading.String()))
-		}
-	}
-	out.WriteString("</tr></thead><tbody>")
-	colours := t.colours()
-	for row := range t.rows {
+	writeRow := func(row int) {
 		out.WriteString("<tr>")
-		for column := range t.headings {
-			if !inBand(column) {
-				continue
-			}
-			cell := t.at(row, column)
-			text := template.HTMLEscapeString(cell.String())
-			if column < t.labels {
-				out.WriteString(`<th scope="row">` + text + "</th>")
-			} else {
-				out.WriteString("<td" + cellClass(colours(column, cell), !t.isGrid && isQuantity(cell)) + ">" + text + "</td>")
-			}
+		for column := range t.labels {
+			t.writeCell(&out, row, column)
+		}
+		for column := from; column < min(to, len(t.headings)); column++ {
+			t.writeCell(&out, row, column)
 		}
 		out.WriteString("</tr>\n")
+	}
+	if t.isGrid {
+		out.WriteString(`<table class="grid"><thead>`)
+	} else {
+		out.WriteString("<table><thead>")
+	}
+	writeRow(headingRow)
+	out.WriteString("</thead><tbody>")
+	for row := range t.rows {
+		writeRow(row)
 	}
 	out.WriteString("</tbody></table>")
 	return template.HTML(out.String())
 }
 
-func cellClass(c colour, numeric bool) string {
-	switch {
-	case c != noColour:
-		return fmt.Sprintf(` class="c%d"`, c)
-	case numeric:
-		return ` class="number"`
+func (t tableWriter) writeCell(out *strings.Builder, row, column int) {
+	cell, class := t.cell(row, column)
+	tag, attributes := "td", ""
+	if row == headingRow {
+		tag, attributes = "th", ` scope="col"`
+	} else if column < t.labels {
+		tag, attributes = "th", ` scope="row"`
 	}
-	return ""
+	if name := class.String(); name != "" {
+		attributes += ` class="` + name + `"`
+	}
+	out.WriteString("<" + tag + attributes + ">" + template.HTMLEscapeString(cell.String()) + "</" + tag + ">")
 }
 
 // printBands cuts a grid that is wider than paper into bands of columns, and returns nothing for any other table.
-func (t table) printBands() []template.HTML {
+func (t tableWriter) printBands() []template.HTML {
 	const paperCharacters, padding, week = 175, 1, 7
 	if !t.isGrid {
 		return nil

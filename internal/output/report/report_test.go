@@ -3,6 +3,8 @@ package report
 import (
 	"bytes"
 	"encoding/csv"
+	"encoding/json"
+	"fmt"
 	"io"
 	"os"
 	"os/exec"
@@ -154,7 +156,7 @@ func TestPageStandsAlone(t *testing.T) {
 }
 
 func TestResourceChartsLeaveOutAbsentTasks(t *testing.T) {
-	charts := siteDocument(t).resourceCharts()
+	charts, _ := siteDocument(t).resourceCharts()
 	lanes := func(g *gantt) (texts [][]string) {
 		for _, lane := range g.Rows[0].Lanes {
 			texts = append(texts, nil)
@@ -169,5 +171,50 @@ func TestResourceChartsLeaveOutAbsentTasks(t *testing.T) {
 	}
 	if want := []loadStep{{0, 2}, {1, 4}, {2, 4}, {3, 2}, {4, 0}}; !slices.Equal(charts[0].Rows[0].Load.steps, want) {
 		t.Errorf("the load is %v", charts[0].Rows[0].Load.steps)
+	}
+}
+
+func TestAFragmentHasALargeTableAsDataAndAPageHasItWhole(t *testing.T) {
+	const rows, columns = 70, 60
+	model := loadtest.Model(t, fmt.Sprintf("enum Shift = {early, \"</template>\"}\nvar on[1..%d, 1..%d] in Shift", rows, columns))
+	solution := ground.Solution{Ints: make([]int64, rows*columns)}
+	for i := range solution.Ints {
+		solution.Ints[i] = int64(1 + i*i%7%2)
+	}
+	d := New(model, &solution)
+	fragment := written(t, d.WriteFragment).String()
+	_, data, _ := strings.Cut(fragment, "<template>")
+	data, _, _ = strings.Cut(data, "</template>")
+	var sent virtualTable
+	if err := json.Unmarshal([]byte(data), &sent); err != nil {
+		t.Fatal(err)
+	}
+	var got [][]string
+	for row := range slices.Chunk(sent.Cells, sent.Columns) {
+		var texts []string
+		for _, cell := range row {
+			texts = append(texts, sent.Texts[cell])
+		}
+		got = append(got, texts)
+	}
+	if diff := cmp.Diff(must(csv.NewReader(written(t, d.WriteCSV)).ReadAll()), got); diff != "" || strings.Contains(fragment, "<td") {
+		t.Errorf("the fragment has cells, or data unlike the CSV:\n%s", diff)
+	}
+	// Once for the screen, and once in bands for paper.
+	if page := written(t, d.WritePage).String(); strings.Count(page, "<td") != 2*rows*columns || strings.Contains(page, "<template") {
+		t.Errorf("the page has %d cells", strings.Count(page, "<td"))
+	}
+}
+
+func TestWhatAPageLeavesOutIsSaid(t *testing.T) {
+	const length = mostVirtualColumns + 1
+	model := loadtest.Model(t, fmt.Sprintf(`var x[1..1, 1..%d] in 0..9
+constraint cumulative((x[1, i], 1, 1) for i in 1..%d) <= 9999
+for i in 1..502 { prefer late: x[1, i] > 0 }`, length, mostBars+1))
+	fragment := written(t, New(model, &ground.Solution{Ints: make([]int64, length)}).WriteFragment).String()
+	for _, want := range []string{"the first 19,999 of 20,001 columns", "The charts leave out 1 resource", "502 times, costing 502 in all", "and 2 more"} {
+		if !strings.Contains(fragment, want) {
+			t.Errorf("the fragment lacks %q", want)
+		}
 	}
 }

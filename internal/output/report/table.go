@@ -18,6 +18,9 @@ type table struct {
 	isGrid   bool // its headings are indices
 }
 
+// headingRow stands for the headings where a row's number is expected.
+const headingRow = -1
+
 func textCell(text string) ground.Cell { return ground.Cell{Kind: ground.TextCell, Text: text} }
 
 func textCells(texts ...string) []ground.Cell {

@@ -49,10 +49,10 @@ func (b *workbook) addTab(t table, members *ground.Enum) {
 
 func (b *workbook) writeRows(stream *excelize.StreamWriter, t table) {
 	colours, record := t.colours(), make([]any, len(t.headings))
-	for row := -1; row < t.rows; row++ {
+	for row := headingRow; row < t.rows; row++ {
 		for column, cell := range t.headings {
-			style := cellStyle{heading: row < 0, label: column < t.labels}
-			if row >= 0 {
+			style := cellStyle{heading: row == headingRow, label: column < t.labels}
+			if !style.heading {
 				cell = t.at(row, column)
 				style.colour = colours(column, cell)
 			}

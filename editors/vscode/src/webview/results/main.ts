@@ -3,7 +3,7 @@
 import { type FromPanel, isTab, type ToPanel, type View } from "../../results/messages";
 import { explore, showReason } from "./explore";
 import { Plot } from "./plot";
-import { replaceKeepingPlace } from "./replace";
+import { render } from "./render";
 
 const vscode = acquireVsCodeApi();
 
@@ -47,13 +47,10 @@ function show(view: View): void {
   say("progress", view.progress);
   answer.ariaBusy = String(busy);
   if (view.html !== undefined) {
-    if (view.model === shown?.model && view.tab === shown.tab) {
-      replaceKeepingPlace(answer, view.html);
-    } else {
-      answer.innerHTML = view.html;
-      byId("scroller").scrollTop = 0;
-    }
-    (answer.querySelector(".figures") ?? answer.querySelector("header"))?.after(plot.element);
+    const keepPlace = view.model === shown?.model && view.tab === shown.tab;
+    render(answer, view.html, keepPlace);
+    if (!keepPlace) byId("scroller").scrollTop = 0;
+    answer.querySelector("[data-key=progress]")?.append(plot.element);
   }
   plot.draw(view.trace);
   shown = view;

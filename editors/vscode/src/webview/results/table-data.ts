@@ -1,0 +1,76 @@
+// A large table as the server sends it, and the widths that its columns need.
+
+/** As in internal/output/report/page_virtual.go. */
+interface Sent {
+  grid: boolean;
+  labels: number;
+  columns: number;
+  cells: number[];
+  texts: string[];
+  classes: number[];
+}
+
+/** Row 0 has the headings. */
+export class TableData {
+  private readonly sent: Sent;
+  readonly isGrid: boolean;
+  readonly labels: number;
+  readonly columns: number;
+  readonly rows: number;
+
+  constructor(json: string) {
+    this.sent = JSON.parse(json) as Sent;
+    this.isGrid = this.sent.grid;
+    this.labels = this.sent.labels;
+    this.columns = this.sent.columns;
+    this.rows = this.sent.cells.length / this.columns;
+  }
+
+  text(row: number, column: number): string {
+    return this.sent.texts[this.entry(row, column)] ?? "";
+  }
+
+  className(row: number, column: number): string {
+    const code = this.sent.classes[this.entry(row, column)] ?? 0;
+    if (code < 0) return "number";
+    return code === 0 ? "" : `c${code}`;
+  }
+
+  /** The pixels that each column's longest text takes. A grid's values all get the same. */
+  textWidths(plainFont: string, boldFont: string): number[] {
+    const [plain, bold] = [measurer(plainFont), measurer(boldFont)];
+    const entryWidths = this.sent.texts.map(plain);
+    const widths = new Array<number>(this.columns).fill(0);
+    for (let row = 0; row < this.rows; row++) {
+      for (let column = 0; column < this.columns; column++) {
+        const width = row === 0 || column < this.labels ? bold(this.text(row, column)) : entryWidths[this.entry(row, column)];
+        widths[column] = Math.max(widths[column] ?? 0, width ?? 0);
+      }
+    }
+    return this.isGrid ? widths.fill(Math.max(...widths.slice(this.labels)), this.labels) : widths;
+  }
+
+  private entry(row: number, column: number): number {
+    return this.sent.cells[row * this.columns + column] ?? 0;
+  }
+}
+
+/** Adds up a text's characters, since measuring a million texts whole would take seconds. All digits are as wide as 0 in a report. */
+function measurer(font: string): (text: string) => number {
+  const context = new OffscreenCanvas(1, 1).getContext("2d");
+  if (!context) throw new Error("text cannot be measured");
+  context.font = font;
+  const known = new Map<string, number>();
+  return (text) => {
+    let total = 0;
+    for (const character of text) {
+      let width = known.get(character);
+      if (width === undefined) {
+        width = context.measureText(character.replace(/\d/, "0")).width;
+        known.set(character, width);
+      }
+      total += width;
+    }
+    return total;
+  };
+}
