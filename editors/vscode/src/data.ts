@@ -2,7 +2,7 @@
 
 import * as path from "node:path";
 import * as vscode from "vscode";
-import { nameOf } from "./models";
+import { folderOf, nameOf } from "./models";
 import type { Candidate } from "./protocol";
 import type { Server } from "./server";
 
@@ -78,10 +78,7 @@ export class DataChooser implements vscode.Disposable {
       label,
       iconPath: new vscode.ThemeIcon("search"),
       alwaysShow: true,
-      paths: async () => {
-        const defaultUri = model.scheme === "file" ? vscode.Uri.joinPath(model, "..") : undefined;
-        return (await vscode.window.showOpenDialog({ ...options, defaultUri, openLabel: "Use as data" }))?.map((uri) => uri.fsPath);
-      },
+      paths: async () => (await vscode.window.showOpenDialog({ ...options, defaultUri: folderOf(model), openLabel: "Use as data" }))?.map((uri) => uri.fsPath),
     });
     const own: Option = { label: "The model's own data", iconPath: new vscode.ThemeIcon("discard"), paths: () => Promise.resolve([]) };
     return [

@@ -1,10 +1,12 @@
 import * as vscode from "vscode";
 import { DataChooser } from "./data";
-import { CurrentModel, reveal } from "./models";
+import { CurrentModel, keepOpen, reveal } from "./models";
 import { GraphPanel } from "./panel";
+import type { Options } from "./protocol";
 import { exportSolution } from "./results/export";
 import { isTab } from "./results/messages";
 import { ResultsPanel } from "./results/panel";
+import { chooseSolutionToRepair } from "./results/repair";
 import { Results, type ShownQuestion } from "./results/results";
 import { showShading } from "./results/shading";
 import { rangeOf, Server } from "./server";
@@ -24,9 +26,10 @@ export function activate(context: vscode.ExtensionContext): void {
   const resultsOf = (uri: unknown) => (uri instanceof vscode.Uri ? results.of(uri) : undefined);
   running = server;
 
-  async function answer(question: ShownQuestion, model: vscode.TextDocument): Promise<void> {
-    const answered = results.ask(question, model);
+  async function answer(question: ShownQuestion, model: vscode.TextDocument, options?: Options): Promise<void> {
+    const answered = results.ask(question, model, options);
     panel.show(results.add(model.uri));
+    void keepOpen(model);
     const { conflict, relaxed, version } = (await answered) ?? {};
     const first = (question === "explain" ? conflict : relaxed)?.[0];
     if (first && version === model.version) await reveal(model.uri, rangeOf({ start: first.start, end: first.start }), true);
@@ -36,6 +39,11 @@ export function activate(context: vscode.ExtensionContext): void {
     const shown = results.of(model.uri);
     // A question that failed for want of data is asked again.
     if ((await data.choose(model)) && shown && shown.tab !== "earlier" && shown.results.get(shown.tab)?.answer.status === "error") await answer(shown.tab, model);
+  }
+
+  async function repair(model: vscode.TextDocument, answerId: unknown): Promise<void> {
+    const options = typeof answerId === "string" ? { nearAnswer: answerId } : await chooseSolutionToRepair(model.uri, results.of(model.uri)?.lastSolution);
+    if (options) await answer("run", model, options);
   }
 
   context.subscriptions.push(
@@ -48,6 +56,7 @@ export function activate(context: vscode.ExtensionContext): void {
     showStatus(server, current),
     GraphPanel.restorer(context, server),
     ...questions.map((question) => current.command(`cspc.${question}`, (model) => answer(question, model))),
+    current.command("cspc.repair", repair),
     current.command("cspc.chooseData", chooseData),
     current.command("cspc.graph", (model) => {
       GraphPanel.show(context, server, model.uri);

@@ -54,7 +54,7 @@ export interface Picture {
 export type ToPanel = Picture | { kind: "busy" } | { kind: "cursor"; ids: string[] };
 
 /** What the user can ask of the panel. */
-export type Wish =
+export type Action =
   | { kind: "ready" }
   | { kind: "view"; view: View }
   | { kind: "click"; id: string }
@@ -63,7 +63,7 @@ export type Wish =
   | { kind: "find"; text: string; skip: number };
 
 /** Each message says how much room there is for a picture. */
-export type FromPanel = Wish & { room: Size };
+export type FromPanel = Action & { room: Size };
 
 /** What the panel keeps across a reload of the window. */
 export interface PanelState {

@@ -8,16 +8,23 @@ export function nameOf(uri: vscode.Uri): string {
   return path.posix.basename(uri.path);
 }
 
+/** Where a dialog about a model starts. */
+export function folderOf(model: vscode.Uri): vscode.Uri | undefined {
+  return model.scheme === "file" ? vscode.Uri.joinPath(model, "..") : vscode.workspace.workspaceFolders?.[0]?.uri;
+}
+
 /** The open document at a URI, if there is one. */
 export function documentAt(uri: vscode.Uri): vscode.TextDocument | undefined {
   return vscode.workspace.textDocuments.find((document) => document.uri.toString() === uri.toString());
 }
 
+function showsFile({ input }: vscode.Tab, uri: vscode.Uri): boolean {
+  return input instanceof vscode.TabInputText && input.uri.toString() === uri.toString();
+}
+
 /** Opens a file, or says plainly that it is gone. A buffer that is in a tab counts, even if its file has been deleted. */
 export async function openOrSay(uri: vscode.Uri): Promise<vscode.TextDocument | undefined> {
-  const inTab = vscode.window.tabGroups.all
-    .flatMap((group) => group.tabs)
-    .some(({ input }) => input instanceof vscode.TabInputText && input.uri.toString() === uri.toString());
+  const inTab = vscode.window.tabGroups.all.flatMap((group) => group.tabs).some((tab) => showsFile(tab, uri));
   try {
     if (!inTab) await vscode.workspace.fs.stat(uri);
     return await vscode.workspace.openTextDocument(uri);
@@ -32,6 +39,12 @@ export async function reveal(uri: vscode.Uri, selection: vscode.Range, preserveF
   const document = await openOrSay(uri);
   const editor = vscode.window.visibleTextEditors.find((visible) => visible.document === document);
   if (document) await vscode.window.showTextDocument(document, { selection, preserveFocus, viewColumn: editor?.viewColumn ?? vscode.ViewColumn.One });
+}
+
+/** Keeps a model's tab from being a preview, which the next file would replace. Closing a model stops its work, and its data is no longer watched. */
+export async function keepOpen(model: vscode.TextDocument): Promise<void> {
+  const tab = vscode.window.tabGroups.all.find(({ activeTab }) => activeTab?.isPreview && showsFile(activeTab, model.uri))?.activeTab;
+  if (tab) await vscode.window.showTextDocument(model, { viewColumn: tab.group.viewColumn, preview: false, preserveFocus: true });
 }
 
 /** Follows the model that was last edited or shown in the results. */
@@ -66,15 +79,15 @@ export class CurrentModel implements vscode.Disposable {
   }
 
   /** Registers a command on the model that it is given, or else on the current one. */
-  command(name: string, run: (model: vscode.TextDocument) => void | Promise<void>): vscode.Disposable {
-    return vscode.commands.registerCommand(name, async (given: unknown) => {
+  command(name: string, run: (model: vscode.TextDocument, more: unknown) => void | Promise<void>): vscode.Disposable {
+    return vscode.commands.registerCommand(name, async (given: unknown, more: unknown) => {
       const uri = given instanceof vscode.Uri && given.scheme !== "webview-panel" ? given : this.uri;
       if (!uri) {
         void vscode.window.showInformationMessage("Open a .csp model first.");
         return;
       }
       const model = await openOrSay(uri);
-      if (model) await run(model);
+      if (model) await run(model, more);
     });
   }
 

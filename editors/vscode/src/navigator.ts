@@ -6,7 +6,7 @@ import type { Graph, GraphParams } from "./protocol";
 export type Query = Omit<GraphParams, "textDocument" | "focus">;
 
 /** The server, and Graphviz. */
-export interface Artist {
+export interface Renderer {
   request(query: Query): Promise<Graph>;
   layOut(dot: string, signal: AbortSignal): Promise<string>;
 }
@@ -28,7 +28,7 @@ export class Navigator {
   private shown: Graph | undefined;
 
   constructor(
-    private readonly artist: Artist,
+    private readonly renderer: Renderer,
     private view?: View,
   ) {}
 
@@ -101,10 +101,10 @@ export class Navigator {
   /** Asks for fewer and fewer nodes, until their layout can be read when it is fitted to the room. */
   private async fitting(signal: AbortSignal): Promise<{ graph: Graph; svg: string }> {
     for (let limit = this.limit ?? firstLimit; ; ) {
-      const graph = await this.artist.request({ view: this.view, open: this.open, limit, ...this.search });
+      const graph = await this.renderer.request({ view: this.view, open: this.open, limit, ...this.search });
       signal.throwIfAborted();
       if (graph.svg !== "" || graph.dot === "") return { graph, svg: graph.svg };
-      const svg = await this.artist.layOut(graph.dot, signal);
+      const svg = await this.renderer.layOut(graph.dot, signal);
       signal.throwIfAborted();
       const shortfall = this.scaleOf(svg) / readableScale;
       const mustStay = this.limit !== undefined || limit <= leastLimit || (!graph.partial && graph.nodes <= alwaysWhole);

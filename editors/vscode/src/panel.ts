@@ -2,20 +2,17 @@
 
 import * as path from "node:path";
 import * as vscode from "vscode";
-import { LSPErrorCodes, type Range, ResponseError } from "vscode-languageclient";
+import { LSPErrorCodes, ResponseError } from "vscode-languageclient";
 import { html } from "./html";
 import { Layout } from "./layout";
 import { type FromPanel, isView, type PanelState, type ToPanel, type View } from "./messages";
+import { nameOf } from "./models";
 import { Navigator, type Query } from "./navigator";
 import { page } from "./page";
 import type { Graph, GraphParams } from "./protocol";
-import type { Server } from "./server";
+import { rangeOf, type Server } from "./server";
 
 const viewType = "cspc.graph";
-
-function asRange({ start, end }: Range): vscode.Range {
-  return new vscode.Range(start.line, start.character, end.line, end.character);
-}
 
 export class GraphPanel {
   private static open: GraphPanel | undefined;
@@ -102,7 +99,7 @@ export class GraphPanel {
 
   private cursorMoved(at: vscode.Position, byUser: boolean): void {
     const sources = Object.entries(this.navigator.graph?.sources ?? {});
-    this.post({ kind: "cursor", ids: sources.filter(([, range]) => asRange(range).contains(at)).map(([id]) => id) });
+    this.post({ kind: "cursor", ids: sources.filter(([, range]) => rangeOf(range).contains(at)).map(([id]) => id) });
     if (byUser && at.line !== this.focus?.line) {
       this.focus = at;
       if (this.navigator.followCursor()) void this.draw();
@@ -121,14 +118,14 @@ export class GraphPanel {
     // The panel stays with the model while it shows a file that the model includes.
     this.visiting = included && vscode.Uri.parse(included.uri);
     const viewColumn = this.editor()?.viewColumn ?? vscode.ViewColumn.One;
-    await vscode.window.showTextDocument(this.visiting ?? this.uri, { selection: asRange(range), viewColumn });
+    await vscode.window.showTextDocument(this.visiting ?? this.uri, { selection: rangeOf(range), viewColumn });
   }
 
   private async draw(): Promise<void> {
     this.drawing.abort();
     if (!this.panel.visible) return; // its page says "ready" when it comes back
     const { signal } = (this.drawing = new AbortController());
-    this.panel.title = `Graph of ${path.posix.basename(this.uri.path)}`;
+    this.panel.title = `Graph of ${nameOf(this.uri)}`;
     this.post({ kind: "busy" });
     try {
       this.post(await this.navigator.draw(this.uri.toString(), signal));

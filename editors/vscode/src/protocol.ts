@@ -2,10 +2,18 @@
 
 import type { Location, Position, Range } from "vscode-languageclient";
 import type { View } from "./messages";
-import type { Point } from "./results/messages";
+import type { Leeway, Point } from "./results/messages";
 
 /** The server's commands are these with "csp." in front, and take a document's URI. */
 export type Question = "run" | "count" | "explain" | "relax" | "values" | "test";
+
+/** The second argument of a question. */
+export interface Options extends Leeway {
+  assume?: string[];
+  /** The solution that a run is to stay near: the path of a saved one, or the id of an answer. */
+  near?: string;
+  nearAnswer?: string;
+}
 
 /** The result of a question. */
 export interface Answer {

@@ -68,7 +68,7 @@ export class Server {
         // The lenses name the server's commands, which have richer forms here.
         executeCommand: (name, [uri, ...others]: unknown[]) =>
           vscode.commands.executeCommand(name.replace(/^csp\./, "cspc."), typeof uri === "string" ? vscode.Uri.parse(uri) : undefined, ...others),
-        provideRenameEdits: async (document, position, name, token, next) => requireSavedData(document, await next(document, position, name, token)),
+        provideRenameEdits: async (document, position, name, token, next) => requireSavedData(await next(document, position, name, token)),
       },
     };
     const client = new LanguageClient("csp", "CSP Language Server", { command, args: ["--stdio"] }, options);
@@ -80,9 +80,12 @@ export class Server {
     });
     try {
       await client.start();
+      if (!client.initializeResult?.capabilities.executeCommandProvider?.commands.includes("csp.stop")) {
+        void offerSetting(`${plain(command)} is older than this extension, so answers will be plain text. Update it, or clear the setting to use the bundled server.`);
+      }
       return client;
     } catch (error) {
-      void reportFailure(command, error);
+      void offerSetting(`Could not start ${command}: ${plain(String(error))}`);
       return undefined;
     }
   }
@@ -106,8 +109,8 @@ export class Server {
 }
 
 /** The server reads data from the disk, so its edit would be misplaced in a buffer with unsaved changes. */
-function requireSavedData(model: vscode.TextDocument, edit: vscode.WorkspaceEdit | null | undefined): vscode.WorkspaceEdit | null | undefined {
-  const unsaved = vscode.workspace.textDocuments.find((other) => other !== model && other.isDirty && edit?.has(other.uri));
+function requireSavedData(edit: vscode.WorkspaceEdit | null | undefined): vscode.WorkspaceEdit | null | undefined {
+  const unsaved = vscode.workspace.textDocuments.find((other) => other.languageId !== "csp" && other.isDirty && edit?.has(other.uri));
   if (unsaved) throw new Error(`Save ${path.basename(unsaved.fileName)} first: the name is in it too.`);
   return edit;
 }
@@ -123,8 +126,8 @@ function chosenServer(): string | undefined {
   return /[\\/]/.test(setting) ? path.resolve(vscode.workspace.workspaceFolders?.[0]?.uri.fsPath ?? "", setting) : setting;
 }
 
-async function reportFailure(command: string, error: unknown): Promise<void> {
-  if (await vscode.window.showErrorMessage(`Could not start ${command}: ${plain(String(error))}`, "Open Setting")) {
+async function offerSetting(message: string): Promise<void> {
+  if (await vscode.window.showErrorMessage(message, "Open Setting")) {
     await vscode.commands.executeCommand("workbench.action.openSettings", "csp.server.path");
   }
 }

@@ -82,7 +82,7 @@ export class Tests implements vscode.Disposable {
         run.appendOutput(`${nameOf(uri)}: ${answer.summary}\n${answer.text}\n`.replaceAll("\n", "\r\n"));
         for (const item of items) {
           if (answer.status === "error") run.errored(item, new vscode.TestMessage(answer.summary));
-          else report(run, item, answer.expectations?.find(({ range }) => item.range?.start.isEqual(rangeOf(range).start)));
+          else report(run, item, answer.expectations?.find((judged) => isAbout(judged, item)));
         }
       } catch (error) {
         for (const item of items) run.errored(item, new vscode.TestMessage(error instanceof Error ? error.message : String(error)));
@@ -90,6 +90,11 @@ export class Tests implements vscode.Disposable {
     }
     run.end();
   }
+}
+
+/** The whole range is compared, since an included file's expectations have an empty one at the top of the model. */
+function isAbout({ range }: Expectation, item: vscode.TestItem): boolean {
+  return item.range?.isEqual(rangeOf(range)) ?? false;
 }
 
 function report(run: vscode.TestRun, item: vscode.TestItem, judged: Expectation | undefined): void {

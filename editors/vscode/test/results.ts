@@ -25,22 +25,22 @@ async function shaded(code: Workbench): Promise<number> {
 }
 
 export const roster: Scenario = {
-  files: { "rota.csp": rota, "wards/east.json": ward(16, 28), "wards/partial.json": '{"days": 7}', "wards/other.json": '{"name": 1}' },
+  files: { "roster.csp": rota, "wards/east.json": ward(16, 28), "wards/partial.json": '{"days": 7}', "wards/other.json": '{"name": 1}' },
   steps: {
     async "the data that fits is offered first, and the choice shows in the lens and the status bar"(code) {
-      await code.open("rota.csp");
+      await code.open("roster.csp");
       await code.clickLens("Choose data", code.page.locator(".quick-input-list").getByText("wards/east.json"));
       await shows(code.page.locator(".quick-input-list .label-name"), /^wards\/east.json\nwards\/partial.json\nAnother file/);
       await code.look("choose-data");
       await code.pick("wards/east.json");
       await shows(lenses(code), /Data: wards\/east.json.*448 variables/s);
       await shows(statusBar(code), /Data: wards\/east.json/);
-      assert.equal(code.read("rota.csp"), rota);
+      assert.equal(code.read("roster.csp"), rota);
     },
 
     async "a run shows its best so far and a plot that moves, and its lens becomes Stop"(code) {
       await code.clickLens("Run", code.page.locator("iframe.webview"));
-      await shows(code.panel.locator("header"), /Best so far.*rota.csp with east.json/s);
+      await shows(code.panel.locator("header"), /Best so far.*roster.csp with east.json/s);
       await counts(code.panel.locator("table.grid tbody tr"), 16);
       const line = code.panel.locator(".plot polyline.objective");
       const before = await line.getAttribute("points");
@@ -79,7 +79,7 @@ export const roster: Scenario = {
       await code.pick("CSV of on");
       await code.page.locator(".quick-input-widget").getByRole("button", { name: "OK" }).click();
       await eventually(() => Promise.resolve().then(() => {
-        assert.match(code.read("rota-on.csv"), /^on,1,2,.*,28\nAna(,(early|late|night|off)){28}\n/);
+        assert.match(code.read("roster-on.csv"), /^on,1,2,.*,28\nAna(,(early|late|night|off)){28}\n/);
       }));
       await code.look("outdated");
     },
@@ -88,10 +88,11 @@ export const roster: Scenario = {
       await code.panel.getByRole("button", { name: "Run again" }).click();
       await code.panel.getByRole("tab", { name: "Stopped run" }).click();
       await shows(code.panel.locator("h1"), /not proved the best/);
+      await code.look("stopped-run");
       await code.command("CSP: Stop");
       await code.command("File: Save All Files");
       await code.page.reload();
-      await code.open("rota.csp");
+      await code.open("roster.csp");
       await shows(statusBar(code), /Data: wards\/east.json/);
     },
   },

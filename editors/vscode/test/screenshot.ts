@@ -1,10 +1,7 @@
 // Takes the README's picture: scripts/ci test/screenshot.ts ../../docs/images/editor.png
 
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync } from "node:fs";
-import { shows, Workbench } from "./workbench";
-
-const example = "../../examples/building";
+import { exampleFolder, shows, Workbench } from "./workbench";
 
 const code = new Workbench();
 try {
@@ -20,7 +17,7 @@ try {
     "editor.wordWrap": "on",
     "editor.wrappingIndent": "indent",
   };
-  await code.start(Object.fromEntries(readdirSync(example).map((name) => [name, readFileSync(`${example}/${name}`, "utf8")])), settings, 1.5);
+  await code.start(exampleFolder("building"), settings, 1.5);
   await code.page.setViewportSize({ width: 1560, height: 880 });
   await code.open("building.csp");
   await code.page.keyboard.press("Control+b");

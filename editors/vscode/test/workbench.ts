@@ -4,7 +4,7 @@
 import assert from "node:assert/strict";
 import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import * as path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -62,8 +62,18 @@ export async function counts(locator: Locator, count: number): Promise<void> {
 /** Each step builds on the one before. */
 export type Steps = Record<string, (code: Workbench) => Promise<void>>;
 
+/** The contents of a workspace's files, by their paths. */
+export type Files = Record<string, string | Uint8Array>;
+
+/** The files of a folder of examples/. */
+export function exampleFolder(name: string): Files {
+  const folder = path.join("../../examples", name);
+  const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((file) => statSync(path.join(folder, file)).isFile());
+  return Object.fromEntries(names.map((file) => [file, readFileSync(path.join(folder, file))]));
+}
+
 export interface Scenario {
-  files: Record<string, string>;
+  files: Files;
   steps: Steps;
 }
 
@@ -87,7 +97,7 @@ export class Workbench {
     return this.page.frameLocator("iframe.webview").frameLocator("#active-frame");
   }
 
-  async start(files: Record<string, string>, settings: object = {}, deviceScaleFactor = 1): Promise<void> {
+  async start(files: Files, settings: object = {}, deviceScaleFactor = 1): Promise<void> {
     const profile = path.join(this.home, "profile");
     mkdirSync(path.join(profile, "User"), { recursive: true });
     writeFileSync(path.join(profile, "User", "settings.json"), JSON.stringify({ ...quietSettings, ...settings }));
@@ -129,7 +139,7 @@ export class Workbench {
     rmSync(this.home, { recursive: true, force: true, maxRetries: 5 });
   }
 
-  write(name: string, text: string): void {
+  write(name: string, text: string | Uint8Array): void {
     mkdirSync(path.dirname(path.join(this.folder, name)), { recursive: true });
     writeFileSync(path.join(this.folder, name), text);
   }

@@ -51,6 +51,22 @@ const longestText = 1 << 20
 // assumptionsFile is the name under which a conflict or an error shows the assumptions.
 const assumptionsFile = "picks"
 
+// Options refine a question, as the flags of the same names do.
+type Options struct {
+	Assume     []string `json:"assume,omitzero"`
+	Only       []string `json:"only,omitzero"`
+	Keep       []string `json:"keep,omitzero"`
+	By         string   `json:"by,omitzero"`
+	Near       string   `json:"near,omitzero"`       // the path of a saved solution
+	NearAnswer string   `json:"nearAnswer,omitzero"` // or the ID of an earlier answer, whose path the server then puts in Near
+}
+
+// The values of Options.By.
+const (
+	ByCount  = "count"
+	ByAmount = "amount"
+)
+
 // A Request is a question, with all that is needed to answer it in another process.
 type Request struct {
 	Question   Question
@@ -58,10 +74,10 @@ type Request struct {
 	Included   map[string]string // the text of each file that it includes, as the editor has it, by path
 	Data       []string          // in place of its own
 	DataName   string            // of the data in use, for people
-	Assume     []string
-	Start      Start  // may be nil
-	Panel      bool   // the client shows HTML
-	Folder     string // for the exports
+	Options
+	Start  Start  // may be nil
+	Panel  bool   // the client shows HTML
+	Folder string // for the exports
 }
 
 // An Answer is the result of a command.
@@ -123,7 +139,7 @@ func Ask(ctx context.Context, request Request, update func(Update)) Answer {
 	case work.Stopped(err):
 		answer = j.verdict(engine.Unknown, "Stopped while reading the model")
 	case err != nil:
-		answer = j.verdict(Error, "No answer: "+phrase.WithoutFlags(err.Error()))
+		answer = j.verdict(Error, "No answer: "+j.shortPaths(phrase.WithoutFlags(err.Error())))
 	}
 	answer.Stopped = ctx.Err() != nil && answer.Status != engine.Optimal
 	answer.Text = markdown.Shorten(answer.Text, longestText)
@@ -138,10 +154,12 @@ func (j *job) answer() (Answer, error) {
 	if j.Question == Test {
 		return j.test(loaded)
 	}
-	if j.unassumed, err = pipeline.Accept(loaded); err != nil {
+	j.unassumed, err = pipeline.Accept(loaded)
+	if err != nil {
 		return Answer{}, err
 	}
-	if j.model, err = j.unassumed.Assume(j.ctx, assumptionsFile, j.Assume...); err != nil {
+	j.model, err = j.unassumed.Assume(j.ctx, assumptionsFile, j.Assume...)
+	if err != nil {
 		return Answer{}, err
 	}
 	return questions[j.Question](j)

@@ -69,18 +69,28 @@ func (a *Answer) SaveExports(folder string) error {
 	return failure
 }
 
+// SavedSolution returns the export in a folder that is best read back: the workbook has labels, and so outlasts a change in the order of members.
+func SavedSolution(folder string) string {
+	workbook := savedAs(folder, report.Workbook, 0)
+	if _, err := os.Stat(workbook); err != nil {
+		return savedAs(folder, report.JSON, 0)
+	}
+	return workbook
+}
+
 // refusedMark ends the name of a file that holds why an export could not be made.
 const refusedMark = ".refused"
 
 // Copy writes an export from the folder where it was saved, in the format of the path's ending. CSV holds one table, by default the first.
 func (e Exports) Copy(folder, table, path string) error {
 	format, err := report.FormatOf(path)
-	if err = errors.Join(err, report.RequireNoInput(path, e.Inputs)); err != nil {
+	if err := errors.Join(err, report.RequireNoInput(path, e.Inputs)); err != nil {
 		return err
 	}
 	at := 0
 	if format == report.CSV && table != "" {
-		if at = slices.Index(e.Tables, table); at < 0 {
+		at = slices.Index(e.Tables, table)
+		if at < 0 {
 			return fmt.Errorf("the solution has no table `%s`; it has %s", table, wording.Few(e.Tables, 10))
 		}
 	}

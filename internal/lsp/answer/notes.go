@@ -97,7 +97,8 @@ func valuesLabel(array render.Array) string {
 	var values []string
 	for i, length := 0, 0; i < array.Len; i++ {
 		value := render.Printable(array.Cell(i).String())
-		if length += len(value) + len(", "); length > longestNote && i > 0 {
+		length += len(value) + len(", ")
+		if length > longestNote && i > 0 {
 			values = append(values, "…")
 			break
 		}

@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/lsp/phrase"
 	"github.com/cspc-lang/cspc/internal/output/render"
 	"github.com/cspc-lang/cspc/internal/output/report"
 	"github.com/cspc-lang/cspc/internal/util/wording"
@@ -90,6 +91,9 @@ func fragment(name string, data any) string {
 func (j *job) withDocument(answer Answer, document *report.Document) Answer {
 	if !j.Panel {
 		return answer
+	}
+	for i, warning := range document.Warnings {
+		document.Warnings[i] = phrase.ForEditor(warning)
 	}
 	var html strings.Builder
 	if document.WriteFragment(&html) != nil || html.Len() > longestPage {

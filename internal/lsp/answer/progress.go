@@ -40,8 +40,8 @@ type progress struct {
 	news     string
 }
 
-// follow starts the updates. The function draw words the best solution so far, and may be nil.
-func (j *job) follow(draw func(best *ground.Solution, bound *big.Rat) Answer) *progress {
+// follow starts the updates. The first shows the placeholder, and draw words the best solution so far. Either may be nil.
+func (j *job) follow(placeholder *Answer, draw func(best *ground.Solution, bound *big.Rat) Answer) *progress {
 	p := &progress{started: time.Now(), finished: make(chan struct{}), ended: make(chan struct{})}
 	go func() {
 		defer close(p.ended)
@@ -53,7 +53,8 @@ func (j *job) follow(draw func(best *ground.Solution, bound *big.Rat) Answer) *p
 			case <-ticks:
 			}
 			p.mutex.Lock()
-			update, best, bound := Update{News: p.news, Trace: p.traceToNow()}, p.solution, p.bound
+			update, best, bound := Update{News: p.news, Trace: p.traceToNow(), Best: placeholder}, p.solution, p.bound
+			placeholder = nil
 			due := p.changed && best != nil && draw != nil && time.Now().After(nextDrawing)
 			p.changed = p.changed && !due
 			p.mutex.Unlock()

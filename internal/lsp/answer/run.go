@@ -16,7 +16,11 @@ import (
 
 func (j *job) run() (Answer, error) {
 	model := j.model
-	progress := j.follow(func(best *ground.Solution, bound *big.Rat) Answer {
+	near, warnings, err := j.earlierSolution()
+	if err != nil {
+		return Answer{}, err
+	}
+	progress := j.follow(nil, func(best *ground.Solution, bound *big.Rat) Answer {
 		document := model.Report(best)
 		document.Status, document.Bound, document.Verdict = engine.Sat, bound, "Best so far"
 		return j.withDocument(Answer{Status: engine.Sat, Summary: "Best so far"}, document)
@@ -24,6 +28,7 @@ func (j *job) run() (Answer, error) {
 	options := pipeline.Options{
 		Improved:   progress.improved,
 		Progress:   progress.record,
+		Near:       near,
 		Explain:    true,
 		Explaining: func() { progress.say("no solution; looking for the reason") },
 	}
@@ -41,7 +46,7 @@ func (j *job) run() (Answer, error) {
 	case run.Status == engine.Unsat:
 		return j.unsolvable(by, run.Conflict), nil
 	}
-	answer := Answer{Status: run.Status, Summary: j.summary(run) + by, Trace: trace}
+	answer := Answer{Status: run.Status, Summary: j.summary(run) + by, Trace: trace, Solved: j.solved(run.Solution)}
 	if run.Stop != nil {
 		answer.Start = startFrom(model.Model, run.Solution)
 	}
@@ -50,7 +55,11 @@ func (j *job) run() (Answer, error) {
 	if run.Unattained != nil {
 		document.Summary = answer.Summary
 	}
-	answer.Solved = j.solved(run.Solution)
+	if near != nil {
+		document.Verdict, document.Warnings = repairVerdict(run), append(document.Warnings, warnings...)
+		answer.Summary = document.Verdict + by
+		model.ReportChanges(document, run.Changed)
+	}
 	return j.exportable(answer, document), nil
 }
 
@@ -66,6 +75,8 @@ func (j *job) summary(run pipeline.Run) string {
 		limit := j.model.Goals[run.UnattainedRank].AsWritten(run.Unattained)
 		value := j.model.ObjectiveValues(run.Solution)[run.UnattainedRank]
 		return fmt.Sprintf("Objective %s, which can come ever closer to %s but never reach it", wording.Number(value), wording.Number(limit))
+	case run.Status != engine.Optimal:
+		return fmt.Sprintf("Objective %s, which is not proved the best", objective)
 	}
 	return "Optimal: objective " + objective
 }
@@ -80,7 +91,7 @@ func (j *job) effort(e pipeline.Effort) string {
 	if e.Stop != nil {
 		text = "Stopped after " + took
 	}
-	if j.Start != nil && j.Question == Run {
+	if j.Start != nil {
 		text += ", going on from the run before"
 	}
 	return text + credit(e.Methods)
@@ -94,7 +105,7 @@ func (j *job) exportable(answer Answer, document *report.Document) Answer {
 	}
 	document.WriteText(&text, render.Style{})
 	answer.Text, answer.document, answer.Tables = j.shortPaths(text.String()), document, tablesOf(j.model.Model)
-	answer.Inputs = append([]string{j.Name}, j.model.Loaded.Files...)
+	answer.Inputs = append([]string{j.Name, j.Near}, j.model.Loaded.Files...)
 	return j.withDocument(answer, document)
 }
 

@@ -66,9 +66,7 @@ func (c *completer) sheetTexts(ctx context.Context) {
 	case c.previous().Text == "(":
 		c.paths(".xlsx", ".xlsm", ".json")
 	default:
-		if c.replaced = c.word.Span; !c.ownsClosingQuote() {
-			c.replaced.End = c.runEnd(inName)
-		}
+		c.replaceString()
 		c.tabsOrHeadings(ctx)
 	}
 }

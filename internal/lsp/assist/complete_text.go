@@ -42,10 +42,16 @@ func (c *completer) inString(ctx context.Context) {
 	case c.sheetFunction() != "" && c.optionName() != resolve.BlankOption:
 		c.sheetTexts(ctx)
 	case c.keyword() != "enum":
-		if c.replaced = c.word.Span; !c.ownsClosingQuote() {
-			c.replaced.End = c.runEnd(inName)
-		}
+		c.replaceString()
 		c.members(wording.Quote)
+	}
+}
+
+// replaceString has completions replace the string at the cursor, quotes and all.
+func (c *completer) replaceString() {
+	c.replaced = c.word.Span
+	if !c.ownsClosingQuote() {
+		c.replaced.End = c.runEnd(inName)
 	}
 }
 

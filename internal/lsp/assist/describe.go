@@ -1,6 +1,7 @@
 package assist
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/cspc-lang/cspc/internal/check/resolve"
@@ -37,7 +38,8 @@ func Excerpt(file *diag.File, span diag.Span) string {
 			out.WriteByte(' ')
 		}
 		out.WriteString(token.Text)
-		if end = token.Span.End; out.Len() > excerptBytes {
+		end = token.Span.End
+		if out.Len() > excerptBytes {
 			break
 		}
 	}
@@ -52,12 +54,10 @@ func Comment(s *document.Syntax, symbol *resolve.Symbol) string {
 	case resolve.Member:
 		return markdown.Text(s.Comment(symbol.Span))
 	case resolve.Variable:
-		if own := s.Comment(symbol.Node.Span()); own != "" {
-			return markdown.Text(own)
-		}
+		return markdown.Text(cmp.Or(s.Comment(symbol.Node.Span()), s.Comment(symbol.Stmt.Span())))
 	default:
+		return markdown.Text(s.Comment(symbol.Stmt.Span()))
 	}
-	return markdown.Text(s.Comment(symbol.Stmt.Span()))
 }
 
 // Documentation returns the paragraphs that document a keyword, a built-in function or a measure, or none.

@@ -33,7 +33,7 @@ func Renamable(ctx context.Context, s *document.Syntax, offset int32) ([]documen
 				return nil, fmt.Errorf("%s names `%s` and would no longer match; rename it there first", file, m.Symbol.Name)
 			}
 		}
-		keyed = keyed || slices.ContainsFunc(m.AllData(), func(f document.DataFile) bool { return !f.CSV })
+		keyed = keyed || slices.ContainsFunc(m.AllData(), func(f document.DataFile) bool { return !f.IsSheet })
 	}
 	if document.LeftToData(meaning.Symbol) && !keyed {
 		return nil, fmt.Errorf("`%s` is given by data under that name, which would no longer match", meaning.Symbol.Name)

@@ -22,7 +22,7 @@ func renameKeys(ctx context.Context, s *document.Syntax, symbol *resolve.Symbol,
 	var renamed []FileEdits
 	seen := map[string]bool{}
 	for _, named := range s.AllData() {
-		if named.CSV || seen[named.Path] {
+		if named.IsSheet || seen[named.Path] {
 			continue
 		}
 		seen[named.Path] = true
@@ -57,7 +57,7 @@ func fileWithMember(ctx context.Context, s *document.Syntax, member string) stri
 			continue
 		}
 		var found bool
-		if named.CSV {
+		if named.IsSheet {
 			found = sheetHolds(ctx, file, named, member)
 		} else {
 			entries, _ := data.JSON(ctx, file)

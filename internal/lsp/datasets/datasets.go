@@ -83,15 +83,11 @@ func Near(ctx context.Context, s *document.Syntax) []Candidate {
 	}
 	byName := collate.New(language.Und, collate.Numeric)
 	slices.SortStableFunc(x.found, func(a, b Candidate) int {
-		if a.Fits != b.Fits {
-			return map[bool]int{true: -1, false: 1}[a.Fits]
-		}
 		return cmp.Or(a.distance-b.distance, byName.CompareString(a.Label, b.Label))
 	})
-	if partial := slices.IndexFunc(x.found, func(c Candidate) bool { return !c.Fits }); partial >= 0 {
-		return x.found[:min(len(x.found), partial+mostPartial)]
-	}
-	return x.found
+	fitting := slices.DeleteFunc(slices.Clone(x.found), func(c Candidate) bool { return !c.Fits })
+	partial := slices.DeleteFunc(x.found, func(c Candidate) bool { return c.Fits })
+	return append(fitting, partial[:min(len(partial), mostPartial)]...)
 }
 
 // visit judges a folder and its JSON files, and returns its subfolders.
@@ -151,15 +147,15 @@ func (x *search) add(c Candidate, verb string, has, lacks []string) {
 	if len(has) == 0 {
 		return
 	}
-	c.Label, c.Fits, c.Detail = Label(x.model, c.Path), len(lacks) == 0, verb+wording.Few(has, listed)
+	c.Label, c.Fits, c.Detail = labelOf(x.model, c.Path), len(lacks) == 0, verb+wording.Few(has, listed)
 	if !c.Fits {
 		c.Detail = "lacks " + wording.Few(lacks, listed)
 	}
 	x.found = append(x.found, c)
 }
 
-// Label names a file or folder by its path from a model's folder, or by its own name if that path is long.
-func Label(model, path string) string {
+// labelOf names a file or folder by its path from a model's folder, or by its own name if that path is long.
+func labelOf(model, path string) string {
 	label, err := filepath.Rel(filepath.Dir(model), path)
 	if err != nil || label == "." || label == ".." || strings.HasPrefix(filepath.ToSlash(label), "../..") {
 		return filepath.Base(path)
@@ -178,7 +174,7 @@ func InUse(s *document.Syntax) string {
 	}
 	var labels []string
 	for _, path := range paths {
-		if label := Label(s.File.Name, path); !slices.Contains(labels, label) {
+		if label := labelOf(s.File.Name, path); !slices.Contains(labels, label) {
 			labels = append(labels, label)
 		}
 	}

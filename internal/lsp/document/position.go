@@ -16,7 +16,8 @@ func Offset(file *diag.File, at protocol.Position) int32 {
 	line := file.Line(int(at.Line) + 1)
 	units := int64(at.Character)
 	for i, r := range file.Slice(line) {
-		if units -= int64(utf16.RuneLen(r)); units < 0 {
+		units -= int64(utf16.RuneLen(r))
+		if units < 0 {
 			return line.Start + int32(i)
 		}
 	}

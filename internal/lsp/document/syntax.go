@@ -38,7 +38,7 @@ func Parse(ctx context.Context, file *diag.File, read include.Reader) *Syntax {
 	for _, d := range s.Names.Diagnostics {
 		errs = append(errs, s.Set.LocateAll(d))
 	}
-	s.tieStrays(errs)
+	s.bindUnresolved(errs)
 	return s
 }
 
@@ -118,7 +118,7 @@ type DataFile struct {
 	Path     string    // as the operating system knows it
 	Span     diag.Span // of the string that names it, or of the include statement that leads to that
 	Included bool      // it is an included file that names it
-	CSV      bool      // it is read by csv or sheet
+	IsSheet  bool      // it is read by csv or sheet
 	Tab      string
 }
 
@@ -136,10 +136,10 @@ func (s *Syntax) TextOf(e ast.Expr) string {
 // DataFiles returns the files that the data statements and the calls of csv and sheet name.
 func (s *Syntax) DataFiles() []DataFile {
 	var files []DataFile
-	add := func(path ast.Expr, csv bool, tab string) {
+	add := func(path ast.Expr, isSheet bool, tab string) {
 		if name := s.TextOf(path); name != "" {
 			span := path.Span()
-			files = append(files, DataFile{filepath.Clean(include.Beside(s.At(span).File, name)), s.Set.Own(span), s.Set.Included(span), csv, tab})
+			files = append(files, DataFile{filepath.Clean(include.Beside(s.At(span).File, name)), s.Set.Own(span), s.Set.Included(span), isSheet, tab})
 		}
 	}
 	for _, statement := range s.Whole.Statements {

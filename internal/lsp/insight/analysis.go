@@ -17,6 +17,12 @@ import (
 	"github.com/cspc-lang/cspc/lang/diag"
 )
 
+// The work that an analysis may spend on what only hints and hovers show.
+const (
+	windowsWork     = 100 * work.Millisecond
+	propagationWork = 200 * work.Millisecond
+)
+
 // A View is what is known of one version of a document.
 type View struct {
 	File     *diag.File
@@ -53,7 +59,8 @@ func Analyse(ctx context.Context, loaded *load.Result, options load.Options) (a 
 			return nil, err
 		}
 	}
-	if a.model = a.loaded.Model; a.model == nil || a.errors > 0 && len(a.model.Vars) == 0 {
+	a.model = a.loaded.Model
+	if a.model == nil || a.errors > 0 && len(a.model.Vars) == 0 {
 		return nil, nil
 	}
 	report, err := structure.AnalyzeModel(work.New(ctx, work.Unlimited), a.model, structure.Options{Quick: true})
@@ -61,7 +68,7 @@ func Analyse(ctx context.Context, loaded *load.Result, options load.Options) (a 
 		return nil, err
 	}
 	a.adopt(report)
-	a.index = newIndex(work.New(ctx, 100*work.Millisecond), a.loaded)
+	a.index = newIndex(work.New(ctx, windowsWork), a.loaded)
 	return a, ctx.Err()
 }
 
@@ -76,7 +83,7 @@ func (a Analysis) Refined(ctx context.Context, report *lint.Report) *Analysis {
 	a.conflict = slices.ContainsFunc(report.Diagnostics, func(d diag.Diagnostic) bool {
 		return d.Code == explain.CodeContradiction || d.Code == "always-false" || d.Code == "empty-domain"
 	})
-	a.propagated = propagate(work.New(ctx, 200*work.Millisecond), a.model)
+	a.propagated = propagate(work.New(ctx, propagationWork), a.model)
 	return &a
 }
 
@@ -103,7 +110,9 @@ func propagate(m *work.Meter, model *ground.Model) []ground.Domain {
 		domains[v] = model.Vars[v].Domain
 	}
 	for i, v := range finite.Vars {
-		if domains[v] = nil; left != nil {
+		if left == nil {
+			domains[v] = nil
+		} else {
 			domains[v] = left[i]
 		}
 	}

@@ -75,13 +75,15 @@ func (v View) Graph(ctx context.Context, request GraphRequest, focus int32) (*Gr
 		options.Limit = min(request.Limit, mostNodes)
 	}
 	if options.View == "" {
-		if options.View = draw.Primal; len(a.model.Vars) > fewVariables {
+		options.View = draw.Primal
+		if len(a.model.Vars) > fewVariables {
 			options.View = draw.Overview
 		}
 	}
 	if request.Find != "" {
 		var match ground.VarID
-		if match, graph.Found, options.Reach = findVariable(a.model, request.Find, request.Skip); options.Reach {
+		match, graph.Found, options.Reach = findVariable(a.model, request.Find, request.Skip)
+		if options.Reach {
 			options.Focus = match
 		}
 	}
@@ -96,7 +98,8 @@ func (v View) Graph(ctx context.Context, request GraphRequest, focus int32) (*Gr
 	if options.Reach && graph.Start == "" {
 		graph.Found += " This view does not show it."
 	}
-	if graph.View = picture.View; picture.Empty() {
+	graph.View = picture.View
+	if picture.Empty() {
 		graph.Note = "There is nothing to draw in this view."
 		if picture.View == draw.Temporal {
 			graph.Note = "There is nothing to draw in this view: no constraint bounds the distance between two points."
@@ -109,7 +112,8 @@ func (v View) Graph(ctx context.Context, request GraphRequest, focus int32) (*Gr
 
 func (v View) fill(graph *Graph, picture *draw.Picture, focus ground.VarID) {
 	model, notes := v.Analysis.model, slices.Clone(picture.Caption)
-	if graph.Partial = picture.Omission() != ""; graph.Partial && picture.FocusID != "" {
+	graph.Partial = picture.Omission() != ""
+	if graph.Partial && picture.FocusID != "" {
 		notes = slices.Insert(notes, 0, "around "+model.VarName(focus))
 	}
 	if caveat := v.caveat(); caveat != "" {
@@ -117,7 +121,8 @@ func (v View) fill(graph *Graph, picture *draw.Picture, focus ground.VarID) {
 	}
 	graph.Note, graph.picture = strings.Join(notes, separator), picture
 	graph.Open, graph.Trail, graph.Opens = append(graph.Open, picture.Opened...), append(graph.Trail, picture.Trail...), picture.Opens
-	if graph.SVG, graph.Nodes = picture.Chart(), len(picture.Nodes); graph.Nodes > 0 {
+	graph.SVG, graph.Nodes = picture.Chart(), len(picture.Nodes)
+	if graph.Nodes > 0 {
 		graph.DOT = picture.DOT()
 	}
 	for id, span := range picture.Spans() {
@@ -156,7 +161,7 @@ func (v View) variableNear(offset int32) (near ground.VarID) {
 		}
 	}
 	for _, goal := range a.model.Goals {
-		if !goal.Implicit && len(goal.Terms) > 0 {
+		if !goal.Implicit && len(goal.Terms) > 0 && len(goal.Terms[0].Scope) > 0 {
 			consider(goal.Span, goal.Terms[0].Scope[0])
 		}
 	}

@@ -13,16 +13,16 @@ import (
 	"github.com/cspc-lang/cspc/lang/diag"
 )
 
-// A sheet is the list of facts in a hover.
-type sheet []string
+// A factList is the body of a hover.
+type factList []string
 
-func (s *sheet) add(name, value string) {
+func (s *factList) add(name, value string) {
 	if value != "" {
 		*s = append(*s, "- **"+name+":** "+value)
 	}
 }
 
-func (s sheet) String() string { return strings.Join(s, "\n") }
+func (s factList) String() string { return strings.Join(s, "\n") }
 
 // code sets a value as code, cut short if it is long.
 func code(text string) string {
@@ -90,7 +90,7 @@ func (v View) constantFacts(symbol *resolve.Symbol) string {
 		return ""
 	}
 	d := v.Loaded.Describe(own)
-	var facts sheet
+	var facts factList
 	switch symbol.Kind {
 	case resolve.Local:
 		facts.add("First value", code(d.Value))

@@ -19,7 +19,7 @@ func (v View) constraintFacts(ctx context.Context, constraint *ast.Constraint) s
 		return ""
 	}
 	u := a.statements[was]
-	var facts sheet
+	var facts factList
 	facts.add("Instances", wording.Thousands(u.Instances)+", making "+wording.Count(len(u.constraints), "constraint"))
 	if len(u.constraints) == 0 {
 		return facts.String()
@@ -32,7 +32,8 @@ func (v View) constraintFacts(ctx context.Context, constraint *ast.Constraint) s
 		c := &a.model.Constraints[at]
 		arity = structure.Bounds{Lower: min(arity.Lower, len(c.Scope)), Upper: max(arity.Upper, len(c.Scope))}
 		// Telling the kind takes arithmetic, so of very many constraints an even sample is asked.
-		if i%(1+len(u.constraints)/1000) == 0 {
+		const sample = 1000
+		if i%(1+len(u.constraints)/sample) == 0 {
 			if kind := kindOf(a.model, c); !slices.Contains(kinds, kind) {
 				kinds = append(kinds, kind)
 			}
@@ -97,6 +98,7 @@ func kindOf(model *ground.Model, c *ground.Constraint) string {
 		var form ground.Linear
 		switch {
 		case e.Args[0].Bool && e.Args[1].Bool:
+			return "logical"
 		case e.Op == ground.OpNe && len(c.Scope) <= 2:
 			return "disequality"
 		case !numbers && len(c.Scope) <= 2:
@@ -107,8 +109,8 @@ func kindOf(model *ground.Model, c *ground.Constraint) string {
 			return "arithmetic"
 		}
 	default:
+		return "logical"
 	}
-	return "logical"
 }
 
 func (v View) preferenceFacts(prefer *ast.Prefer) string {
@@ -116,7 +118,7 @@ func (v View) preferenceFacts(prefer *ast.Prefer) string {
 	if v.Analysis == nil || !old {
 		return ""
 	}
-	var facts sheet
+	var facts factList
 	for _, p := range v.Analysis.model.Preferences {
 		if p.Statement.Node.Span().Start == was {
 			facts.add("Instances", wording.Thousands(p.Statement.Instances))

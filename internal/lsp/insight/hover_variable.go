@@ -30,7 +30,7 @@ func (v View) variableFacts(s *document.Syntax, symbol *resolve.Symbol, mention 
 	}
 	d := v.Analysis.declarations[was]
 	vars := variables{v.Analysis, d, d.First, d.First + ground.VarID(d.Len)}.selected(indicesAfter(s, mention))
-	var facts sheet
+	var facts factList
 	if len(d.Axes) > 0 && vars.count() == 1 {
 		facts.add("Element", code(d.VarName(vars.from)))
 	} else if len(d.Axes) > 0 {
@@ -98,7 +98,8 @@ func (s variables) domains(of func(ground.VarID) ground.Domain, notable func(gro
 	alike := true
 	var vars []ground.VarID
 	for v := s.from; v < s.to; v++ {
-		if alike = alike && slices.Equal(of(v), of(s.from)); notable(v) {
+		alike = alike && slices.Equal(of(v), of(s.from))
+		if notable(v) {
 			vars = append(vars, v)
 		}
 	}
@@ -186,7 +187,8 @@ func (s variables) component() string {
 	widest, spread := s.report.ComponentOf(s.from), map[int]bool{}
 	for v, last := s.from, -1; v < s.to; v++ {
 		if at := s.report.ComponentOf(v); at != last {
-			if spread[at], last = true, at; s.report.Components[at].Treewidth.Upper > s.report.Components[widest].Treewidth.Upper {
+			spread[at], last = true, at
+			if s.report.Components[at].Treewidth.Upper > s.report.Components[widest].Treewidth.Upper {
 				widest = at
 			}
 		}

@@ -59,7 +59,8 @@ func newIndex(m *work.Meter, loaded *load.Result) *index {
 		if statement := model.Instances[constraint.Instance].Statement; last == nil || last.Statement != statement {
 			last = x.statements[statement.Node.Span().Start]
 		}
-		if x.scopes = append(x.scopes, constraint.Scope); len(constraint.Scope) > 0 {
+		x.scopes = append(x.scopes, constraint.Scope)
+		if len(constraint.Scope) > 0 {
 			last.constraints = append(last.constraints, int32(i))
 		}
 	}
@@ -124,7 +125,8 @@ func newClusters(report *structure.Report) *clusters {
 		c.total = append(c.total, len(bags))
 		for _, bag := range bags {
 			for _, v := range bag {
-				if c.count[v]++; len(bag) > len(c.largest[v]) {
+				c.count[v]++
+				if len(bag) > len(c.largest[v]) {
 					c.largest[v] = bag
 				}
 			}

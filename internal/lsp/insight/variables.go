@@ -65,8 +65,8 @@ func (s variables) hull(points []ground.VarID) temporal.Window {
 	return hull
 }
 
-func (s variables) eachWindow(points []ground.VarID, limit int, dress func(string) string) []string {
-	return listed(points, limit, func(v ground.VarID) string { return dress(s.VarName(v) + " in " + windowText(s.windows[v])) })
+func (s variables) eachWindow(points []ground.VarID, limit int, format func(string) string) []string {
+	return listed(points, limit, func(v ground.VarID) string { return format(s.VarName(v) + " in " + windowText(s.windows[v])) })
 }
 
 // listed spells the first few variables, and then says how many more there are.

@@ -85,7 +85,7 @@ func (q query) actions(p *protocol.CodeActionParams) ([]protocol.CodeAction, err
 	}
 	// These are how an editor without lenses reaches the commands.
 	if p.Context.TriggerKind != protocol.CodeActionTriggerKindAutomatic && wanted(kindCommand) && !q.server.client.Companion {
-		for _, command := range q.commands(true) {
+		for _, command := range append(q.commands(true), q.relaxOnly(q.offset(p.Range.Start))...) {
 			actions = append(actions, protocol.CodeAction{Title: command.Title, Kind: new(kindCommand), Command: command})
 		}
 	}

@@ -3,7 +3,9 @@ package server
 import (
 	"context"
 	"crypto/rand"
+	"errors"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -21,9 +23,9 @@ import (
 
 // ask starts a job. It is registered at once, since the message that stops it may be the very next.
 func (s *server) ask(snapshot *workspace.Snapshot, question questionWords, params *protocol.ExecuteCommandParams) (answerer, error) {
-	var options struct{ Assume []string }
-	if !decodeArguments(params.Arguments[1:], 0, &options) {
-		return nil, invalid("the second argument of %s is like {\"assume\": [\"x == 1\"]}", params.Command)
+	options, err := decodeOptions(params)
+	if err != nil {
+		return nil, err
 	}
 	token := params.WorkDoneToken
 	if token == nil {
@@ -43,7 +45,7 @@ func (s *server) ask(snapshot *workspace.Snapshot, question questionWords, param
 		if replaced != nil {
 			<-replaced.ended // so that this one can start from its best solution
 		}
-		result, err := s.solve(ctx, j, options.Assume, progress)
+		result, err := s.solve(ctx, j, options, progress)
 		if err != nil {
 			return nil, err
 		}
@@ -57,6 +59,33 @@ func (s *server) ask(snapshot *workspace.Snapshot, question questionWords, param
 	}, nil
 }
 
+func decodeOptions(params *protocol.ExecuteCommandParams) (options answer.Options, err error) {
+	switch {
+	case !decodeArguments(params.Arguments[1:], 0, &options):
+		err = invalid("the second argument of %s is like {\"assume\": [\"x == 1\"]}", params.Command)
+	case !slices.Contains([]string{"", answer.ByCount, answer.ByAmount}, options.By):
+		err = invalid("\"by\" is %q or %q", answer.ByCount, answer.ByAmount)
+	case slices.ContainsFunc(options.Only, func(label string) bool { return slices.Contains(options.Keep, label) }):
+		err = invalid("a label cannot be in both \"only\" and \"keep\"")
+	}
+	return options, err
+}
+
+// pathOfNear returns the path of the solution that a run is to stay near, or "".
+func (s *server) pathOfNear(j *job, options answer.Options) (string, error) {
+	if options.NearAnswer != "" {
+		kept := s.exports.find(j.snapshot.URI, options.NearAnswer)
+		if kept == nil || kept.saved(s.ctx) != nil {
+			return "", refusal(errors.New("the solution to repair is no longer kept: run the model, or repair one that was exported"))
+		}
+		return answer.SavedSolution(kept.folder), nil
+	}
+	if options.Near == "" {
+		return "", nil
+	}
+	return paths{options.Near}.from(filepath.Dir(j.snapshot.File.Name))[0], nil
+}
+
 func (s *server) endJob(j *job) {
 	s.jobs.end(j)
 	if j.long.Load() || j.annotated {
@@ -65,14 +94,20 @@ func (s *server) endJob(j *job) {
 }
 
 // solve has a worker answer a job, and keeps what outlasts the answer: its notes, its exports and its best solution.
-func (s *server) solve(ctx context.Context, j *job, assume []string, progress *progress) (answer.Answer, error) {
+func (s *server) solve(ctx context.Context, j *job, options answer.Options, progress *progress) (result answer.Answer, err error) {
+	options.Near, err = s.pathOfNear(j, options)
+	if err != nil {
+		return answer.Answer{}, err
+	}
 	snapshot, id := j.snapshot, rand.Text()
 	request := answer.Request{
-		Question: j.question, Name: snapshot.File.Name, Text: snapshot.File.Text, Assume: assume,
+		Question: j.question, Name: snapshot.File.Name, Text: snapshot.File.Text, Options: options,
 		Data: snapshot.Data, DataName: datasets.InUse(snapshot.Syntax()), Panel: s.client.Companion,
-		Start: s.exports.startFor(snapshot), Folder: s.scratch.reserve(id),
+		Folder: s.scratch.reserve(id), Included: map[string]string{},
 	}
-	request.Included = map[string]string{}
+	if j.question == answer.Run && options.Near == "" {
+		request.Start = s.exports.startFor(snapshot)
+	}
 	for _, file := range snapshot.Syntax().Set.Files() {
 		request.Included[file.Name] = file.Text
 	}
@@ -81,7 +116,7 @@ func (s *server) solve(ctx context.Context, j *job, assume []string, progress *p
 	}
 	// The worker outlives the request while it saves the exports, unless the request is cancelled.
 	life, kill := context.WithCancel(s.ctx)
-	spare := context.AfterFunc(ctx, kill)
+	detach := context.AfterFunc(ctx, kill)
 	outcome := worker.Launcher{Command: s.workerCommand, Failed: s.Failed}.Ask(life, j.ctx, request, func(update answer.Update) {
 		progress.report(update.News)
 		if update.Best != nil {
@@ -94,7 +129,7 @@ func (s *server) solve(ctx context.Context, j *job, assume []string, progress *p
 			}{encode(j.token), update})
 		}
 	})
-	spare()
+	detach()
 	go func() {
 		_ = outcome.Saved.Wait(life)
 		kill()
@@ -103,7 +138,7 @@ func (s *server) solve(ctx context.Context, j *job, assume []string, progress *p
 		return answer.Answer{}, ctx.Err()
 	}
 	stamp(&outcome.Answer)
-	result := outcome.Answer
+	result = outcome.Answer
 	if result.Solved != nil {
 		snapshot.SetSolved(result.Solved)
 		j.annotated = true
@@ -116,13 +151,14 @@ func (s *server) solve(ctx context.Context, j *job, assume []string, progress *p
 func (s *server) present(name string, result answer.Answer) {
 	const longestMessage = 300
 	whole := strings.TrimSpace(result.Summary + "\n" + result.Text)
-	kind := protocol.MessageTypeInfo
+	var kind protocol.MessageType
 	switch result.Status {
 	case answer.Error, answer.Failed:
 		kind = protocol.MessageTypeError
 	case engine.Unsat, engine.Unbounded, engine.Unknown:
 		kind = protocol.MessageTypeWarning
 	default:
+		kind = protocol.MessageTypeInfo
 	}
 	if len(whole) > longestMessage || result.Text != "" && s.client.Capabilities.Window.ShowDocument.Support {
 		where, err := s.showFile(name+".txt", []byte(whole+"\n"), false)

@@ -12,6 +12,7 @@ import (
 
 	"github.com/cspc-lang/cspc/internal/lsp/answer"
 	"github.com/cspc-lang/cspc/internal/lsp/workspace"
+	"github.com/cspc-lang/cspc/lang/ast"
 )
 
 // Each question is a command too, with this in front. All but commandApply take the URI of a model first.
@@ -60,13 +61,27 @@ func (q query) commands(menu bool) (commands []protocol.Command) {
 	if title := dataTitle(q.Syntax()); title != "" || menu && takesData(q.Syntax()) {
 		add(cmp.Or(title, "Choose data…"), commandData, "Choose the file or folder that gives the model its data")
 	}
-	if menu && q.server.exports.latest(q.URI) != nil {
+	if latest := q.server.exports.latest(q.URI); menu && latest != nil {
+		add("Repair the last solution", commandPrefix+string(answer.Run), "Run, changing as few of its values as possible", encode(answer.Options{NearAnswer: latest.id}))
 		for _, ending := range []string{".xlsx", ".html"} {
 			name := exportName(q.File.Name, ending)
 			add("Export to "+name, commandExport, "Save the last solution beside the model", encode(name))
 		}
 	}
 	return commands
+}
+
+// relaxOnly returns the command that gives up only constraints with the label of the one at an offset, if that has a label.
+func (q query) relaxOnly(offset int32) []protocol.Command {
+	constraint, is := q.Syntax().StatementAt(offset).(*ast.Constraint)
+	if !is || constraint.Label == nil {
+		return nil
+	}
+	label := constraint.Label.Text
+	return []protocol.Command{{
+		Title: "Relax only " + label, Command: commandPrefix + string(answer.Relax),
+		Arguments: []protocol.LSPAny{encode(q.URI), encode(answer.Options{Only: []string{label}})},
+	}}
 }
 
 // encode is for values that are sure to have a JSON form.

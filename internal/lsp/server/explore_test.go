@@ -1,16 +1,16 @@
 package server
 
 import (
+	"fmt"
 	"html"
 	"regexp"
 	"strings"
 	"testing"
 )
 
-func (b *buffer) assuming(command string, assume ...string) (answer result) {
+func (b *buffer) assuming(command string, assume ...string) result {
 	b.t.Helper()
-	b.must("workspace/executeCommand", object{"command": command, "arguments": []any{b.uri, object{"assume": assume}}}, &answer)
-	return answer
+	return b.askWith(command, object{"assume": assume})
 }
 
 // buttons lists the values in Explore with their counts: a picked one after *, and a struck-out one after -.
@@ -70,4 +70,33 @@ func TestRelaxMarksWhatMustGiveAndByHowMuch(t *testing.T) {
 
 	b.replace("2 * i + 1", "i")
 	expectAll(t, b.ask("csp.relax").Summary, "Nothing need be given up")
+}
+
+func (b *buffer) askWith(command string, options object) (answer result) {
+	b.t.Helper()
+	b.must("workspace/executeCommand", object{"command": command, "arguments": []any{b.uri, options}}, &answer)
+	return answer
+}
+
+// Either rule can give: hours once, by 27, or cover three times, by 9 in all.
+const shortage = `var x[1..3] in 0..4
+for i in 1..3 { constraint cover: x[i] >= 4 }
+constraint hours: 3 * sum(x) <= 9
+constraint spare: x[1] >= 0
+`
+
+func TestRelaxKeepsToLabels(t *testing.T) {
+	b := start(t, companion).open(shortage)
+	expectAll(t, b.ask("csp.relax").Text, "hours: once, missing by 27", "!cover")
+	only := b.askWith("csp.relax", object{"only": []string{"cover", "renamed"}})
+	expectAll(t, only.Text, "cover: 3 times, missing by 9 in all", "!hours")
+	expectAll(t, only.HTML, `"cover" aria-pressed="true"`, `"hours" aria-pressed="false"`, "if only cover may be given up", "!renamed")
+	expectAll(t, b.askWith("csp.relax", object{"keep": []string{"hours"}}).HTML, `"keep" selected`, "if hours must hold", "3 times")
+	expectAll(t, b.askWith("csp.relax", object{"by": "amount"}).Text, "missing by 9 in all")
+	expectAll(t, b.askWith("csp.relax", object{"only": []string{"spare"}}).HTML, "no solution if only spare may", "data-label")
+	expectAll(t, fmt.Sprint(b.call("workspace/executeCommand", object{"command": "csp.relax", "arguments": []any{b.uri, object{"by": "luck"}}}, nil)), `"count" or "amount"`)
+
+	plain := start(t).open(shortage)
+	expectAll(t, plain.askWith("csp.relax", object{"only": []string{"covr"}}).Summary, "did you mean `cover`")
+	expectAll(t, fmt.Sprint(plain.actions("‸hours", "source")), "Relax only hours")
 }

@@ -77,6 +77,20 @@ func TestAChangeToAnIncludedFileIsSeen(t *testing.T) {
 	expectAll(t, plan.diagnosed("duplicate-name")[0].Message, "ward.csp:5")
 }
 
+func TestLookingAtAnIncludedFileOutdatesNoAnswer(t *testing.T) {
+	plan, beside := sharing(t)
+	plan.lenses()
+	plan.ask("csp.run")
+	notes := plan.notes()
+	ward := plan.openAs(beside("ward.csp", "").uri, wardText)
+	expectEqual(t, plan.notes(), notes)
+	ward.notify("textDocument/didClose", ward.about())
+	expectEqual(t, plan.notes(), []string{"4: = 0"})
+
+	plan.openAs(ward.uri, wardText+"# unsaved\n")
+	expectEqual(t, plan.notes(), nil)
+}
+
 func TestCompletionOfTheNewerStatements(t *testing.T) {
 	plan, _ := sharing(t)
 	for typed, want := range map[string][]string{

@@ -56,7 +56,7 @@ func (s *server) followProcess(pid int) {
 func (s *server) shutdown([]byte) (answerer, error) {
 	s.shutDown = true
 	s.jobs.stop(func(*job) bool { return true })
-	defer time.AfterFunc(farewell/2, s.requests.cancelAll).Stop()
+	defer time.AfterFunc(clientTimeout/2, s.requests.cancelAll).Stop()
 	s.answering.Wait()
 	return nil, nil
 }
@@ -99,7 +99,8 @@ func (s *server) configure(params *protocol.DidChangeConfigurationParams) {
 	s.configureData(params.Settings)
 	before := s.settings.Load()
 	after := before.with(params.Settings)
-	if s.settings.Store(after); *after != *before {
+	s.settings.Store(after)
+	if *after != *before {
 		s.refresh()
 	}
 }

@@ -25,7 +25,7 @@ func (s *server) startProgress(ctx context.Context, token protocol.ProgressToken
 		s.notify(protocol.MethodProgress, &protocol.ProgressParams{Token: token, Value: encode(value)})
 	}
 	created := func() bool {
-		ctx, cancel := context.WithTimeout(ctx, farewell)
+		ctx, cancel := context.WithTimeout(ctx, clientTimeout)
 		defer cancel()
 		_, err := s.conn.Call(ctx, protocol.MethodWindowWorkDoneProgressCreate, &protocol.WorkDoneProgressCreateParams{Token: token}, nil)
 		return err == nil

@@ -124,3 +124,24 @@ func TestAConflictLeadsToTheRowsOfASheet(t *testing.T) {
 	b := e.open("var on[1..2] in 1..2\nconstraint on[2] == 2\nfor (n, d) in csv(\"leave.csv\", \"who\", \"day\") { constraint on[n] != d }")
 	expectAll(t, b.ask("csp.explain").HTML, "n = 2, d = 2", `leave.csv" data-line="3" data-column="1">leave.csv:3<`, "!leave.csv:2")
 }
+
+func TestRepairChangesAsLittleAsItCan(t *testing.T) {
+	e := start(t, companion)
+	b := e.open("enum Nurse = {ana, bo, cy}\nvar on[Nurse] in 1..3\nconstraint alldifferent(on)\nmaximize sum(ord(n) * on[n] for n in Nurse)\n")
+	first := b.ask("csp.run")
+	b.must("workspace/executeCommand", object{"command": "csp.export", "arguments": []any{b.uri, "sent.xlsx"}}, nil)
+
+	// The best solution now moves all three, but it is enough for two to swap. The members' order does not matter.
+	b.replace("ana, bo, cy", "cy, ana, bo")
+	b.append("constraint on[ana] == 2\n")
+	for _, near := range []object{{"nearAnswer": first.ID}, {"near": "sent.xlsx"}} {
+		repaired := b.askWith("csp.run", near)
+		expectAll(t, repaired.Summary, "Repaired with 2 changes, the fewest possible")
+		expectAll(t, repaired.HTML, "Changes", "on[ana]", "on[bo]", "!on[cy]")
+	}
+	expectAll(t, fmt.Sprint(b.call("workspace/executeCommand", object{"command": "csp.export", "arguments": []any{b.uri, "sent.xlsx"}}, nil)), "inputs")
+
+	expectAll(t, b.askWith("csp.run", object{"near": "lost.xlsx"}).Summary, "lost.xlsx", "!"+e.folder)
+	expectAll(t, fmt.Sprint(b.call("workspace/executeCommand", object{"command": "csp.run", "arguments": []any{b.uri, object{"nearAnswer": "?"}}}, nil)), "no longer kept")
+	expectAll(t, e.open("var other in 1..3").askWith("csp.run", object{"nearAnswer": first.ID}).Summary, "no longer fits", "!xlsx")
+}

@@ -13,8 +13,8 @@ import (
 	"go.lsp.dev/protocol"
 )
 
-// farewell is how long Serve waits for its last work to end, in case a write to the client is blocked for good.
-const farewell = 2 * time.Second
+// clientTimeout bounds each wait that a client could make endless, as by never reading what is written to it.
+const clientTimeout = 2 * time.Second
 
 // heapFloor is in bytes. An edit allocates more than a small model keeps, so without
 // a floor under the heap the collector would be at work through most of each analysis.
@@ -52,7 +52,7 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, workerCommand ...st
 	}()
 	select {
 	case <-finished:
-	case <-time.After(farewell):
+	case <-time.After(clientTimeout):
 	}
 	if err := context.Cause(ctx); !errors.Is(err, io.EOF) {
 		return err

@@ -68,7 +68,8 @@ func (s *server) handle(ctx context.Context, request *jsonrpc2.Request) (result 
 	if request.Method() != protocol.MethodInitialize {
 		jsonrpc2.Async(ctx)
 	}
-	if result, err = rest(work); err != nil && work.Err() != nil {
+	result, err = rest(work)
+	if err != nil && work.Err() != nil {
 		return nil, protocol.ErrRequestCancelled
 	}
 	return result, err

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/cspc-lang/cspc/internal/lsp/answer"
+	"github.com/cspc-lang/cspc/internal/solver/engine"
 )
 
 // grace is how long a worker that has been told to stop may take to answer.
@@ -75,7 +76,8 @@ func (l Launcher) Ask(ctx, stop context.Context, request answer.Request, update 
 		}
 	}()
 	finish := func() {
-		if exit.err = w.wait(); exit.err != nil && ctx.Err() == nil {
+		exit.err = w.wait()
+		if exit.err != nil && ctx.Err() == nil {
 			l.Failed(fmt.Errorf("%s of %s: %w", request.Question, request.Name, exit.err))
 		}
 		kill()
@@ -93,7 +95,7 @@ func (l Launcher) Ask(ctx, stop context.Context, request answer.Request, update 
 			go finish()
 			return outcome
 		}
-		if m.Update.Best != nil {
+		if m.Update.Best != nil && m.Update.Best.Status == engine.Sat {
 			best = m.Update.Best
 		}
 		update(*m.Update)

@@ -21,10 +21,10 @@ import (
 
 // These say when findings are shown, and never what they are.
 const (
-	// blink is how long a stage's diagnostics wait for the next stage's, since some would otherwise vanish and come back.
-	blink = 10 * time.Millisecond
-	// moment is how long what is shown waits to be replaced by the best that there will be, rather than the best so far.
-	moment = 100 * time.Millisecond
+	// flickerDelay is how long a stage's diagnostics wait for the next stage's, since some would otherwise vanish and come back.
+	flickerDelay = 10 * time.Millisecond
+	// interimDelay is how long what is shown waits to be replaced by the best that there will be, rather than the best so far.
+	interimDelay = 100 * time.Millisecond
 	// typingPause comes before reasoning that was slow last time, since the next key would cancel it.
 	typingPause = 40 * time.Millisecond
 )
@@ -55,11 +55,11 @@ type analyst struct {
 }
 
 func (a *analyst) analyse(s *Snapshot) {
-	defer a.survive(s)
+	defer a.recoverFrom(s)
 	cost := time.Duration(a.cost.Load())
-	s.slow.Store(cost > blink)
+	s.slow.Store(cost > flickerDelay)
 	// If unrolling is slow, the parser's errors go first.
-	defer a.after(s, moment, func() {
+	defer a.after(s, interimDelay, func() {
 		if _, errs := grammar.Parse(s.ctx, s.File); !xcsp3.Is(s.File) {
 			a.tell(s, parsed, errs)
 		}
@@ -77,15 +77,15 @@ func (a *analyst) analyse(s *Snapshot) {
 		a.finish(s, *found)
 		return
 	}
-	if errs := errorsOf(s.ctx, result); len(errs) > 0 || cost > blink {
+	if errs := errorsOf(s.ctx, result); len(errs) > 0 || cost > flickerDelay {
 		a.tell(s, loaded, errs)
 	} else {
-		a.after(s, blink, func() { a.tell(s, loaded, nil) })
+		a.after(s, flickerDelay, func() { a.tell(s, loaded, nil) })
 	}
 	a.watchData(a.document, result.Files)
 	a.workers.Go(func() {
-		defer a.survive(s)
-		if cost > blink {
+		defer a.recoverFrom(s)
+		if cost > flickerDelay {
 			select {
 			case <-time.After(typingPause):
 			case <-s.wanted:
@@ -115,8 +115,8 @@ func (a *analyst) read(path string) (*diag.File, error) {
 func (a *analyst) reason(s *Snapshot, result *load.Result, lastCost time.Duration) (err error) {
 	start := time.Now()
 	view := insight.View{File: s.File, Loaded: result, Drift: document.Still(s.File)}
-	if err = s.ctx.Err(); err != nil {
-		return err
+	if s.ctx.Err() != nil {
+		return s.ctx.Err()
 	}
 	if s.earlier.Outlasts(result, s.drift) {
 		view.Analysis, view.Drift = s.earlier, s.drift
@@ -127,8 +127,8 @@ func (a *analyst) reason(s *Snapshot, result *load.Result, lastCost time.Duratio
 		first := findings{view: view}
 		first.view.Pending = true
 		s.found.Store(&first)
-		wait := moment - time.Since(start)
-		if lastCost > moment {
+		wait := interimDelay - time.Since(start)
+		if lastCost > interimDelay {
 			wait = 0
 		}
 		defer a.after(s, wait, func() {
@@ -186,13 +186,13 @@ func (a *analyst) tell(s *Snapshot, at stage, diagnostics []diag.Diagnostic) {
 
 func (a *analyst) after(s *Snapshot, delay time.Duration, f func()) *time.Timer {
 	return time.AfterFunc(delay, func() {
-		defer a.survive(s)
+		defer a.recoverFrom(s)
 		f()
 	})
 }
 
-// survive is deferred, so that a fault in the analysis of one version does not end the server.
-func (a *analyst) survive(s *Snapshot) {
+// recoverFrom is deferred, so that a fault in the analysis of one version does not end the server.
+func (a *analyst) recoverFrom(s *Snapshot) {
 	if fault := recover(); fault != nil {
 		a.listener.Failed(fmt.Errorf("analysing %s: %v\n%s", s.File.Name, fault, debug.Stack()))
 		a.fail(s, fmt.Errorf("%v", fault))

@@ -30,11 +30,25 @@ func (w *Workspace) readFile(path string) (*diag.File, error) {
 	return text.ReadData(path, 0)
 }
 
-// reloadReaders analyses again the documents that include one which has changed. The caller holds the mutex.
-func (w *Workspace) reloadReaders(changed *open) {
+// reloadReaders analyses again the documents that include a file, unless they have this very text of it already.
+// Merely opening an included file would otherwise outdate their answers. The caller holds the mutex.
+func (w *Workspace) reloadReaders(changed *open, content func() *diag.File) {
+	isChanged := func(path string) bool { return sameModel(path, changed.current.File.Name) }
 	for _, d := range w.documents {
-		if d != changed && slices.ContainsFunc(d.dataFiles, func(path string) bool { return sameModel(path, changed.current.File.Name) }) {
+		if d == changed || !slices.ContainsFunc(d.dataFiles, isChanged) {
+			continue
+		}
+		loaded, now := d.current.loaded.Load(), content()
+		if loaded == nil || now == nil || !slices.ContainsFunc(loaded.Set.Files(), func(file *diag.File) bool { return isChanged(file.Name) && file.Text == now.Text }) {
 			d.advance(d.current.reloaded(d.current.Data))
 		}
 	}
+}
+
+func (d *open) inEditor() *diag.File { return d.current.File }
+
+// onDisk returns nil if the file cannot be read.
+func (d *open) onDisk() *diag.File {
+	file, _ := text.ReadData(d.current.File.Name, 0)
+	return file
 }

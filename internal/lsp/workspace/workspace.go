@@ -96,10 +96,10 @@ func (w *Workspace) Open(at uri.URI, version int32, text string) {
 		d = &open{wake: make(chan struct{}, 1)}
 		d.ctx, d.close = context.WithCancel(w.ctx)
 		w.documents[Key(at)] = d
-		w.workers.Go(func() { w.tend(at, d) })
+		w.workers.Go(func() { w.keepAnalysed(at, d) })
 	}
 	d.advance(newSnapshot(d.ctx, at, version, &diag.File{Name: w.pathOf(at), Text: text}, w.chosen[w.modelKey(at)], w.readFile))
-	w.reloadReaders(d)
+	w.reloadReaders(d, d.inEditor)
 }
 
 // Change applies a client's changes in order. It ignores a document that is not open.
@@ -108,7 +108,7 @@ func (w *Workspace) Change(at uri.URI, version int32, changes []document.Change)
 	defer w.mutex.Unlock()
 	if d := w.documents[Key(at)]; d != nil {
 		d.advance(d.current.edited(version, changes))
-		w.reloadReaders(d)
+		w.reloadReaders(d, d.inEditor)
 	}
 }
 
@@ -119,7 +119,7 @@ func (w *Workspace) Close(at uri.URI) {
 	if d := w.documents[Key(at)]; d != nil {
 		delete(w.documents, Key(at))
 		d.close()
-		w.reloadReaders(d)
+		w.reloadReaders(d, d.onDisk)
 	}
 }
 
@@ -134,8 +134,8 @@ func (d *open) advance(next *Snapshot) {
 	}
 }
 
-// tend analyses each latest snapshot of a document until it is closed.
-func (w *Workspace) tend(at uri.URI, d *open) {
+// keepAnalysed analyses each latest snapshot of a document until it is closed.
+func (w *Workspace) keepAnalysed(at uri.URI, d *open) {
 	a := analyst{Workspace: w, document: d}
 	for last := (*Snapshot)(nil); ; {
 		select {
@@ -179,7 +179,8 @@ func (w *Workspace) watchData(d *open, files []string) {
 
 	var err error
 	if w.watcher == nil {
-		if w.watcher, err = watch.New(); err == nil {
+		w.watcher, err = watch.New()
+		if err == nil {
 			w.workers.Go(w.followData)
 		}
 	}

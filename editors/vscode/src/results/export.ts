@@ -2,7 +2,7 @@
 
 import * as vscode from "vscode";
 import { ExecuteCommandRequest } from "vscode-languageclient";
-import { nameOf } from "../models";
+import { folderOf, nameOf } from "../models";
 import { plain, type Server } from "../server";
 import type { ModelResults } from "./results";
 
@@ -25,7 +25,7 @@ export async function exportSolution(server: Server, model: ModelResults | undef
   ];
   const format = await vscode.window.showQuickPick(formats, { title: `Export the solution of ${nameOf(model.uri)}` });
   if (!format) return;
-  const folder = model.uri.scheme === "file" ? vscode.Uri.joinPath(model.uri, "..") : vscode.workspace.workspaceFolders?.[0]?.uri;
+  const folder = folderOf(model.uri);
   const name = `${nameOf(model.uri).replace(/\.csp$/, "")}-${format.table ?? "solution"}.${format.ending}`;
   const target = await vscode.window.showSaveDialog({ defaultUri: folder && vscode.Uri.joinPath(folder, name), filters: { [format.label]: [format.ending] } });
   if (!target) return;

@@ -16,6 +16,13 @@ export interface Point {
   bound?: string;
 }
 
+/** What Relax may give up, by label, and what it makes least first. */
+export interface Leeway {
+  only?: string[];
+  keep?: string[];
+  by?: string;
+}
+
 export interface View {
   kind: "view";
   model: string;
@@ -27,6 +34,8 @@ export interface View {
   /** Why the answer no longer fits the model, if it does not. */
   outdated: string;
   exportable: boolean;
+  /** There is an earlier solution that a run could stay near. */
+  repairable: boolean;
   trace: Point[];
   /** Left out if it has not changed. */
   html?: string;
@@ -41,5 +50,7 @@ export type FromPanel =
   | { kind: "reveal"; file: string; line: number; column: number }
   /** Explores again with these picks. */
   | { kind: "pick"; assume: string[] }
+  /** Relaxes again within this leeway. */
+  | { kind: "leeway"; leeway: Leeway }
   /** Asks why the last assumption cannot join the others. */
   | { kind: "why"; assume: string[] };

@@ -3,12 +3,13 @@
 import * as vscode from "vscode";
 import { html } from "../html";
 import { type CurrentModel, documentAt, nameOf, openOrSay, reveal } from "../models";
+import type { Answer } from "../protocol";
 import { ask } from "../question";
 import type { Server } from "../server";
 import { type FromPanel, isTab, type Tab, tabs, type ToPanel } from "./messages";
 import { doing, type ModelResults, type Results } from "./results";
 
-/** The commands that the page may ask for, besides asking its tab's question again and stopping that. */
+/** The commands that the page may ask for, besides repairing, asking its tab's question again and stopping that. */
 const commands = ["explain", "relax", "chooseData", "export"];
 
 const body = `
@@ -21,7 +22,10 @@ const body = `
     <button id="export" data-command="export" hidden>Export…</button>
   </header>
   <div id="scroller">
-    <p id="outdated" class="notice" role="status" hidden></p>
+    <div id="notice" class="notice" hidden>
+      <span id="outdated" role="status"></span>
+      <button id="repair" data-command="repair" title="Run again, changing as few values of the last solution as possible">Repair</button>
+    </div>
     <p id="progress" hidden></p>
     <main id="answer" role="tabpanel"></main>
   </div>`;
@@ -82,7 +86,7 @@ export class ResultsPanel implements vscode.Disposable {
     if (!panel.visible) return; // its page says "ready" when it comes back
     const result = model.results.get(model.tab);
     const running = model.running.get(model.tab);
-    const content = result?.answer.html ?? "";
+    const content = result ? htmlOf(result.answer) : "";
     this.post({
       kind: "view",
       model: model.uri.toString(),
@@ -92,6 +96,7 @@ export class ResultsPanel implements vscode.Disposable {
       progress: running && model.tab !== "earlier" ? [`${doing[model.tab]} ${nameOf(model.uri)}`, running.progress].filter(Boolean).join(" · ") : "",
       outdated: result ? model.outdated(result) : "",
       exportable: result?.answer.tables !== undefined,
+      repairable: model.tab === "run" && !running && model.lastSolution !== undefined,
       trace: (running && result?.interim ? running.trace : result?.answer.trace) ?? [],
       html: content === this.sentHtml ? undefined : content,
     });
@@ -101,7 +106,7 @@ export class ResultsPanel implements vscode.Disposable {
   private async receive(message: FromPanel, model: ModelResults): Promise<void> {
     switch (message.kind) {
       case "ready":
-        this.post({ kind: "style", css: await (await this.server.client()).sendRequest<string>("csp/stylesheet") });
+        this.post({ kind: "style", css: await (await this.server.client()).sendRequest<string>("csp/stylesheet").catch(() => "") });
         this.sentHtml = undefined;
         this.update();
         return;
@@ -111,6 +116,7 @@ export class ResultsPanel implements vscode.Disposable {
       case "command":
         if (message.name === "stop") this.results.stop(model, model.tab);
         else if (message.name === "again") await this.again(model.tab, model);
+        else if (message.name === "repair") await vscode.commands.executeCommand("cspc.repair", model.uri, model.lastSolution);
         else if (commands.includes(message.name)) await vscode.commands.executeCommand(`cspc.${message.name}`, model.uri);
         return;
       case "reveal":
@@ -118,6 +124,9 @@ export class ResultsPanel implements vscode.Disposable {
       case "pick":
         model.picks = message.assume;
         return this.again("values", model);
+      case "leeway":
+        model.leeway = message.leeway;
+        return this.again("relax", model);
       case "why":
         return this.explain(model, message.assume);
     }
@@ -136,7 +145,7 @@ export class ResultsPanel implements vscode.Disposable {
 
   private async explain(model: ModelResults, assume: string[]): Promise<void> {
     if (!(await openOrSay(model.uri))) return;
-    const answer = await ask(this.server, "explain", model.uri, { assume, stop: new vscode.CancellationTokenSource().token });
+    const answer = await ask(this.server, "explain", model.uri, { options: { assume }, stop: new vscode.CancellationTokenSource().token });
     this.post({ kind: "reason", assumption: assume.at(-1) ?? "", html: answer.html ?? "" });
   }
 
@@ -151,6 +160,11 @@ export class ResultsPanel implements vscode.Disposable {
   private post(message: ToPanel): void {
     void this.panel?.webview.postMessage(message);
   }
+}
+
+/** An older server, which the settings may name, has no HTML and no style sheet. */
+function htmlOf({ html, summary, text }: Answer): string {
+  return html ?? `<pre>${`${summary}\n\n${text}`.replaceAll("&", "&amp;").replaceAll("<", "&lt;")}</pre>`;
 }
 
 /** Finds a line of an earlier text in a later one: the nearest line that reads the same, if there is one. */

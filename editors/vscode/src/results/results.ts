@@ -2,10 +2,10 @@
 
 import * as vscode from "vscode";
 import { documentAt, nameOf } from "../models";
-import type { Answer, Question } from "../protocol";
+import type { Answer, Options, Question } from "../protocol";
 import { ask } from "../question";
 import type { Server } from "../server";
-import type { Point, Tab } from "./messages";
+import type { Leeway, Point, Tab } from "./messages";
 
 export type ShownQuestion = Tab & Question;
 
@@ -16,13 +16,15 @@ export interface Result {
   answer: Answer;
   text: string;
   edited: boolean;
+  dataRevision: number;
   /** It is the best so far of a run that goes on. */
   interim: boolean;
 }
 
 interface Running {
   stop: vscode.CancellationTokenSource;
-  text: string;
+  /** All that the answer depends on. */
+  inputs: string;
   progress: string;
   trace: Point[];
 }
@@ -33,15 +35,24 @@ export class ModelResults {
   tab: Tab = "run";
   /** The values that are picked in Explore. */
   picks: string[] = [];
+  leeway: Leeway = {};
+  /** The id of the latest run that found a solution, which outlasts runs that find none. */
+  lastSolution: string | undefined;
   /** The result whose lines are shaded. */
   marked: Result | undefined;
   dataRevision = 0;
 
   constructor(readonly uri: vscode.Uri) {}
 
-  outdated({ answer, edited }: Result): string {
+  /** What the user has set on a question's tab. */
+  optionsOf(question: ShownQuestion): Options {
+    if (question === "values") return { assume: this.picks };
+    return question === "relax" ? this.leeway : {};
+  }
+
+  outdated({ dataRevision, edited }: Result): string {
     if (edited) return "The model has been edited since this answer.";
-    return this.dataRevision > (answer.dataRevision ?? 0) ? "The data has changed since this answer." : "";
+    return this.dataRevision > dataRevision ? "The data has changed since this answer." : "";
   }
 }
 
@@ -94,20 +105,30 @@ export class Results implements vscode.Disposable {
   }
 
   /** Returns the answer, unless the same question is being answered already or is asked again meanwhile. */
-  async ask(question: ShownQuestion, document: vscode.TextDocument): Promise<Answer | undefined> {
+  async ask(question: ShownQuestion, document: vscode.TextDocument, given?: Options): Promise<Answer | undefined> {
     const model = this.add(document.uri);
     const text = document.getText();
+    const { dataRevision } = model;
+    const options = given ?? model.optionsOf(question);
+    const inputs = JSON.stringify([text, dataRevision, options]);
     const before = model.running.get(question);
     const shown = model.results.get(question);
     model.tab = question;
-    if (question !== "values" && before?.text === text && !before.stop.token.isCancellationRequested && !(shown?.interim && model.outdated(shown))) {
+    if (before?.inputs === inputs && !before.stop.token.isCancellationRequested) {
       this.changed(model);
       return undefined;
     }
     // The server stops the one before, and starts a run from its best solution.
-    const running: Running = { stop: new vscode.CancellationTokenSource(), text, progress: "", trace: [] };
+    const running: Running = { stop: new vscode.CancellationTokenSource(), inputs, progress: "", trace: [] };
     const isCurrent = (): boolean => model.running.get(question) === running;
-    const resultOf = (answer: Answer, interim: boolean): Result => ({ answer, text, interim, edited: (documentAt(model.uri)?.getText() ?? text) !== text });
+    const resultOf = (answer: Answer, interim: boolean): Result => ({
+      answer,
+      text,
+      interim,
+      edited: (documentAt(model.uri)?.getText() ?? text) !== text,
+      // The server counts from 0 again when the model is opened again, or when it restarts.
+      dataRevision: Math.max(dataRevision, answer.dataRevision ?? 0),
+    });
     if (question === "run" && shown?.answer.stopped && (shown.answer.tables ?? shown.answer.trace)) model.results.set("earlier", shown);
     model.running.set(question, running);
     this.changed(model);
@@ -116,7 +137,7 @@ export class Results implements vscode.Disposable {
       const answer = await vscode.window.withProgress({ location: vscode.ProgressLocation.Window, title }, () =>
         ask(this.server, question, model.uri, {
           stop: running.stop.token,
-          assume: question === "values" ? model.picks : [],
+          options,
           onProgress: (progress) => {
             running.progress = progress;
             this.changed(model);
@@ -134,6 +155,7 @@ export class Results implements vscode.Disposable {
         return undefined;
       }
       model.results.set(question, result);
+      if (question === "run" && answer.tables) model.lastSolution = answer.id;
       if (question !== "count" && question !== "values") model.marked = result;
       return answer;
     } finally {

@@ -1,26 +1,21 @@
 // The script of the graph panel's page.
 
-import { isView, type PanelState, type Picture, type ToPanel, views, type Wish } from "../messages";
+import { isView, type PanelState, type Picture, type ToPanel, views, type Action } from "../messages";
+import { byId } from "./dom";
 import { around, fitLabels, labelOf, parse } from "./picture";
 import { Viewport } from "./viewport";
 
 const host = acquireVsCodeApi<PanelState>();
-const canvas = element("canvas");
-const find = element("find") as HTMLInputElement;
+const canvas = byId("canvas");
+const find = byId("find") as HTMLInputElement;
 const tabs = [...document.querySelectorAll<HTMLElement>("[role=tab]")];
 const viewport = new Viewport(canvas);
 let shown: Picture | undefined;
 let visits = 0;
 let resizing: number | undefined;
 
-function element(id: string): HTMLElement {
-  const found = document.getElementById(id);
-  if (!found) throw new Error(`the page has no #${id}`);
-  return found;
-}
-
-function post(wish: Wish): void {
-  host.postMessage({ ...wish, room: { width: canvas.clientWidth, height: canvas.clientHeight } });
+function post(action: Action): void {
+  host.postMessage({ ...action, room: { width: canvas.clientWidth, height: canvas.clientHeight } });
 }
 
 function mark(name: string, parts: Element[]): void {
@@ -58,14 +53,14 @@ function showControls(picture: Picture): void {
     });
     return step;
   });
-  element("trail").replaceChildren(...steps);
-  element("switch").hidden = !picture.switchable;
-  element("switch").textContent = picture.view === "timeline" ? "Network" : "Timeline";
-  element("more").hidden = !picture.partial;
-  element("summary").textContent = picture.summary;
-  element("found").textContent = picture.found;
+  byId("trail").replaceChildren(...steps);
+  byId("switch").hidden = !picture.switchable;
+  byId("switch").textContent = picture.view === "timeline" ? "Network" : "Timeline";
+  byId("more").hidden = !picture.partial;
+  byId("summary").textContent = picture.summary;
+  byId("found").textContent = picture.found;
   const pieces = picture.note.split(/`([^`]*)`/);
-  element("note").replaceChildren(...pieces.map((text, i) => (i % 2 === 0 ? text : Object.assign(document.createElement("code"), { textContent: text }))));
+  byId("note").replaceChildren(...pieces.map((text, i) => (i % 2 === 0 ? text : Object.assign(document.createElement("code"), { textContent: text }))));
   document.body.classList.remove("busy");
   document.body.classList.toggle("empty", picture.svg === "");
 }
@@ -130,10 +125,10 @@ find.addEventListener("input", () => {
 find.addEventListener("keydown", (event) => {
   if (event.key === "Enter") findNext();
 });
-element("switch").addEventListener("click", () => {
+byId("switch").addEventListener("click", () => {
   post({ kind: "view", view: shown?.view === "timeline" ? "temporal" : "timeline" });
 });
-element("more").addEventListener("click", () => {
+byId("more").addEventListener("click", () => {
   post({ kind: "more" });
 });
 for (const tab of tabs) {
@@ -142,11 +137,11 @@ for (const tab of tabs) {
   });
 }
 for (const [id, factor] of Object.entries({ in: 1.4, out: 1 / 1.4 })) {
-  element(id).addEventListener("click", () => {
+  byId(id).addEventListener("click", () => {
     viewport.zoom(factor);
   });
 }
-element("fit").addEventListener("click", () => {
+byId("fit").addEventListener("click", () => {
   viewport.fit();
 });
 

@@ -1,7 +1,9 @@
 // The results panel's page: it shows the server's HTML, and reports what is clicked.
 
 import { type FromPanel, isTab, type ToPanel, type View } from "../../results/messages";
+import { byId } from "../dom";
 import { explore, showReason } from "./explore";
+import { followLeeway } from "./leeway";
 import { Plot } from "./plot";
 import { render } from "./render";
 
@@ -9,12 +11,6 @@ const vscode = acquireVsCodeApi();
 
 function post(message: FromPanel): void {
   vscode.postMessage(message);
-}
-
-function byId(id: string): HTMLElement {
-  const element = document.getElementById(id);
-  if (!element) throw new Error(`the page has no #${id}`);
-  return element;
 }
 
 const answer = byId("answer");
@@ -43,6 +39,8 @@ function show(view: View): void {
   byId("again").hidden = busy || view.tab === "earlier";
   byId("export").hidden = !view.exportable;
   if (hadFocus) byId(busy ? "stop" : "again").focus();
+  byId("notice").hidden = view.outdated === "";
+  byId("repair").hidden = !view.repairable;
   say("outdated", view.outdated);
   say("progress", view.progress);
   answer.ariaBusy = String(busy);
@@ -88,4 +86,5 @@ byId("bar").addEventListener("keydown", (event) => {
 });
 
 explore(answer, post);
+followLeeway(answer, post);
 post({ kind: "ready" });

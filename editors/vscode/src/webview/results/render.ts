@@ -18,6 +18,7 @@ function beforeUpdate(kept: HTMLElement, next: HTMLElement): boolean {
     return false;
   }
   if (kept.dataset.key === "progress") return false; // the plot's place
+  if (kept instanceof HTMLSelectElement) return false; // the user's choice may be newer than the answer
   if (kept instanceof HTMLDetailsElement && next instanceof HTMLDetailsElement) next.open = kept.open;
   return !kept.isEqualNode(next) || next.querySelector(".virtual") !== null;
 }

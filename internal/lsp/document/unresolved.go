@@ -10,16 +10,16 @@ import (
 	"github.com/cspc-lang/cspc/lang/diag"
 )
 
-// A stray is a name that resolution missed: the parser gave up before it, or it is used above its declaration.
-// Strays are tied to symbols by their tokens alone, so that renaming and navigation reach into faulty statements.
-type strayFinder struct {
+// A binder binds the names that resolution missed: the parser gave up before them, or they are used above their declarations.
+// It goes by the tokens alone, so that renaming and navigation reach into faulty statements.
+type binder struct {
 	*Syntax
 	byName map[string][]*resolve.Symbol
-	tied   map[int32]*resolve.Symbol // by where the mention starts
+	bound  map[int32]*resolve.Symbol // by where the mention starts
 }
 
-// tieStrays adds the strays of the statements that have errors to the uses of their symbols.
-func (s *Syntax) tieStrays(errors []diag.Diagnostic) {
+// bindUnresolved adds the unresolved names in the statements that have errors to the uses of their symbols.
+func (s *Syntax) bindUnresolved(errors []diag.Diagnostic) {
 	var faults []int32
 	for _, d := range errors {
 		if d.Severity == diag.Error && d.Location.File == s.File {
@@ -30,26 +30,27 @@ func (s *Syntax) tieStrays(errors []diag.Diagnostic) {
 		return
 	}
 	slices.Sort(faults)
-	f := strayFinder{Syntax: s, byName: map[string][]*resolve.Symbol{}, tied: map[int32]*resolve.Symbol{}}
+	b := binder{Syntax: s, byName: map[string][]*resolve.Symbol{}, bound: map[int32]*resolve.Symbol{}}
 	for _, symbol := range s.Names.Symbols {
-		f.byName[symbol.Name] = append(f.byName[symbol.Name], symbol)
-		f.tied[symbol.Span.Start] = symbol
+		b.byName[symbol.Name] = append(b.byName[symbol.Name], symbol)
+		b.bound[symbol.Span.Start] = symbol
 		for _, use := range symbol.Uses {
-			f.tied[use.Start] = symbol
+			b.bound[use.Start] = symbol
 		}
 	}
 	var statement []lex.Token
 	finish := func(end int32) {
 		if len(statement) > 0 && len(faults) > 0 && faults[0] < end {
-			f.bindLostLocals(statement)
-			f.tie(statement)
+			b.bindLostLocals(statement)
+			b.bind(statement)
 		}
 		passed, _ := slices.BinarySearch(faults, end)
 		statement, faults = statement[:0], faults[passed:]
 	}
 	for token := range lex.Tokens(s.File.Text) {
 		if token.StartsLine && token.Text != "for" && (lex.StartsStatement(token.Text) || s.StartsStatement(token)) {
-			if finish(token.Span.Start); len(faults) == 0 {
+			finish(token.Span.Start)
+			if len(faults) == 0 {
 				return
 			}
 		}
@@ -61,7 +62,7 @@ func (s *Syntax) tieStrays(errors []diag.Diagnostic) {
 }
 
 // bindLostLocals declares the names of the generators that the parser did not reach.
-func (f *strayFinder) bindLostLocals(tokens []lex.Token) {
+func (b *binder) bindLostLocals(tokens []lex.Token) {
 	for i, token := range tokens {
 		if token.Text != "for" {
 			continue
@@ -75,8 +76,8 @@ func (f *strayFinder) bindLostLocals(tokens []lex.Token) {
 			}
 			depth += Nesting(next)
 			inPattern = inPattern && next.Text != "in" || depth == 0 && next.Text == ","
-			if inPattern && next.Kind == lex.Name && f.tied[next.Span.Start] == nil {
-				f.declare(next, scope)
+			if inPattern && next.Kind == lex.Name && b.bound[next.Span.Start] == nil {
+				b.declare(next, scope)
 			}
 		}
 	}
@@ -86,13 +87,15 @@ func (f *strayFinder) bindLostLocals(tokens []lex.Token) {
 func enclosingBrackets(tokens []lex.Token, at int) (first, last int) {
 	depth := 0
 	for first = at; first >= 0; first-- {
-		if depth += Nesting(tokens[first]); depth > 0 {
+		depth += Nesting(tokens[first])
+		if depth > 0 {
 			break
 		}
 	}
 	depth = 0
 	for last = at; last < len(tokens)-1; last++ {
-		if depth += Nesting(tokens[last]); depth < 0 {
+		depth += Nesting(tokens[last])
+		if depth < 0 {
 			break
 		}
 	}
@@ -102,28 +105,28 @@ func enclosingBrackets(tokens []lex.Token, at int) (first, last int) {
 	return first, last
 }
 
-func (f *strayFinder) declare(token lex.Token, scope diag.Span) {
+func (b *binder) declare(token lex.Token, scope diag.Span) {
 	name := &ast.Name{At: ast.At(token.Span), Text: text.Canonical(token.Text)}
 	local := &resolve.Symbol{
-		Name: name.Text, Kind: resolve.Local, Index: len(f.Names.Symbols), Span: token.Span, Scope: scope,
+		Name: name.Text, Kind: resolve.Local, Index: len(b.Names.Symbols), Span: token.Span, Scope: scope,
 		Stmt: &ast.For{At: ast.At(scope)}, Node: &ast.Generator{At: name.At, Pattern: name},
 	}
 	// What the parser did reach of the scope was resolved without this name.
-	for _, outer := range f.byName[local.Name] {
+	for _, outer := range b.byName[local.Name] {
 		outer.Uses = slices.DeleteFunc(outer.Uses, func(use diag.Span) bool {
 			hidden := Touches(scope, use.Start) && !Touches(scope, outer.Span.Start)
 			if hidden {
-				delete(f.tied, use.Start)
+				delete(b.bound, use.Start)
 			}
 			return hidden
 		})
 	}
-	f.Names.Symbols = append(f.Names.Symbols, local)
-	f.byName[local.Name] = append(f.byName[local.Name], local)
-	f.tied[token.Span.Start] = local
+	b.Names.Symbols = append(b.Names.Symbols, local)
+	b.byName[local.Name] = append(b.byName[local.Name], local)
+	b.bound[token.Span.Start] = local
 }
 
-func (f *strayFinder) tie(tokens []lex.Token) {
+func (b *binder) bind(tokens []lex.Token) {
 	textAt := func(i int) string {
 		if i < 0 || i >= len(tokens) {
 			return ""
@@ -131,15 +134,15 @@ func (f *strayFinder) tie(tokens []lex.Token) {
 		return tokens[i].Text
 	}
 	for i, token := range tokens {
-		if token.Kind != lex.Name && token.Kind != lex.String || f.tied[token.Span.Start] != nil {
+		if token.Kind != lex.Name && token.Kind != lex.String || b.bound[token.Span.Start] != nil {
 			continue
 		}
 		before, after := textAt(i-1), textAt(i+1)
 		isLabel := after == ":" && (before == "," || i > 0 && tokens[i-1].StartsLine)
-		if isLabel || namesSomethingNew(before) || f.StartsStatement(token) {
+		if isLabel || namesSomethingNew(before) || b.StartsStatement(token) {
 			continue
 		}
-		symbol := f.meaning(token)
+		symbol := b.meaning(token)
 		if symbol == nil || after == "(" && symbol.Kind != resolve.Def && resolve.Builtin(symbol.Name) != nil {
 			continue
 		}
@@ -157,7 +160,7 @@ func namesSomethingNew(keyword string) bool {
 }
 
 // meaning returns the innermost local that a token names, or else the declaration, wherever that stands.
-func (f *strayFinder) meaning(token lex.Token) (found *resolve.Symbol) {
+func (b *binder) meaning(token lex.Token) (found *resolve.Symbol) {
 	name, quoted := token.Text, token.Kind == lex.String
 	if quoted {
 		if !ClosedString(token) {
@@ -165,7 +168,7 @@ func (f *strayFinder) meaning(token lex.Token) (found *resolve.Symbol) {
 		}
 		name = name[1 : len(name)-1]
 	}
-	for _, symbol := range f.byName[text.Canonical(name)] {
+	for _, symbol := range b.byName[text.Canonical(name)] {
 		switch {
 		case quoted && symbol.Kind != resolve.Member:
 		case symbol.Kind == resolve.Local:
