@@ -54,7 +54,7 @@ var textRules = []Rule{
 	{
 		Code: "xcsp3-unsupported", Severity: diag.Error,
 		Summary: "An XCSP3 file uses a part of the format that cspc does not read.",
-		Doc:     "Nothing that might change the meaning is skipped. [Other formats](interop.md) lists what is read.",
+		Doc:     "Nothing that might change the meaning is skipped. [XCSP3](xcsp3.md) lists what is read.",
 		Example: Example{Model: xcsp3Instance("<arbo> <list> x y </list> </arbo>")},
 	},
 	{
@@ -66,7 +66,7 @@ var textRules = []Rule{
 	{
 		Code: "flatzinc-unsupported", Severity: diag.Error,
 		Summary: "A FlatZinc file has a float or set variable, or another solver's predicate.",
-		Doc:     "`minizinc --solver cspc` leaves no set variables and only predicates that cspc reads. See [Other formats](interop.md).",
+		Doc:     "`minizinc --solver cspc` leaves no set variables and only predicates that cspc reads. See [Reading FlatZinc](minizinc.md#reading-flatzinc).",
 		Example: Example{Model: "var 1..3: x;\nvar 0.0..1.0: share;\nsolve satisfy;\n"},
 	},
 	{

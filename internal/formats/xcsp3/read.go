@@ -115,7 +115,7 @@ func (r *reader) invalid(span diag.Span, format string, args ...any) {
 
 // unsupported refuses the thing that format names.
 func (r *reader) unsupported(span diag.Span, format string, args ...any) {
-	r.fail(span, codeUnsupported, "docs/interop.md lists the parts of XCSP3 that cspc reads", fmt.Sprintf(format, args...)+" is not supported")
+	r.fail(span, codeUnsupported, "docs/xcsp3.md lists the parts of XCSP3 that cspc reads", fmt.Sprintf(format, args...)+" is not supported")
 }
 
 func (r *reader) tooLarge(span diag.Span, limit int64, things string) {
