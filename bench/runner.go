@@ -98,7 +98,8 @@ func (r *runner) time(in *workload.Instance, e *entrant.Entrant, limit time.Dura
 		}
 	}
 	for _, setting := range r.settings(in, e) {
-		if attempt(setting); best.outcome == solved {
+		attempt(setting)
+		if best.outcome == solved {
 			limit = best.time
 		}
 	}

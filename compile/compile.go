@@ -117,7 +117,7 @@ func (p *Plan) result(found pipeline.Run) solver.Result {
 	for _, change := range found.Changed {
 		result.Changes = append(result.Changes, solver.Change{Variable: p.asked.VarName(change.Var), From: change.From.String(), To: change.To.String()})
 	}
-	if found.Status == engine.Sat || found.Status == engine.Optimal {
+	if found.Solved() {
 		result.Solution = p.solution(found.Solution)
 	}
 	if found.Unattained != nil {

@@ -38,7 +38,7 @@ type Relaxation struct {
 // Relax gives up as few constraints as it can for the model to have a solution, and among those misses by the least.
 // If ctx ends first, it returns the best so far together with the context's error.
 func (p *Plan) Relax(ctx context.Context, options RelaxOptions) (Relaxation, error) {
-	found, err := p.asked.Relax(unlimited(ctx), *p.options, pipeline.Leeway{Only: options.Only, Keep: options.Keep, ByAmount: options.ByAmount})
+	found, err := p.asked.Relax(unlimited(ctx), *p.options, pipeline.RelaxOptions{Only: options.Only, Keep: options.Keep, ByAmount: options.ByAmount})
 	if err != nil {
 		return Relaxation{Status: solver.Unknown}, err
 	}

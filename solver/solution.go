@@ -13,7 +13,8 @@ import (
 	"github.com/cspc-lang/cspc/lang/diag"
 )
 
-// A Solution gives each variable of a model a value. It has been verified against the model, and never changes.
+// A Solution gives each variable of a model a value. It never changes. It has been verified against the model,
+// but for the constraints that a relaxation or a verdict says it breaks.
 //
 // A single variable is named as in x[2,red]. To read whole arrays, unmarshal the solution's JSON.
 type Solution handle.Solution

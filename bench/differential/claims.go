@@ -4,11 +4,11 @@ import (
 	"context"
 	"fmt"
 	"math/big"
-	"os/exec"
 	"regexp"
 	"strconv"
 	"strings"
 
+	"github.com/cspc-lang/cspc/bench/internal/contest"
 	"github.com/cspc-lang/cspc/internal/compile/plan"
 	"github.com/cspc-lang/cspc/internal/formats/minizinc"
 	"github.com/cspc-lang/cspc/internal/ground"
@@ -107,14 +107,11 @@ func (o options) peerClaim(ctx context.Context, model *ground.Model) (claim, err
 	if err != nil {
 		return c, err
 	}
-	command := exec.CommandContext(ctx, "minizinc", "--solver", o.peer, "-f", "--solver-time-limit", fmt.Sprint(o.limit.Milliseconds()), "-")
-	var complaints strings.Builder
-	command.Stdin, command.Stderr = strings.NewReader(text), &complaints
-	output, err := command.Output()
-	if err != nil {
-		return c, fmt.Errorf("minizinc: %w: %s", err, &complaints)
+	run := contest.Execute(0, text, "minizinc", "--solver", o.peer, "-f", "--solver-time-limit", fmt.Sprint(o.limit.Milliseconds()), "-")
+	if run.Failure != nil {
+		return c, fmt.Errorf("minizinc: %w: %s", run.Failure, run.Stderr)
 	}
-	c.Result = readAnswer(string(output))
+	c.Result = readAnswer(run.Output)
 	return c, nil
 }
 

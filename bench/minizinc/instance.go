@@ -1,21 +1,15 @@
 package main
 
 import (
-	"bytes"
 	"cmp"
-	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
-	"strings"
-	"syscall"
-	"time"
 
 	"github.com/cspc-lang/cspc/bench/internal/contest"
 )
@@ -34,7 +28,8 @@ func remembered[T any](path string, work func() (T, error)) (result T, err error
 	if text, err := os.ReadFile(path); err == nil {
 		return result, json.Unmarshal(text, &result)
 	}
-	if result, err = work(); err != nil {
+	result, err = work()
+	if err != nil {
 		return result, err
 	}
 	text, err := json.Marshal(result)
@@ -51,14 +46,16 @@ func (o options) prepare(problem string) (instance, error) {
 		choices, err := candidates(problem)
 		in := instance{Refusal: "it has no model", folder: folder}
 		for _, in.Files = range choices {
-			if in.Refusal = o.flatten(in, "cspc", o.keep); in.Refusal == "" {
+			in.Refusal = o.flatten(in, "cspc", o.keep)
+			if in.Refusal == "" {
 				in.Goal, err = goalOf(in.file("cspc", ".fzn"))
 				break
 			}
 		}
 		return in, err
 	})
-	if in.folder = folder; err == nil && in.Refusal == "" && o.cpSAT != "" {
+	in.folder = folder
+	if err == nil && in.Refusal == "" && o.cpSAT != "" {
 		in.Refusal, err = remembered(in.file("cp-sat", ".json"), func() (string, error) { return o.flatten(in, "cp-sat", o.cpSAT), nil })
 	}
 	return in, err
@@ -68,7 +65,8 @@ func (in instance) file(solver, ending string) string { return filepath.Join(in.
 
 // candidates returns the files of the instances to try, in order.
 func candidates(problem string) (choices [][]string, err error) {
-	if problem, err = filepath.Abs(problem); err != nil {
+	problem, err = filepath.Abs(problem)
+	if err != nil {
 		return nil, err
 	}
 	byEnding, sizes := map[string][]string{}, map[string]int64{}
@@ -114,21 +112,14 @@ var (
 )
 
 func (o options) minizinc(input string, args ...string) (string, error) {
-	ctx, cancel := context.WithTimeout(context.Background(), o.patience)
-	defer cancel()
-	var stderr bytes.Buffer
-	command := exec.CommandContext(ctx, "minizinc", args...)
-	command.Stdin, command.Stderr = strings.NewReader(input), &stderr
-	// Asking first lets MiniZinc take its solver down with it.
-	command.Cancel, command.WaitDelay = func() error { return command.Process.Signal(syscall.SIGTERM) }, 2*time.Second
-	output, err := command.Output()
+	run := contest.Execute(o.patience, input, append([]string{"minizinc"}, args...)...)
 	switch {
-	case ctx.Err() != nil:
+	case run.Overran:
 		return "", errTooSlow
-	case err != nil:
-		return "", fmt.Errorf("%s (%w)", complaint.Find(stderr.Bytes()), err)
+	case run.Failure != nil:
+		return "", fmt.Errorf("%s (%w)", complaint.FindString(run.Stderr), run.Failure)
 	}
-	return string(output), nil
+	return run.Output, nil
 }
 
 func goalOf(flatZinc string) (string, error) {

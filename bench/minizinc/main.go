@@ -77,7 +77,8 @@ func (o options) run(problems string, wanted *regexp.Regexp) (faults error) {
 			leftOut = append(leftOut, fmt.Sprintf("- %s: %s", entry.Name(), in.Refusal))
 		case !o.flattenOnly:
 			earned, err := o.contest(in)
-			if points, scored = points+earned, scored+1; err != nil {
+			points, scored = points+earned, scored+1
+			if err != nil {
 				faults = errors.Join(faults, fmt.Errorf("%s: %w", entry.Name(), err))
 			}
 		}

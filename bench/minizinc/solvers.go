@@ -1,13 +1,10 @@
 package main
 
 import (
-	"bytes"
-	"context"
 	"crypto/sha256"
 	"errors"
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -30,20 +27,14 @@ var (
 )
 
 // solve times a solver on its FlatZinc, and returns its last solution as data for the original model.
-// One that overruns the limit by half is killed, and has what it had printed.
+// One that overruns the limit by half is ended, and has what it had printed.
 func (o options) solve(in instance, solver string, limit time.Duration, command ...string) (result contest.Result, solution string, err error) {
-	ctx, cancel := context.WithTimeout(context.Background(), limit+max(limit/2, time.Second))
-	defer cancel()
-	var stderr bytes.Buffer
-	process := exec.CommandContext(ctx, command[0], append(command[1:], "-t", fmt.Sprint(limit.Milliseconds()), in.file(solver, ".fzn"))...)
-	process.Stderr = &stderr
-	start := time.Now()
-	printed, err := process.Output()
-	result.Time = time.Since(start)
-	if err != nil && ctx.Err() == nil {
-		return result, "", fmt.Errorf("%s failed (%w): %.500s", solver, err, &stderr)
+	run := contest.Execute(limit+max(limit/2, time.Second), "", append(command, "-t", fmt.Sprint(limit.Milliseconds()), in.file(solver, ".fzn"))...)
+	result.Time = run.Time
+	if run.Failure != nil && !run.Overran {
+		return result, "", fmt.Errorf("%s failed (%w): %.500s", solver, run.Failure, run.Stderr)
 	}
-	output := string(printed)
+	output := run.Output
 	solutions := strings.Split(output, separator)
 	result.Found = len(solutions) > 1
 	result.Proved = strings.Contains(output, complete) || strings.Contains(output, unsatisfiable) || result.Found && in.Goal == "satisfy"
@@ -73,21 +64,11 @@ func (o options) runPeer(in instance) (contest.Result, error) {
 	if o.cpSAT == "" {
 		return contest.Result{}, nil
 	}
-	return remembered(in.file(fmt.Sprintf("cp-sat-%v-%s", o.limit, o.workers), ".json"), func() (best contest.Result, err error) {
-		for i, workers := range strings.Split(o.workers, ",") {
-			limit := o.limit
-			if best.Proved {
-				limit = min(limit, best.Time) // a longer run cannot be the better one
-			}
+	return remembered(in.file(fmt.Sprintf("cp-sat-%v-%s", o.limit, o.workers), ".json"), func() (contest.Result, error) {
+		return contest.BestOf(strings.Split(o.workers, ","), o.limit, func(workers string, limit time.Duration) (contest.Result, error) {
 			result, _, err := o.solve(in, "cp-sat", limit, filepath.Join(o.cpSAT, "fzn-cp-sat"), "-f", "-p", workers)
-			if err != nil {
-				return best, err
-			}
-			if i == 0 || contest.Better(result, best) {
-				best = result
-			}
-		}
-		return best, nil
+			return result, err
+		})
 	})
 }
 

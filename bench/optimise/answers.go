@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -29,12 +30,12 @@ func readAnswers(folder string) ([]instance, error) {
 		in := instance{strings.TrimSuffix(file, ".json"), filepath.Join(folder, file), published, math.MinInt64, math.MaxInt64}
 		if published != "-" {
 			ends := strings.Split(published, "..")
-			if in.lower, err = strconv.ParseInt(ends[0], 10, 64); err != nil {
+			lower, lowerErr := strconv.ParseInt(ends[0], 10, 64)
+			upper, upperErr := strconv.ParseInt(ends[len(ends)-1], 10, 64)
+			if err := cmp.Or(lowerErr, upperErr); err != nil {
 				return nil, err
 			}
-			if in.upper, err = strconv.ParseInt(ends[len(ends)-1], 10, 64); err != nil {
-				return nil, err
-			}
+			in.lower, in.upper = lower, upper
 		}
 		instances = append(instances, in)
 	}

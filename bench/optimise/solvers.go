@@ -1,11 +1,9 @@
 package main
 
 import (
-	"bytes"
 	_ "embed" // for the peer's models
 	"encoding/json"
 	"fmt"
-	"os/exec"
 	"path/filepath"
 	"time"
 
@@ -15,52 +13,34 @@ import (
 //go:embed cpsat.py
 var peerModels string
 
-// timed runs a whole process and reads the JSON that it prints, whatever its exit code.
-func timed[T any](command *exec.Cmd) (answer T, took time.Duration, err error) {
-	var complaint bytes.Buffer
-	command.Stderr = &complaint
-	start := time.Now()
-	output, exit := command.Output()
-	took = time.Since(start)
-	if json.Unmarshal(output, &answer) != nil {
-		return answer, took, fmt.Errorf("%s gave no answer (%w): %s", command.Path, exit, &complaint)
-	}
-	return answer, took, nil
-}
-
 func (o options) runCspc(folder, data string) (result contest.Result, bound json.Number, err error) {
-	answer, took, err := timed[struct {
+	run := contest.Execute(0, "", o.cspc, "run", filepath.Join(folder, o.model), "--data", data, "--json", "--timeout", o.limit.String())
+	answer, err := contest.Answer[struct {
 		Status    string
 		Objective *int64
 		Bound     json.Number
-	}](exec.Command(o.cspc, "run", filepath.Join(folder, o.model), "--data", data, "--json", "--timeout", o.limit.String()))
+	}](run)
 	if answer.Status == "error" {
 		err = fmt.Errorf("cspc refuses %s", o.model)
 	}
-	return resultOf(answer.Objective, answer.Status == "optimal" || answer.Status == "unsat", took), answer.Bound, err
+	return resultOf(answer.Objective, answer.Status == "optimal" || answer.Status == "unsat", run.Time), answer.Bound, err
 }
 
-func (o options) runPeer(set, data string) (best contest.Result, err error) {
+func (o options) runPeer(set, data string) (contest.Result, error) {
 	if o.cpSAT == "" {
-		return best, nil
+		return contest.Result{}, nil
 	}
-	for i, workers := range []string{"8", "2"} {
-		limit := o.limit
-		if best.Proved {
-			limit = best.Time // a longer run cannot be the better one
-		}
-		answer, took, err := timed[struct {
+	return contest.BestOf([]string{"8", "2"}, o.limit, func(workers string, limit time.Duration) (contest.Result, error) {
+		run := contest.Execute(0, "", filepath.Join(o.cpSAT, "env", "bin", "python"), "-c", peerModels, set, data, fmt.Sprint(limit.Seconds()), workers)
+		answer, err := contest.Answer[struct {
 			Objective *int64
 			Optimal   bool
-		}](exec.Command(filepath.Join(o.cpSAT, "env", "bin", "python"), "-c", peerModels, set, data, fmt.Sprint(limit.Seconds()), workers))
+		}](run)
 		if err != nil {
-			return best, err
+			return contest.Result{}, fmt.Errorf("CP-SAT: %w", err)
 		}
-		if result := resultOf(answer.Objective, answer.Optimal, took); i == 0 || contest.Better(result, best) {
-			best = result
-		}
-	}
-	return best, nil
+		return resultOf(answer.Objective, answer.Optimal, run.Time), nil
+	})
 }
 
 func resultOf(objective *int64, proved bool, took time.Duration) contest.Result {

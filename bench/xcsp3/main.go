@@ -13,11 +13,12 @@ import (
 	"fmt"
 	"log"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strings"
 	"time"
+
+	"github.com/cspc-lang/cspc/bench/internal/contest"
 )
 
 // The verdicts on an answer.
@@ -41,7 +42,8 @@ func main() {
 	program := flag.String("cspc", "cspc", "the program to run")
 	timeout := flag.Duration("timeout", 10*time.Second, "the time for each instance")
 	pattern := flag.String("run", "", "run only the files whose names match")
-	if flag.Parse(); flag.NArg() != 1 {
+	flag.Parse()
+	if flag.NArg() != 1 {
 		log.Fatal("name one folder, which holds the instances and answers.tsv")
 	}
 	wanted, err := regexp.Compile(*pattern)
@@ -68,23 +70,19 @@ func main() {
 
 // try runs one instance, prints a line about it, and returns the verdict.
 func try(program, path, want string, timeout time.Duration) string {
-	args := []string{"run", "--no-explain"}
+	command := []string{program, "run", "--no-explain"}
 	if strings.HasPrefix(want, "count=") {
-		args = []string{"count"}
+		command = []string{program, "count"}
 	}
-	command, start := exec.Command(program, append(args, "--json", "--timeout", timeout.String(), path)...), time.Now()
-	output, err := command.Output()
-	if command.ProcessState == nil {
-		log.Fatal(err)
-	}
-	elapsed, busy := time.Since(start), command.ProcessState.UserTime()+command.ProcessState.SystemTime()
-	var got answer
-	verdict := failed
-	if json.Unmarshal(output, &got) == nil {
-		verdict = judge(got, want)
+	run := contest.Execute(0, "", append(command, "--json", "--timeout", timeout.String(), path)...)
+	got, err := contest.Answer[answer](run)
+	verdict := judge(got, want)
+	if err != nil {
+		verdict = failed
+		log.Print(err)
 	}
 	fmt.Printf("%-8s %6.2fs %6.2fs CPU  %-60s %-16s got %s %s %v\n",
-		verdict, elapsed.Seconds(), busy.Seconds(), filepath.Base(path), want, got.Status, cmp.Or(got.Count, got.Objective.String()), got.Methods)
+		verdict, run.Time.Seconds(), run.CPU.Seconds(), filepath.Base(path), want, got.Status, cmp.Or(got.Count, got.Objective.String()), got.Methods)
 	return verdict
 }
 

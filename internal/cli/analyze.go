@@ -1,15 +1,10 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"errors"
 
-	"golang.org/x/sync/errgroup"
-
-	"github.com/cspc-lang/cspc/internal/check/structure"
-	"github.com/cspc-lang/cspc/internal/compile/plan"
-	"github.com/cspc-lang/cspc/internal/util/work"
+	"github.com/cspc-lang/cspc/internal/pipeline"
 )
 
 type analyzeCommand struct {
@@ -29,35 +24,27 @@ func (c *analyzeCommand) Validate() error {
 	return errors.Join(c.limitFlags.Validate(), c.effortFlag.Validate())
 }
 
-// An analysis is what analyze prints. If it was stopped, the bounds may be wide and the plan missing.
+// An analysis is what analyze prints.
 type analysis struct {
 	*job
-	report *structure.Report
-	steps  []plan.Step
-	stop   error
+	pipeline.Analysis
 }
 
 func (c *analyzeCommand) Run(ctx context.Context, con *console) error {
-	return c.withModel(ctx, con, outlet{json: c.JSON, watch: c.Watch}, func(j *job) error {
-		a, progress := analysis{job: j}, startProgress(con, "Analyzing")
-		var planning errgroup.Group
-		planning.Go(func() (err error) {
-			a.steps, err = plan.Describe(work.New(j.meter.Context(), work.Unlimited), &j.model.Problem)
-			return err
-		})
-		report, stop := structure.AnalyzeModel(j.meter, j.model.Model, structure.Options{Effort: c.Effort, Details: true})
-		a.report, a.stop = report, cmp.Or(planning.Wait(), stop)
+	return c.withModel(ctx, con, modelUse{json: c.JSON, watch: c.Watch}, func(j *job) error {
+		progress := startProgress(con, "Analyzing")
+		found, err := j.model.Analyze(j.meter, c.Effort)
 		progress.stop()
-		if a.report == nil || a.stop != nil && !work.Stopped(a.stop) {
-			return a.stop
+		if err != nil {
+			return err
 		}
-		var err error
+		a := analysis{j, found}
 		if c.JSON {
 			err = a.printJSON()
 		} else {
 			a.printText()
 		}
-		if a.stop != nil {
+		if a.Stop != nil {
 			return errors.Join(err, exitStopped)
 		}
 		return err

@@ -15,12 +15,12 @@ import (
 
 // printJSON streams the document, whose lists name each variable several times and may run to millions.
 func (a *analysis) printJSON() error {
-	r, out, names := a.report, a.out, quoteNames(a.model.Model)
+	r, out, names := a.Report, a.out, quoteNames(a.model.Model)
 	printNames := func(vars []ground.VarID) {
 		printList(a.console, vars, func(v ground.VarID) { out.Write(names.text[names.starts[v]:names.starts[v+1]]) })
 	}
 	out.WriteString("{")
-	if a.stop != nil {
+	if a.Stop != nil {
 		fmt.Fprintf(out, `"status":%q,`, engine.Unknown)
 	}
 	ktree := "null"
@@ -45,7 +45,7 @@ func (a *analysis) printJSON() error {
 		Blocks    *blocksJSON `json:"blocks"`
 		Plan      []plan.Step `json:"plan"`
 		Chained   *boundsJSON `json:"chained_treewidth,omitempty"`
-	}{Blocks: newBlocksJSON(a.model.Model, r.Blocks()), Plan: append([]plan.Step{}, a.steps...)}
+	}{Blocks: newBlocksJSON(a.model.Model, r.Blocks()), Plan: append([]plan.Step{}, a.Steps...)}
 	if width, known := r.HypertreeWidth(); known {
 		rest.Hypertree = &boundsJSON{width.Lower, width.Upper}
 	}

@@ -23,14 +23,14 @@ const (
 )
 
 func (a *analysis) printText() {
-	r := a.report
+	r := a.Report
 	fmt.Fprintf(a.out, "%s: %s, %s, %s\n", a.style.Bold(render.Printable(a.model.Source.Name)),
 		wording.Count(r.Variables, "variable"), wording.Count(r.Constraints, "constraint"), wording.Count(len(r.Components), "component"))
 	if len(r.Components) > 1 {
 		fmt.Fprintf(a.out, "The components share nothing, so each is solved alone. In all: %s.\n", r.Figures())
 	}
 	var methods []string
-	for _, step := range a.steps {
+	for _, step := range a.Steps {
 		methods = append(methods, string(step.Method))
 	}
 	groups := r.Groups(a.model.Model, methods)
@@ -55,24 +55,24 @@ func (a *analysis) printText() {
 
 func (a *analysis) printAdvice() {
 	var lines []string
-	for _, effect := range widens.Find(a.meter, a.model.Model, a.report) {
+	for _, effect := range widens.Find(a.meter, a.model.Model, a.Report) {
 		lines = append(lines, render.Printable(fmt.Sprintf("%v: %v", a.model.At(effect.Statement.Node.Span()), effect)))
 	}
-	if a.stop == nil && (!a.report.Treewidth.Exact() || !a.report.Cutset.Exact()) {
+	if a.Stop == nil && (!a.Report.Treewidth.Exact() || !a.Report.Cutset.Exact()) {
 		lines = append(lines, a.style.Dim("A range is a proven lower and upper bound. A greater --effort may narrow it."))
 	}
 	if lines != nil {
 		fmt.Fprintf(a.out, "\n%s\n", strings.Join(lines, "\n"))
 	}
-	if a.stop != nil {
+	if a.Stop != nil {
 		fmt.Fprintln(a.out)
-		a.printStatus(engine.Unknown, "%s; the bounds hold, but may be wide", stopReason(a.stop))
+		a.printStatus(engine.Unknown, "%s; the bounds hold, but may be wide", stopReason(a.Stop))
 	}
 }
 
 // printGroup describes the largest of some like components.
 func (a *analysis) printGroup(group structure.Group) {
-	c := &a.report.Components[group.Largest]
+	c := &a.Report.Components[group.Largest]
 	title := group.Size()
 	if len(group.Components) > 1 {
 		title += ", such as"
@@ -93,11 +93,11 @@ func (a *analysis) printGroup(group structure.Group) {
 			wording.Thousands(c.Width), wording.Thousands(c.JWidth[0]), wording.Thousands(c.JWidth[1]), wording.Thousands(c.JWidth[2])))
 		a.printSplits(c)
 	}
-	if a.stop == nil {
+	if a.Stop == nil {
 		a.printRow("for solving", a.meaning(c))
 	}
-	if a.steps != nil {
-		step := a.steps[group.Largest]
+	if a.Steps != nil {
+		step := a.Steps[group.Largest]
 		a.printRow("plan", fmt.Sprintf("%s: %s", step.Method, step.Reason))
 	}
 }
@@ -133,11 +133,11 @@ func shapeText(c *structure.Component) string {
 }
 
 func (a *analysis) printSplits(c *structure.Component) {
-	if a.stop != nil || c.KTree == len(c.Vars)-1 {
+	if a.Stop != nil || c.KTree == len(c.Vars)-1 {
 		return
 	}
 	splits, err := c.Splits(a.meter)
-	a.stop = err
+	a.Stop = err
 	if err != nil {
 		return
 	}

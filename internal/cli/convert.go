@@ -25,7 +25,7 @@ Exit code: 0 if written; 2 for an error, or a model that the language cannot exp
 }
 
 func (c *convertCommand) Run(ctx context.Context, con *console) error {
-	return c.withModel(ctx, con, outlet{}, func(j *job) error {
+	return c.withModel(ctx, con, modelUse{}, func(j *job) error {
 		text, diagnostics, err := c.convert(j)
 		if err != nil {
 			return err

@@ -40,7 +40,7 @@ func (c *countCommand) Run(ctx context.Context, con *console) error {
 	stopped := func(reason error) error {
 		return c.print(con, new(big.Int), reason, countDocument{Methods: []engine.Method{}})
 	}
-	return c.withModel(ctx, con, outlet{json: c.JSON, assume: c.Assume, stopped: stopped}, func(j *job) error {
+	return c.withModel(ctx, con, modelUse{json: c.JSON, assume: c.Assume, stopped: stopped}, func(j *job) error {
 		over, err := j.marks("--over", c.Over)
 		if err != nil {
 			return err

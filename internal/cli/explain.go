@@ -28,7 +28,7 @@ type explainDocument struct {
 
 func (c *explainCommand) Run(ctx context.Context, con *console) error {
 	stopped := func(reason error) error { return c.print(con, nil, reason) }
-	return c.withModel(ctx, con, outlet{json: c.JSON, assume: c.Assume, stopped: stopped}, func(j *job) error {
+	return c.withModel(ctx, con, modelUse{json: c.JSON, assume: c.Assume, stopped: stopped}, func(j *job) error {
 		progress := startProgress(con, "Looking for a conflict")
 		found, err := j.model.Explain(j.meter)
 		progress.stop()

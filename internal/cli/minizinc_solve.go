@@ -46,7 +46,7 @@ func (c *fznCommand) Run(ctx context.Context, con *console) error {
 		_, err := fmt.Fprintln(con.out, flatzinc.Unknown)
 		return err
 	}
-	return input.withModel(ctx, con, outlet{stopped: stopped}, func(j *job) error {
+	return input.withModel(ctx, con, modelUse{stopped: stopped}, func(j *job) error {
 		program := j.model.Loaded.FlatZinc
 		if program == nil {
 			return errors.New("`cspc minizinc solve` takes FlatZinc; for other models there is `cspc run`")

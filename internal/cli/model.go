@@ -30,8 +30,8 @@ type job struct {
 	loading time.Duration
 }
 
-// An outlet says what a command adds to a model, and how it reports what keeps it from its work.
-type outlet struct {
+// A modelUse says what a command adds to a model, and how it reports what keeps it from its work.
+type modelUse struct {
 	json   bool
 	xcsp3  bool // the competitions' lines
 	watch  bool
@@ -43,30 +43,30 @@ type outlet struct {
 
 // withModel loads the model and passes it to do, and with --watch does so at each change.
 // It reports an invalid model, and any error from do that is not an exitCode.
-func (f *modelFlags) withModel(ctx context.Context, con *console, out outlet, do func(*job) error) error {
+func (f *modelFlags) withModel(ctx context.Context, con *console, use modelUse, do func(*job) error) error {
 	once := func(ctx context.Context, follow func([]string)) error {
 		ctx, cancel := f.withTimeout(ctx)
 		defer cancel()
 		start := time.Now()
 		loaded, err := f.read(ctx, con, f.Model)
 		if err != nil {
-			return out.report(con, err)
+			return use.report(con, err)
 		}
 		follow(loaded.Files)
 		model, err := pipeline.Accept(loaded)
 		if err != nil {
-			return out.report(con, err)
+			return use.report(con, err)
 		}
 		con.complain(model.Warnings)
-		model, err = model.Assume(ctx, assumeName, out.assume...)
+		model, err = model.Assume(ctx, assumeName, use.assume...)
 		if err != nil {
-			return out.report(con, err)
+			return use.report(con, err)
 		}
 		err = do(&job{con, model, work.New(ctx, work.Unlimited), time.Since(start)})
-		return out.report(con, model.Locate(err))
+		return use.report(con, model.Locate(err))
 	}
-	if out.watch {
-		return watchFiles(ctx, con, slices.Concat([]string{f.Model}, f.Data, out.inputs), once)
+	if use.watch {
+		return watchFiles(ctx, con, slices.Concat([]string{f.Model}, f.Data, use.inputs), once)
 	}
 	return once(ctx, func([]string) {})
 }
@@ -81,11 +81,11 @@ type statusDocument struct {
 	Status engine.Status `json:"status"`
 }
 
-func (o outlet) reject(con *console, diagnostics []diag.Diagnostic) error {
-	if o.json {
+func (u modelUse) reject(con *console, diagnostics []diag.Diagnostic) error {
+	if u.json {
 		return errors.Join(con.printJSON(errorDocument{Status: "error", Diagnostics: render.Findings(diagnostics)}), exitFailure)
 	}
-	if o.xcsp3 && slices.ContainsFunc(diagnostics, xcsp3.Unsupported) {
+	if u.xcsp3 && slices.ContainsFunc(diagnostics, xcsp3.Unsupported) {
 		fmt.Fprintln(con.out, "s UNSUPPORTED")
 	}
 	con.complain(diagnostics)
@@ -93,22 +93,22 @@ func (o outlet) reject(con *console, diagnostics []diag.Diagnostic) error {
 }
 
 // report makes sure that JSON output is a document even when the command fails.
-func (o outlet) report(con *console, err error) error {
+func (u modelUse) report(con *console, err error) error {
 	var code exitCode
 	var diagnostic diag.Diagnostic
 	var invalid *pipeline.InvalidError
 	switch {
 	case err == nil || errors.As(err, &code):
 		return err
-	case work.Stopped(err) && o.stopped != nil:
-		return o.stopped(err)
-	case work.Stopped(err) && o.json:
+	case work.Stopped(err) && u.stopped != nil:
+		return u.stopped(err)
+	case work.Stopped(err) && u.json:
 		return errors.Join(con.printJSON(statusDocument{engine.Unknown}), exitStopped)
 	case errors.As(err, &invalid):
-		return o.reject(con, invalid.Diagnostics)
+		return u.reject(con, invalid.Diagnostics)
 	case errors.As(err, &diagnostic):
-		return o.reject(con, []diag.Diagnostic{diagnostic})
-	case o.json:
+		return u.reject(con, []diag.Diagnostic{diagnostic})
+	case u.json:
 		return errors.Join(err, con.printJSON(errorDocument{"error", err.Error(), render.Findings(nil)}))
 	}
 	return err
@@ -116,13 +116,14 @@ func (o outlet) report(con *console, err error) error {
 
 // printStatus writes the line that every answer has, such as "sat: ...".
 func (c *console) printStatus(status engine.Status, format string, args ...any) {
-	paint := c.style.Good
+	var paint func(string) string
 	switch status {
 	case engine.Unsat, engine.Unbounded, pipeline.Violated:
 		paint = c.style.Bad
 	case engine.Unknown:
 		paint = c.style.Caution
 	default:
+		paint = c.style.Good
 	}
 	fmt.Fprintf(c.out, "%s: %s\n", paint(string(status)), fmt.Sprintf(format, args...))
 }
@@ -138,8 +139,8 @@ func outcomeOf(status engine.Status, stop error) error {
 	return nil
 }
 
-// printWayOut follows a status of unsat with the conflict, which may be nil, and with the commands that say more.
-func (c *console) printWayOut(path string, conflict *explain.Conflict) {
+// printNextSteps follows a status of unsat with the conflict, which may be nil, and with the commands that say more.
+func (c *console) printNextSteps(path string, conflict *explain.Conflict) {
 	if conflict == nil {
 		fmt.Fprintf(c.out, "To see which constraints conflict, run `cspc explain %s` with the same data.\n", path)
 	} else {

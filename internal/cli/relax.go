@@ -63,12 +63,12 @@ type relaxBounds struct {
 }
 
 func (c *relaxCommand) Run(ctx context.Context, con *console) error {
-	return c.withModel(ctx, con, outlet{json: c.JSON, assume: c.Assume}, func(j *job) error {
+	return c.withModel(ctx, con, modelUse{json: c.JSON, assume: c.Assume}, func(j *job) error {
 		if err := errors.Join(c.check(j.model.Model, c.wantsCSV()), c.guardInputs(j, c.Model)); err != nil {
 			return err
 		}
 		progress := startProgress(con, "Relaxing")
-		r, err := j.model.Relax(j.meter, c.options(), pipeline.Leeway{
+		r, err := j.model.Relax(j.meter, c.options(), pipeline.RelaxOptions{
 			Only: c.Only, Keep: c.Keep, ByAmount: c.By == "amount",
 			Progress: func(standing relax.Standing) { progress.note(standing.String(), c.Progress) },
 		})
@@ -103,7 +103,7 @@ func (c *relaxCommand) json(j *job, r pipeline.Relaxation, document *report.Docu
 	if r.Status == engine.Sat || r.Status == engine.Optimal {
 		keys.Relaxed, keys.Miss, keys.Keys = missesJSON(j.model.Model, j.model.Entries(r.Misses)), numberJSON(r.Miss), document.Keys()
 	}
-	if r.Status != engine.Unsat && (r.FewestEntries != nil || r.LeastMiss != nil) {
+	if r.FewestEntries != nil || r.LeastMiss != nil {
 		keys.AtLeast = &relaxBounds{numberJSON(r.FewestEntries), numberJSON(r.LeastMiss)}
 	}
 	return keys

@@ -37,7 +37,7 @@ func (c *runCommand) Run(ctx context.Context, con *console) error {
 		a.Status, a.Stop, a.Methods = engine.Unknown, reason, []engine.Method{}
 		return finish(printer, a)
 	}
-	return c.withModel(ctx, con, outlet{json: json, xcsp3: c.Format == "xcsp3", watch: c.Watch, inputs: c.solutionFiles(), assume: c.Assume, stopped: stopped}, func(j *job) error {
+	return c.withModel(ctx, con, modelUse{json: json, xcsp3: c.Format == "xcsp3", watch: c.Watch, inputs: c.solutionFiles(), assume: c.Assume, stopped: stopped}, func(j *job) error {
 		if err := errors.Join(c.check(j.model.Model, c.Format == "csv" || c.wantsCSV()), c.guardInputs(j, append(c.solutionFiles(), c.Model)...)); err != nil {
 			return err
 		}

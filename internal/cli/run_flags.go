@@ -1,8 +1,10 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/cspc-lang/cspc/internal/pipeline"
 )
@@ -15,8 +17,8 @@ type runCommand struct {
 	Format string `enum:"text,json,csv,xcsp3" default:"text" placeholder:"F" help:"One of text, json, csv for the one thing shown, or xcsp3 for the solver competitions' s, o and v lines."`
 
 	Gap   pipeline.Gap `placeholder:"1%" help:"Stop once the objective is proved this close to the best: a share, or an amount."`
-	Start string       `placeholder:"FILE" help:"Begin from an earlier solution, which may be partial or no longer valid."`
-	Near  string       `placeholder:"FILE" help:"Change as few values of an earlier solution as possible, and show the changes."`
+	Start *string      `placeholder:"FILE" help:"Begin from an earlier solution, which may be partial or no longer valid."`
+	Near  *string      `placeholder:"FILE" help:"Change as few values of an earlier solution as possible, and show the changes."`
 	Seed  uint64       `placeholder:"N" help:"Give another of the equally good answers, or other samples."`
 	progressFlag
 
@@ -55,13 +57,15 @@ func (c *runCommand) Validate() error {
 		return fmt.Errorf("--json and --format %s cannot be used together", c.Format)
 	case c.listing() && (c.Format == "csv" || len(c.Out) > 0):
 		return errors.New("--out and --format csv hold one solution; to keep several, use --json")
-	case c.listing() && (c.Gap.Size != nil || c.Start != "" || c.Near != ""):
+	case c.listing() && (c.Gap.Size != nil || c.Start != nil || c.Near != nil):
 		return errors.New("--gap, --start and --near are for finding one solution, not for --all, --limit or --sample")
-	case c.Start != "" && c.Near != "":
+	case c.Start != nil && c.Near != nil:
 		return errors.New("--near already begins from its file, so --start cannot be used with it")
+	case slices.Contains(c.solutionFiles(), ""):
+		return errors.New("--start and --near need the name of a file")
 	case c.AtBest && !c.listing():
 		return errors.New("--at-best goes with --all, --limit or --sample; without them, run finds a best solution anyway")
-	case len(c.Over) > 0 && !c.listing() && c.Near == "":
+	case len(c.Over) > 0 && !c.listing() && c.Near == nil:
 		return errors.New("--over goes with --all, --limit, --sample or --near")
 	}
 	return errors.Join(c.limitFlags.Validate(), c.solveFlags.Validate(), c.outFlag.Validate())
@@ -71,8 +75,8 @@ func (c *runCommand) listing() bool { return c.All || c.Limit != nil || c.Sample
 
 // solutionFiles returns the file of --start or --near, if there is one.
 func (c *runCommand) solutionFiles() []string {
-	if path := c.Start + c.Near; path != "" {
-		return []string{path}
+	if path := cmp.Or(c.Start, c.Near); path != nil {
+		return []string{*path}
 	}
 	return nil
 }
@@ -85,11 +89,11 @@ func (c *runCommand) question(j *job) (options pipeline.Options, err error) {
 	options.Over, err = j.marks("--over", c.Over)
 	switch {
 	case err != nil:
-	case c.Near != "":
-		options.Near, err = j.readSolution(c.Near, c.SizeLimit, true)
-	case c.Start != "":
+	case c.Near != nil:
+		options.Near, err = j.readSolution(*c.Near, c.SizeLimit, true)
+	case c.Start != nil:
 		var given []pipeline.Given
-		given, err = j.readSolution(c.Start, c.SizeLimit, true)
+		given, err = j.readSolution(*c.Start, c.SizeLimit, true)
 		options.Start = pipeline.Hints(given)
 	}
 	return options, err

@@ -64,15 +64,11 @@ func (a *answer) json() runDocument {
 }
 
 func (a *answer) changesJSON() json.RawMessage {
-	text := []byte{'{'}
-	for i, change := range a.Changed {
-		if i > 0 {
-			text = append(text, ',')
-		}
-		text = render.CellJSON(append(text, wording.Quote(a.model.VarName(change.Var))+`:{"from":`...), change.From)
-		text = append(render.CellJSON(append(text, `,"to":`...), change.To), '}')
-	}
-	return append(text, '}')
+	name := func(i int) string { return a.model.VarName(a.Changed[i].Var) }
+	return render.AppendObject(nil, len(a.Changed), name, func(text []byte, i int) []byte {
+		text = render.CellJSON(append(text, `{"from":`...), a.Changed[i].From)
+		return append(render.CellJSON(append(text, `,"to":`...), a.Changed[i].To), '}')
+	})
 }
 
 // numberJSON returns nil for nil, so that the key is left out.

@@ -32,7 +32,7 @@ func (p textPrinter) answer(a *answer) error {
 	p.printStatus(a.Status, "%s", a.summary())
 	switch {
 	case a.Status == engine.Unsat:
-		p.printWayOut(p.path, a.Conflict)
+		p.printNextSteps(p.path, a.Conflict)
 	case a.Status == engine.Unbounded:
 		fmt.Fprintf(p.out, "To see which variables lack a bound, run `cspc windows %s` with the same data.\n", p.path)
 	case a.hasSolution():
@@ -56,9 +56,7 @@ func (p csvPrinter) answer(a *answer) error {
 	return a.document.WriteCSV(p.out)
 }
 
-func (a *answer) hasSolution() bool {
-	return !a.listing && (a.Status == engine.Sat || a.Status == engine.Optimal)
-}
+func (a *answer) hasSolution() bool { return !a.listing && a.Solved() }
 
 // summary is the status line after the status itself.
 func (a *answer) summary() string {

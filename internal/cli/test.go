@@ -100,15 +100,17 @@ func (c *testCommand) test(ctx, listing context.Context, con *console, path stri
 
 func printTested(con *console, t pipeline.Tested) {
 	for _, j := range t.Judgements {
-		mark, found := con.style.Bad("FAIL"), "actual "+j.Actual
+		var mark string
+		found := "actual " + j.Actual
 		switch j.Outcome {
 		case structure.Met:
 			mark = con.style.Good("ok  ")
 		case structure.Undecided:
-			found += "; the bounds do not decide it, though more `--effort` may"
+			mark, found = con.style.Bad("FAIL"), found+"; the bounds do not decide it, though more `--effort` may"
 		case pipeline.Unjudged:
 			mark, found = con.style.Caution("?   "), "not judged"
 		default:
+			mark = con.style.Bad("FAIL")
 		}
 		fmt.Fprintf(con.out, "%s  %s: expected %s, %s\n", mark, render.Printable(j.Location.String()), render.Printable(j.Expected), found)
 	}

@@ -38,7 +38,7 @@ func (c *valuesCommand) Run(ctx context.Context, con *console) error {
 		nothing.Status, nothing.Stop = engine.Unknown, reason
 		return c.print(con, nothing)
 	}
-	return c.withModel(ctx, con, outlet{json: c.JSON, assume: c.Assume, stopped: stopped}, func(j *job) error {
+	return c.withModel(ctx, con, modelUse{json: c.JSON, assume: c.Assume, stopped: stopped}, func(j *job) error {
 		marks, err := j.marks("--show", c.Show)
 		if err != nil {
 			return err
@@ -66,7 +66,7 @@ func (c *valuesCommand) print(con *console, values pipeline.Values) error {
 		con.printStatus(values.Status, "%s before a solution was found or ruled out", stopReason(values.Stop))
 	case values.Status == engine.Unsat:
 		con.printStatus(values.Status, "there is no solution")
-		con.printWayOut(c.Model, values.Conflict)
+		con.printNextSteps(c.Model, values.Conflict)
 	case values.Stop != nil:
 		con.printStatus(values.Status, "%s; incomplete, as it was %s", values.Summary(), stopReason(values.Stop))
 	default:

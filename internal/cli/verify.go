@@ -42,7 +42,14 @@ type verifyDocument struct {
 }
 
 func (c *verifyCommand) Run(ctx context.Context, con *console) error {
-	return c.withModel(ctx, con, outlet{json: c.JSON}, func(j *job) error {
+	stopped := func(reason error) error {
+		if !c.JSON {
+			con.printStatus(engine.Unknown, "%s", c.undecided(reason))
+			return exitStopped
+		}
+		return errors.Join(con.printJSON(verifyDocument{Status: engine.Unknown, Violated: []json.RawMessage{}}), exitStopped)
+	}
+	return c.withModel(ctx, con, modelUse{json: c.JSON, stopped: stopped}, func(j *job) error {
 		given, err := j.readSolution(c.File, c.SizeLimit, false)
 		if err != nil {
 			return err
@@ -62,6 +69,9 @@ func (c *verifyCommand) Run(ctx context.Context, con *console) error {
 			document := j.model.Report(&verdict.Solution)
 			keys.Keys, lists = document.Keys(), append(lists, document.Lists...)
 		}
+		if !verdict.ObjectiveDefined() {
+			keys.Objective, keys.Objectives = nil, nil
+		}
 		outcome := outcomeOf(verdict.Status, verdict.Stop)
 		if c.JSON {
 			return errors.Join(con.printJSON(keys), outcome)
@@ -75,11 +85,15 @@ func (c *verifyCommand) Run(ctx context.Context, con *console) error {
 	})
 }
 
+func (c *verifyCommand) undecided(stop error) string {
+	return stopReason(stop) + " before a solution with the values of " + c.File + " was found or ruled out"
+}
+
 func (c *verifyCommand) summary(j *job, verdict pipeline.Verdict) string {
 	var summary string
 	switch {
 	case verdict.Status == engine.Unknown:
-		return stopReason(verdict.Stop) + " before the values that are left out were found or ruled out"
+		return c.undecided(verdict.Stop)
 	case verdict.Status == engine.Sat:
 		summary = c.File + " meets every constraint"
 	case len(verdict.Violations) == 0:
@@ -90,14 +104,18 @@ func (c *verifyCommand) summary(j *job, verdict pipeline.Verdict) string {
 	if verdict.Solution.Ints != nil && verdict.Missing > 0 {
 		summary += fmt.Sprintf(", with %s solved for", wording.Count(verdict.Missing, "missing value"))
 	}
-	if verdict.Solution.Ints != nil && j.model.Objective != nil {
+	if verdict.ObjectiveDefined() && j.model.Objective != nil {
 		var values []string
 		for _, value := range j.model.ObjectiveValues(verdict.Solution) {
 			values = append(values, wording.Number(value))
 		}
 		summary += "; objective " + strings.Join(values, ", then ")
 	}
-	if verdict.Stop != nil {
+	switch {
+	case verdict.Stop == nil:
+	case verdict.Solution.Ints == nil:
+		summary += "; " + stopReason(verdict.Stop) + " before all that it breaks was found"
+	default:
 		summary += "; " + stopReason(verdict.Stop) + ", so the missing values may allow better"
 	}
 	return summary

@@ -5,12 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"math/big"
 	"os"
 
 	"github.com/alecthomas/kong"
 
-	"github.com/cspc-lang/cspc/internal/advice/explain"
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/pipeline"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
@@ -53,33 +51,29 @@ func (p *pointPair) Decode(ctx *kong.DecodeContext) error {
 
 // A windowsAnswer is the timetable of a consistent model.
 type windowsAnswer struct {
-	*temporal.Timetable
-	model     *ground.Model
-	objective *big.Rat // as written, with --at-best
-
-	between  []ground.VarID // with --between
-	distance temporal.Window
+	pipeline.Windows
+	model   *ground.Model
+	between []ground.VarID // with --between
 }
 
 func (c *windowsCommand) Run(ctx context.Context, con *console) error {
-	return c.withModel(ctx, con, outlet{json: c.JSON, assume: c.Assume}, func(j *job) (err error) {
-		a := &windowsAnswer{model: j.model.Model}
+	return c.withModel(ctx, con, modelUse{json: c.JSON, assume: c.Assume}, func(j *job) error {
+		var between []ground.VarID
 		for _, name := range c.Between {
 			point, err := findPoint(j.model, name)
 			if err != nil {
 				return fmt.Errorf("--between: %w", err)
 			}
-			a.between = append(a.between, point)
+			between = append(between, point)
 		}
-		if a.Timetable, err = temporal.Windows(j.meter, &j.model.Problem); err != nil {
+		found, err := j.model.Windows(j.meter, c.AtBest, between)
+		if err != nil {
 			return err
 		}
-		if a.Cycle != nil {
-			return c.printConflict(j)
+		if found.Cycle != nil {
+			return printNoSchedule(j, found, c.JSON)
 		}
-		if err := c.refine(j.meter, a); err != nil {
-			return err
-		}
+		a := &windowsAnswer{found, j.model.Model, between}
 		switch {
 		case c.JSON:
 			return a.printJSON(j)
@@ -92,47 +86,15 @@ func (c *windowsCommand) Run(ctx context.Context, con *console) error {
 	})
 }
 
-// refine answers --at-best and then --between.
-func (c *windowsCommand) refine(m *work.Meter, a *windowsAnswer) (err error) {
-	if c.AtBest {
-		best, err := a.HoldAtBest(m)
-		if _, refused := errors.AsType[*engine.ShapeError](err); refused {
-			return fmt.Errorf("--at-best does not apply to this model: %w", err)
-		} else if err != nil {
-			return err
-		}
-		a.objective = a.model.AsWritten(best)
-	}
-	if a.between != nil {
-		a.distance, err = a.Between(m, a.between[0], a.between[1])
-	}
-	return err
-}
-
-type inconsistentDocument struct {
-	Status   engine.Status     `json:"status"`
-	Conflict *explain.Conflict `json:"conflict,omitempty"`
-}
-
-func (c *windowsCommand) printConflict(j *job) error {
-	conflict, err := explain.FindTemporal(j.meter, j.model.Model)
-	if conflict == nil && err == nil {
-		// The cycle runs through a bound that was inferred from constraints of other kinds.
-		conflict, err = explain.Find(j.meter, j.model.Model)
-	}
-	outcome := exitNegative
-	if work.Stopped(err) {
-		outcome = exitStopped
-	} else if err != nil {
-		return err
-	}
-	if c.JSON {
-		return errors.Join(j.printJSON(inconsistentDocument{engine.Unsat, conflict}), outcome)
+func printNoSchedule(j *job, found pipeline.Windows, json bool) error {
+	outcome := outcomeOf(engine.Unsat, found.Stop)
+	if json {
+		return errors.Join(j.printJSON(explainDocument{engine.Unsat, found.Conflict}), outcome)
 	}
 	j.printStatus(engine.Unsat, "there is no schedule")
-	if conflict != nil {
+	if found.Conflict != nil {
 		fmt.Fprintln(j.out)
-		conflict.Write(j.out, j.style)
+		found.Conflict.Write(j.out, j.style)
 	}
 	return outcome
 }
@@ -148,10 +110,11 @@ func isTimePoint(d *ground.Declaration) bool { return d.Kind == ground.Int || d.
 
 // points yields each time point's name and window, in order of declaration, until the meter stops.
 func (a *windowsAnswer) points(m *work.Meter) iter.Seq2[string, temporal.Window] {
+	const printingWork = 100
 	return func(yield func(string, temporal.Window) bool) {
 		for _, d := range a.model.Declarations {
 			for v := d.First; isTimePoint(d) && v < d.First+ground.VarID(d.Len); v++ {
-				if !m.Spend(100) || !yield(d.VarName(v), a.Windows[v]) {
+				if !m.Spend(printingWork) || !yield(d.VarName(v), a.Timetable.Windows[v]) {
 					return
 				}
 			}

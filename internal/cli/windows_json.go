@@ -4,8 +4,8 @@ import (
 	"encoding/json"
 
 	"github.com/cspc-lang/cspc/internal/output/choices"
+	"github.com/cspc-lang/cspc/internal/output/render"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
-	"github.com/cspc-lang/cspc/internal/util/wording"
 )
 
 type windowsDocument struct {
@@ -19,20 +19,14 @@ type windowsDocument struct {
 func (a *windowsAnswer) printJSON(j *job) error {
 	windows := []byte{'{'}
 	for name, window := range a.points(j.meter) {
-		if len(windows) > 1 {
-			windows = append(windows, ',')
-		}
-		windows = choices.AppendWindow(append(append(windows, wording.Quote(name)...), ':'), window)
+		windows = choices.AppendWindow(render.AppendKey(windows, name), window)
 	}
 	if err := j.meter.Err(); err != nil {
 		return err
 	}
-	document := windowsDocument{Status: a.status(), Exact: a.Exact(), Windows: append(windows, '}')}
-	if a.objective != nil {
-		document.Objective = numberJSON(a.objective)
-	}
+	document := windowsDocument{Status: a.status(), Exact: a.Exact(), Objective: numberJSON(a.Objective), Windows: append(windows, '}')}
 	if a.between != nil {
-		document.Distance = choices.AppendWindow(nil, a.distance)
+		document.Distance = choices.AppendWindow(nil, a.Distance)
 	}
 	return j.printJSON(document)
 }

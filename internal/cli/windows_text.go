@@ -41,9 +41,9 @@ func (a *windowsAnswer) printText(j *job, width int) error {
 		printWindowRows(j.console, rows, width)
 	}
 	if a.between != nil {
-		fmt.Fprintf(j.out, "\ndistance(%s, %s) is %s\n", a.model.VarName(a.between[0]), a.model.VarName(a.between[1]), j.style.Bold(boundsText(a.distance)))
+		fmt.Fprintf(j.out, "\ndistance(%s, %s) is %s\n", a.model.VarName(a.between[0]), a.model.VarName(a.between[1]), j.style.Bold(boundsText(a.Distance)))
 	}
-	if a.Exact() && a.model.Objective != nil && a.objective == nil {
+	if a.Exact() && a.model.Objective != nil && a.Objective == nil {
 		fmt.Fprintf(j.out, "\n%s\n", j.style.Dim("These are the windows of all solutions; --at-best keeps to the best ones."))
 	}
 	return nil
@@ -54,8 +54,8 @@ func (a *windowsAnswer) summary(points, critical int) string {
 	if critical > 0 {
 		text += ", " + wording.Thousands(critical) + " critical"
 	}
-	if a.objective != nil {
-		text += ", with the objective at " + wording.Number(a.objective)
+	if a.Objective != nil {
+		text += ", with the objective at " + wording.Number(a.Objective)
 	}
 	var leftOut []string
 	if a.LeftOut > 0 {

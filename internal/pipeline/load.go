@@ -1,5 +1,5 @@
-// Package pipeline does each of cspc's jobs, once. The command, the language server and the
-// library call it, and add only their own ways of taking options and showing answers.
+// Package pipeline does each of cspc's jobs, once. The command calls it for all of them, as the library and the
+// language server do for those that solve. Each adds only its own ways of taking options and showing answers.
 //
 // Load turns text and data into a Model, whose methods are the jobs. A job that its meter stops is no failure:
 // it returns what it has, with the reason in the answer's Stop. A failure that is about a place in the model

@@ -9,6 +9,7 @@ import (
 	"github.com/cspc-lang/cspc/internal/output/readback"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/internal/util/work"
+	"github.com/cspc-lang/cspc/lang/diag"
 )
 
 // A Given is one value of an earlier solution. It need not be in its variable's domain.
@@ -37,7 +38,9 @@ func (m *Model) keeping(b *ground.Builder, g Given) (ground.Constraint, error) {
 		value = g.Real
 	}
 	if !value.Num().IsInt64() || !value.Denom().IsInt64() {
-		return ground.Constraint{}, &engine.OverflowError{Instance: -1}
+		return ground.Constraint{}, diag.Diagnostic{
+			Location: g.At, Severity: diag.Error, Code: "overflow", Message: "this value has more digits than fit 64 bits", Help: `round it, or write a fraction such as "1/3"`,
+		}
 	}
 	return b.Constraint(b.Binary(ground.OpEq, b.Scale(value.Denom().Int64(), x), b.Const(value.Num().Int64())), -1), nil
 }
@@ -63,7 +66,7 @@ func (m *Model) solveNear(meter *work.Meter, options Options) (Run, error) {
 	if err == nil && o.decode != nil && run.Status == engine.Optimal {
 		run, err = m.leaveGrid(meter, run, counted, keeps, options)
 	}
-	if run.Status == engine.Sat || run.Status == engine.Optimal {
+	if run.Solved() {
 		run.Changed = m.changes(counted, run.Solution)
 	}
 	return run, err

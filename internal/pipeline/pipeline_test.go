@@ -77,41 +77,29 @@ func assignments(yield func([]int64) bool) {
 
 func TestRelaxAndVerifyAgreeWithBruteForce(t *testing.T) {
 	for seed := range uint64(250) {
-		random, source := rand.New(rand.NewPCG(seed, 0)), "enum Grade = {tin, bronze, silver, gold}\nvar x[1..3] in 0..3\n"
-		rules := make([]rule, 2+random.IntN(5))
-		for i := range rules {
-			rules[i] = randomRule(random)
-			source += fmt.Sprintf("constraint r%d: %s\n", i, rules[i].text)
-		}
-		score := func(x []int64) (entriesAndMiss []int64) {
-			entriesAndMiss = make([]int64, 2)
-			for _, r := range rules {
-				entriesAndMiss[0] += min(1, r.miss(x))
-				entriesAndMiss[1] += r.miss(x)
-			}
-			return entriesAndMiss
-		}
-		leeway := Leeway{ByAmount: seed%2 == 0, Keep: []string{"r0"}[:seed/2%2]}
+		model, random := newRuleModel(t, seed), rand.New(rand.NewPCG(seed, 1))
+		rules, source := model.rules, model.source
+		score := func(x []int64) []int64 { return score(rules, x) }
+		allowed := RelaxOptions{ByAmount: seed%2 == 0, Keep: []string{"r0"}[:seed/2%2]}
 		var want []int64
 		for x := range assignments {
 			next := score(x)
-			if leeway.ByAmount {
+			if allowed.ByAmount {
 				slices.Reverse(next)
 			}
-			if (len(leeway.Keep) == 0 || rules[0].miss(x) == 0) && (want == nil || slices.Compare(next, want) < 0) {
+			if (len(allowed.Keep) == 0 || rules[0].miss(x) == 0) && (want == nil || slices.Compare(next, want) < 0) {
 				want = next
 			}
 		}
-		if leeway.ByAmount {
+		if allowed.ByAmount {
 			slices.Reverse(want)
 		}
-		model := modelOf(t, source)
 		for _, options := range byEachMethod(seed) {
-			r, err := model.Relax(unlimited(), options, leeway)
+			r, err := model.Relax(unlimited(), options, allowed)
 			switch {
 			case refused(err, options), want == nil && r.Status == engine.Unsat:
 			case r.Status != engine.Optimal || !slices.Equal(score(r.Solution.Ints), want) || r.Miss.Cmp(big.NewRat(want[1], 10)) != 0:
-				t.Fatalf("%+v by %q: %+v, %v; want %v\n%s", leeway, options.Method, r.Answer, err, want, source)
+				t.Fatalf("%+v by %q: %+v, %v; want %v\n%s", allowed, options.Method, r.Answer, err, want, source)
 			}
 		}
 
@@ -190,7 +178,7 @@ func TestRelaxOnUnboundedAndRealVariables(t *testing.T) {
 		"var a, b in real constraint a < b constraint b < a + 1":                                      "optimal: nothing need be given up",
 		"var a, b in real constraint a < b constraint b <= a":                                         "sat: 1 constraint given up, missing by 0 in all; not proved",
 	} {
-		r, err := modelOf(t, source).Relax(unlimited(), Options{}, Leeway{})
+		r, err := modelOf(t, source).Relax(unlimited(), Options{}, RelaxOptions{})
 		if got := fmt.Sprintf("%s: %s", r.Status, r.Summary()); err != nil || !strings.HasPrefix(got, want) {
 			t.Errorf("%s: got %q, %v", source, got, err)
 		}

@@ -13,8 +13,8 @@ import (
 	"github.com/cspc-lang/cspc/lang/ast"
 )
 
-// Leeway says what Relax may give up. Assumptions always hold.
-type Leeway struct {
+// RelaxOptions says what Relax may give up. Assumptions always hold.
+type RelaxOptions struct {
 	Only, Keep []string // labels; if Only is empty, any constraint but those kept
 	ByAmount   bool     // the least total miss first, then the fewest entries
 	// Progress, if set, is told of each better solution or bound.
@@ -28,18 +28,18 @@ type Relaxation struct {
 }
 
 // Relax gives up as little as it can for the model to have a solution.
-func (m *Model) Relax(meter *work.Meter, options Options, leeway Leeway) (Relaxation, error) {
-	if err := m.requireLabels(slices.Concat(leeway.Only, leeway.Keep)); err != nil {
+func (m *Model) Relax(meter *work.Meter, options Options, allowed RelaxOptions) (Relaxation, error) {
+	if err := m.requireLabels(slices.Concat(allowed.Only, allowed.Keep)); err != nil {
 		return Relaxation{}, err
 	}
 	own := int32(len(m.Loaded.Model.Instances))
 	return m.relax(meter, m.declared(), nil, relax.Question{
-		Options: options.Options, ByAmount: leeway.ByAmount, Progress: leeway.Progress,
+		Options: options.Options, ByAmount: allowed.ByAmount, Progress: allowed.Progress,
 		MayGiveUp: func(instance int32) bool {
 			statement := m.Instances[instance].Statement
 			_, isConstraint := statement.Node.(*ast.Constraint)
-			return instance < own && isConstraint && !slices.Contains(leeway.Keep, statement.Label) &&
-				(len(leeway.Only) == 0 || slices.Contains(leeway.Only, statement.Label))
+			return instance < own && isConstraint && !slices.Contains(allowed.Keep, statement.Label) &&
+				(len(allowed.Only) == 0 || slices.Contains(allowed.Only, statement.Label))
 		},
 	})
 }

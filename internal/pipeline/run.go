@@ -56,6 +56,9 @@ type Run struct {
 	Uniform  bool // every solution had the same chance to be a sample
 }
 
+// Solved reports whether the run found a solution.
+func (r Run) Solved() bool { return r.Status == engine.Sat || r.Status == engine.Optimal }
+
 // withPlan does one job with a plan for a problem, and sorts being stopped from failing.
 func (m *Model) withPlan(problem *ground.Problem, options plan.Options, job func(*plan.Plan) error) (Effort, error) {
 	p, start := plan.New(problem, options), time.Now()

@@ -45,14 +45,11 @@ func (m *Model) optimise(meter *work.Meter, o optimisation, options Options) (ru
 			run.Stop, run.WithinGap = nil, true
 		}
 	})
-	switch run.Status {
-	case engine.Unsat, engine.Unbounded:
+	if run.Status == engine.Unsat || run.Status == engine.Unbounded {
 		run.Standing = Standing{}
-	case engine.Sat, engine.Optimal:
-		if o.decode != nil {
-			run.Solution = o.decode(run.Solution)
-		}
-	case engine.Unknown:
+	}
+	if run.Solved() && o.decode != nil {
+		run.Solution = o.decode(run.Solution)
 	}
 	return run, err
 }

@@ -75,6 +75,14 @@ func (m *Model) Verify(meter *work.Meter, options Options, given []Given) (Verdi
 	return verdict, err
 }
 
+// ObjectiveDefined reports whether the Solution gives the objectives a value. One that divides by zero, say, is a violation.
+func (v Verdict) ObjectiveDefined() bool {
+	return v.Solution.Ints != nil && !slices.ContainsFunc(v.Violations, func(e report.Entry) bool {
+		_, isObjective := e.Instance.Statement.Node.(*ast.Objective)
+		return isObjective
+	})
+}
+
 // outsideDomain returns an entry at the variable's domain, whose one binding is the variable and its value.
 func (m *Model) outsideDomain(g Given) report.Entry {
 	d, distance := m.DeclarationOf(g.Var), big.NewRat(1, 1)

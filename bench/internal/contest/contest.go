@@ -1,4 +1,4 @@
-// Package contest scores two solvers on one instance under a time limit.
+// Package contest runs two solvers on one instance under a time limit, and scores them.
 package contest
 
 import (

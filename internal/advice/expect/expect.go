@@ -27,13 +27,15 @@ func Judge(m *work.Meter, model *ground.Model, effort int) (verdicts []structure
 	}
 	onSolutions, onObjective := byMeasure["solutions"], byMeasure["objective"]
 	if len(onSolutions)+len(onObjective) < len(model.Expectations) {
-		if verdicts, err = judgeStructure(m, model, effort); err != nil {
+		verdicts, err = judgeStructure(m, model, effort)
+		if err != nil {
 			return nil, err
 		}
 	}
 	if len(onSolutions) > 0 {
 		more, err := judgeSolutions(m, &model.Problem, onSolutions)
-		if verdicts = append(verdicts, more...); err != nil {
+		verdicts = append(verdicts, more...)
+		if err != nil {
 			return verdicts, err
 		}
 	}
@@ -89,7 +91,7 @@ func judgeSolutions(m *work.Meter, p *ground.Problem, expectations []ground.Expe
 		return judgeAll(expectations, listed, ""), nil
 	}
 	verdicts := judgeAll(expectations, listed, "at least "+wording.Number(listed))
-	m.Within(glance, func(m *work.Meter) {
+	m.Within(exactFigureWork, func(m *work.Meter) {
 		if exact, err := count(m); err == nil {
 			verdicts = exact
 		}

@@ -11,17 +11,17 @@ import (
 	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
-// glance is the work that is spent on an exact figure once the verdicts no longer need it.
-const glance = 200 * work.Millisecond
+// exactFigureWork is the work that is spent on an exact figure once the verdicts no longer need it.
+const exactFigureWork = 200 * work.Millisecond
 
-// solveUntilJudged optimises, but only for a glance longer once a solution decides every expectation.
+// solveUntilJudged optimises, but only for a moment longer once a solution decides every expectation.
 // It also returns the verdicts that the latest solution decides by itself.
 func solveUntilJudged(m *work.Meter, model *ground.Model, expectations []ground.Expectation) (result engine.Result, early []structure.Verdict, err error) {
 	m.Within(work.Unlimited, func(m *work.Meter) {
 		result, err = plan.New(model.WithObjectives(model.Objective), plan.Options{}).Solve(m, func(solution ground.Solution) {
 			early = judgeBySolution(expectations, model.ObjectiveAsWritten(solution), model.Objective.Maximize)
 			if len(early) == len(expectations) {
-				m.StopAfter(glance)
+				m.StopAfter(exactFigureWork)
 			}
 		})
 	})

@@ -75,7 +75,8 @@ func (c *Conflict) shrinkCycle(m *work.Meter, parts entryExtractor) error {
 	}
 	if len(kept) < len(c.Entries) {
 		p, vars := parts.cut(m, sortedSet(kept))
-		if system, err = temporal.Read(m, p); err != nil {
+		system, err = temporal.Read(m, p)
+		if err != nil {
 			return err
 		}
 		cycle, err := findCycle(m, p, system)

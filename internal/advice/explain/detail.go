@@ -164,20 +164,3 @@ func (p *page) writeDetails() {
 		fmt.Fprintf(p.w, "\n%s\n", p.style.Bold(render.Printable(p.sentenceOn(d))))
 	}
 }
-
-func (c *Conflict) appendDetailsJSON(text []byte) []byte {
-	text = append(text, `,"details":[`...)
-	for _, d := range c.details {
-		at, _ := slices.BinarySearch(c.Entries, d.entry)
-		text = fmt.Appendf(next(text), `{"constraint":%d,"kind":%q,"items":[`, at, d.kind)
-		for _, name := range d.names {
-			text = append(next(text), wording.Quote(name)...)
-		}
-		text = append(text, ']')
-		if d.moments != nil {
-			text = fmt.Appendf(text, `,"from":%d,"to":%d`, d.moments.Lo, d.moments.Hi)
-		}
-		text = fmt.Appendf(text, `,"message":%s}`, wording.Quote(d.sentence))
-	}
-	return append(text, ']')
-}

@@ -5,35 +5,24 @@ import (
 	"slices"
 
 	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/output/render"
 	"github.com/cspc-lang/cspc/internal/util/wording"
 )
 
 // MarshalJSON returns the value of the "conflict" key. Unlike the text, it leaves nothing out.
 func (c *Conflict) MarshalJSON() ([]byte, error) {
-	model := c.Model
-	places := map[*ground.Statement]string{}
 	text := fmt.Appendf(nil, `{"minimal":%t,"constraints":[`, c.Minimal)
 	for _, entry := range c.Entries {
-		instance := model.Instances[entry]
-		statement := instance.Statement
-		if places[statement] == "" {
-			places[statement] = c.placeJSON(statement)
-		}
-		text = append(append(next(text), places[statement]...), `,"bindings":{`...)
-		for i, name := range statement.LoopNames {
-			if hidden := slices.Contains(statement.LoopNames[i+1:], name); !hidden {
-				text = fmt.Appendf(next(text), "%s:%s", wording.Quote(name), instance.Bindings[i].JSON())
-			}
-		}
-		text = append(text, `},"variables":[`...)
+		text = render.AppendEntry(append(render.Comma(text), '{'), c.Model, c.Model.Instances[entry])
+		text = append(text, `,"variables":[`...)
 		for _, v := range c.variables(entry) {
-			text = append(next(text), c.nameJSON(v)...)
+			text = append(render.Comma(text), c.nameJSON(v)...)
 		}
 		text = append(text, "]}"...)
 	}
 	text = append(text, `],"domains":{`...)
 	for _, v := range c.background() {
-		text = fmt.Appendf(next(text), "%s:%s", c.nameJSON(v), wording.Quote(c.domainText(v)))
+		text = fmt.Appendf(render.Comma(text), "%s:%s", c.nameJSON(v), wording.Quote(c.domainText(v)))
 	}
 	text = append(text, '}')
 	if c.details != nil {
@@ -45,15 +34,6 @@ func (c *Conflict) MarshalJSON() ([]byte, error) {
 	return append(text, '}'), nil
 }
 
-func (c *Conflict) placeJSON(statement *ground.Statement) string {
-	label, place := "null", c.Model.At(statement.Node.Span())
-	at := place.File.Position(place.Span.Start)
-	if statement.Label != "" {
-		label = wording.Quote(statement.Label)
-	}
-	return fmt.Sprintf(`{"label":%s,"file":%s,"line":%d,"column":%d`, label, wording.Quote(place.File.Name), at.Line, at.Column)
-}
-
 func (c *Conflict) appendCycleJSON(text []byte) []byte {
 	text = append(text, `,"cycle":[`...)
 	for _, s := range c.cycle {
@@ -61,7 +41,7 @@ func (c *Conflict) appendCycleJSON(text []byte) []byte {
 		if at, found := slices.BinarySearch(c.Entries, s.entry); found {
 			constraint = fmt.Sprint(at)
 		}
-		text = fmt.Appendf(next(text), `{"from":%s,"to":%s,"max":%s,"max_open":%t,"constraint":%s}`,
+		text = fmt.Appendf(render.Comma(text), `{"from":%s,"to":%s,"max":%s,"max_open":%t,"constraint":%s}`,
 			c.nameJSON(s.from), c.nameJSON(s.to), wording.NumberJSON(s.atMost.Value), s.atMost.Open, constraint)
 	}
 	return append(text, ']')
@@ -74,10 +54,19 @@ func (c *Conflict) nameJSON(v ground.VarID) string {
 	return wording.Quote(c.Model.VarName(v))
 }
 
-// next adds a comma, unless the list or object has only just begun.
-func next(text []byte) []byte {
-	if last := text[len(text)-1]; last == '[' || last == '{' {
-		return text
+func (c *Conflict) appendDetailsJSON(text []byte) []byte {
+	text = append(text, `,"details":[`...)
+	for _, d := range c.details {
+		at, _ := slices.BinarySearch(c.Entries, d.entry)
+		text = fmt.Appendf(render.Comma(text), `{"constraint":%d,"kind":%q,"items":[`, at, d.kind)
+		for _, name := range d.names {
+			text = append(render.Comma(text), wording.Quote(name)...)
+		}
+		text = append(text, ']')
+		if d.moments != nil {
+			text = fmt.Appendf(text, `,"from":%d,"to":%d`, d.moments.Lo, d.moments.Hi)
+		}
+		text = fmt.Appendf(text, `,"message":%s}`, wording.Quote(d.sentence))
 	}
-	return append(text, ',')
+	return append(text, ']')
 }

@@ -126,7 +126,8 @@ func checkAlwaysTrue(p *pass) {
 		if s.instances == 0 || slices.ContainsFunc(s.constraints, mayFail) {
 			continue
 		}
-		if s.idle = true; len(s.constraints) == 0 && p.isAssertion(s.node.Expr) {
+		s.idle = true
+		if len(s.constraints) == 0 && p.isAssertion(s.node.Expr) {
 			continue
 		}
 		scope := ""
@@ -140,7 +141,8 @@ func checkAlwaysTrue(p *pass) {
 			p.report(s.node.Span(), "with this data, this constraint is always true%s", scope).Severity = diag.Info
 		default:
 			d := p.report(s.node.Span(), "this constraint is always true%s", scope)
-			if d.Fix = p.removeConstraint(s, true); len(s.constraints) == 1 {
+			d.Fix = p.removeConstraint(s, true)
+			if len(s.constraints) == 1 {
 				d.Help = p.domainsText(s.constraints[0])
 			}
 		}

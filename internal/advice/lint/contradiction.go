@@ -23,8 +23,11 @@ func checkContradiction(p *pass) {
 	var conflict *explain.Conflict
 	if p.tooLargeToSearch() {
 		conflict, _ = explain.FindTemporal(p.budget(0, 300), p.model)
-	} else if conflict, _ = explain.Prove(p.searchBudget(100), p.model); conflict != nil {
-		_ = conflict.Shrink(p.budget(50*work.Millisecond, 100))
+	} else {
+		conflict, _ = explain.Prove(p.searchBudget(100), p.model)
+		if conflict != nil {
+			_ = conflict.Shrink(p.budget(50*work.Millisecond, 100))
+		}
 	}
 	if conflict != nil {
 		p.found, p.impossible = append(p.found, conflict.Diagnostic()), true

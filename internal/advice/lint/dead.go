@@ -151,7 +151,8 @@ func checkDeadValues(p *pass) {
 			continue
 		}
 		if domains == nil {
-			if domains, _ = search.Propagate(p.searchBudget(0), &ground.Problem{Vars: p.model.Vars, Constraints: p.model.Constraints}); domains == nil {
+			domains, _ = search.Propagate(p.searchBudget(0), &ground.Problem{Vars: p.model.Vars, Constraints: p.model.Constraints})
+			if domains == nil {
 				return
 			}
 		}

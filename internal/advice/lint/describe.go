@@ -46,7 +46,8 @@ func (p *pass) describe(report *Report, steps func() []plan.Step) {
 	if p.options.Quiet && !slices.ContainsFunc(p.model.Expectations, structural) {
 		return
 	}
-	if report.Structure = p.analysis(); report.Structure == nil {
+	report.Structure = p.analysis()
+	if report.Structure == nil {
 		return
 	}
 	verdicts := structure.Judge(p.model, report.Structure)

@@ -41,9 +41,13 @@ func checkDuplicates(p *pass) {
 			if !seen || e.Op == ground.OpConst || !same(e, p.model.Constraints[twin].Expr) {
 				continue
 			}
-			if original := p.statementOf(twin); original == s {
+			original := p.statementOf(twin)
+			if original == s {
 				own++
-			} else if earlier++; len(originals) == 0 || originals[len(originals)-1] != original {
+				continue
+			}
+			earlier++
+			if len(originals) == 0 || originals[len(originals)-1] != original {
 				originals = append(originals, original)
 			}
 		}

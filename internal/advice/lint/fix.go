@@ -36,7 +36,8 @@ func fix(ctx context.Context, file *diag.File, options load.Options, wanted func
 			return previous.Text, appliedBefore, nil
 		}
 		p := newPass(ctx, loaded, Options{Quick: true, Quiet: true})
-		if p.lint(); ctx.Err() != nil {
+		p.lint()
+		if ctx.Err() != nil {
 			return "", 0, ctx.Err()
 		}
 		edits, count := p.safeEdits(valid, wanted)
@@ -62,7 +63,8 @@ func (p *pass) safeEdits(valid bool, wanted func(diag.Diagnostic) bool) (edits [
 		}
 		// The last removal from a loop waits for the next round, so that it can take the loop with it.
 		if loop := sharedLoop(p.loaded.Tree.Statements, d.Location.Span.Start); valid && loop != nil {
-			if removals[loop]++; removals[loop] == len(loop.Body) {
+			removals[loop]++
+			if removals[loop] == len(loop.Body) {
 				continue
 			}
 		}

@@ -66,7 +66,7 @@ func withArticle(function string) string {
 func mustDiffer(e *ground.Expr) (items []*ground.Expr) {
 	switch e.Op {
 	case ground.OpAllDifferent, ground.OpCircuit, ground.OpSubcircuit:
-		return e.Args
+		items = e.Args
 	case ground.OpUnique:
 		for _, item := range e.Items() {
 			if item.Present.IsConst(1) && len(item.Values) == 1 {
@@ -80,6 +80,7 @@ func mustDiffer(e *ground.Expr) (items []*ground.Expr) {
 			}
 		}
 	default:
+		return nil
 	}
 	return items
 }

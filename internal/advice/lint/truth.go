@@ -38,7 +38,8 @@ func (a *assessor) alwaysOf(c *ground.Constraint, holds bool) bool {
 	}
 	assignments := int64(1)
 	for _, v := range c.Scope {
-		if assignments *= min(a.problem.Vars[v].Domain.Size(), mostAssignments+1); assignments > mostAssignments {
+		assignments *= min(a.problem.Vars[v].Domain.Size(), mostAssignments+1)
+		if assignments > mostAssignments {
 			return false
 		}
 	}
@@ -51,7 +52,8 @@ func (a *assessor) everyAssignment(e *ground.Expr, scope []ground.VarID, holds b
 	}
 	for _, in := range a.problem.Vars[scope[0]].Domain {
 		for value := in.Lo; value <= in.Hi; value++ {
-			if a.values[scope[0]] = value; !a.everyAssignment(e, scope[1:], holds) {
+			a.values[scope[0]] = value
+			if !a.everyAssignment(e, scope[1:], holds) {
 				return false
 			}
 		}

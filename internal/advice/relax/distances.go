@@ -37,6 +37,7 @@ func isUnitDistance(e *ground.Expr) bool {
 	case ground.OpInSet:
 		fits = len(*e.Set) == 1 && form.Add(1, e.Args[0]) && form.Collect()
 	default:
+		return false
 	}
 	if !fits {
 		return false

@@ -73,6 +73,9 @@ func Find(m *work.Meter, q Question) (Answer, error) {
 	s := &search{Question: q, soft: soft}
 	status, err := s.run(m)
 	a = s.answer
+	if !grid.Exact || status == engine.Unsat {
+		a.FewestEntries, a.LeastMiss = nil, nil
+	}
 	switch {
 	case status == engine.Unsat && grid.Exact:
 		a.Status = engine.Unsat
@@ -87,7 +90,7 @@ func Find(m *work.Meter, q Question) (Answer, error) {
 	a.Status, a.Solution = engine.Sat, grid.Solution(s.best)
 	switch {
 	case !grid.Exact && len(a.Misses) > 0:
-		a.Limited, a.FewestEntries, a.LeastMiss = err == nil, nil, nil
+		a.Limited = err == nil
 	case err == nil || len(a.Misses) == 0:
 		a.Status, a.FewestEntries, a.LeastMiss = engine.Optimal, a.Entries, a.Miss
 	}

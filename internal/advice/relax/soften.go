@@ -26,7 +26,7 @@ type entry struct {
 	constraints  []ground.Constraint // on the grid
 	holds, miss  *ground.Expr
 	greatestMiss int64
-	leastStep    int64 // see ruler
+	leastStep    int64 // see missBuilder
 }
 
 func soften(m *work.Meter, q Question, grid *query.Grid) (*softened, error) {
@@ -39,13 +39,13 @@ func soften(m *work.Meter, q Question, grid *query.Grid) (*softened, error) {
 		unit = finer
 	}
 	s := &softened{Problem: &ground.Problem{Vars: grid.Vars}, unit: unit}
-	ruler := &ruler{units: q.Units, grid: grid, unit: unit}
-	b := &ruler.Builder
+	misses := &missBuilder{units: q.Units, grid: grid, unit: unit}
+	b := &misses.Builder
 	for rest := q.Problem.Constraints; len(rest) > 0; {
 		e := entry{instance: rest[0].Instance}
 		soft := e.instance >= 0 && q.MayGiveUp(e.instance)
 		var conditions, parts []*ground.Expr
-		ruler.leastStep = unit
+		misses.leastStep = unit
 		for ; len(rest) > 0 && rest[0].Instance == e.instance; rest = rest[1:] {
 			if !m.Spend(4 * int64(rest[0].Expr.Size)) {
 				return nil, m.Err()
@@ -53,21 +53,24 @@ func soften(m *work.Meter, q Question, grid *query.Grid) (*softened, error) {
 			c := grid.Constraint(rest[0])
 			e.constraints, conditions = append(e.constraints, c), append(conditions, c.Expr)
 			if soft {
-				parts = append(parts, ruler.miss(rest[0]))
+				parts = append(parts, misses.miss(rest[0]))
 			}
 		}
 		if !soft {
 			s.Constraints = append(s.Constraints, e.constraints...)
 			continue
 		}
-		ruler.graded = ruler.graded || len(parts) > 1
+		if slices.Contains(parts, nil) {
+			return nil, &engine.OverflowError{Instance: e.instance}
+		}
+		misses.graded = misses.graded || len(parts) > 1
 		e.holds, e.miss = b.And(conditions...), b.Sum(0, parts...)
 		reach, _ := e.miss.Range(s.Hull)
-		e.greatestMiss, e.leastStep = reach.Hi, ruler.leastStep
+		e.greatestMiss, e.leastStep = reach.Hi, misses.leastStep
 		s.entries = append(s.entries, e)
 	}
 	switch {
-	case !ruler.graded:
+	case !misses.graded:
 		s.countRank, s.amountRank = 0, -1
 	case q.ByAmount:
 		s.countRank, s.amountRank = 1, 0

@@ -77,7 +77,8 @@ func (s *runningSum) match() bool {
 	}
 	var end ast.Expr
 	s.term = items.Element
-	if s.step, s.first, end = s.rangeOf(items.Generators[0]); s.step == nil || s.Names.Of(end) == nil {
+	s.step, s.first, end = s.rangeOf(items.Generators[0])
+	if s.step == nil || s.Names.Of(end) == nil {
 		return false
 	}
 	for _, loop := range s.loops {
@@ -116,7 +117,8 @@ func (s *runningSum) others() []*ast.Generator {
 func (s *runningSum) standsAlone() bool {
 	allowed := []*resolve.Symbol{s.Names.Of(s.step)}
 	for _, g := range s.others() {
-		if allowed = append(allowed, s.Names.Of(g.Pattern)); g.Where != nil || s.locals(g.Source) != nil {
+		allowed = append(allowed, s.Names.Of(g.Pattern))
+		if g.Where != nil || s.locals(g.Source) != nil {
 			return false
 		}
 	}

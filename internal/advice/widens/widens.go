@@ -5,6 +5,7 @@
 package widens
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -32,6 +33,7 @@ func Find(m *work.Meter, model *ground.Model, r *structure.Report) []structure.E
 		return nil
 	}
 	parts, owners := ground.NewExtractor(model.Unranked()), structure.TermOwners(model)
+	forecasts := map[string]plan.Forecast{} // of the whole, by its components
 	return slices.DeleteFunc(culprits, func(e structure.Effect) bool {
 		whole := joined(r, e.Components)
 		rest := whole
@@ -49,8 +51,13 @@ func Find(m *work.Meter, model *ground.Model, r *structure.Report) []structure.E
 		if found != nil && (onlyPairs || slices.ContainsFunc(found.Linking, func(l blocks.Link) bool { return l.Statement == e.Statement })) {
 			return true
 		}
-		with, without := forecast(m, parts.Extract(whole)), forecast(m, parts.Extract(rest))
-		return onlyTables && with.Work <= tableReadings*with.Reading || leastSaving*without.Work >= with.Work
+		key := fmt.Sprint(e.Components)
+		with, known := forecasts[key]
+		if !known {
+			with = forecast(m, parts.Extract(whole))
+			forecasts[key] = with
+		}
+		return onlyTables && with.Work <= tableReadings*with.Reading || leastSaving*forecast(m, parts.Extract(rest)).Work >= with.Work
 	})
 }
 
@@ -69,7 +76,8 @@ func joined(r *structure.Report, components []int) (all ground.Component) {
 func forecast(m *work.Meter, p *ground.Problem) (f plan.Forecast) {
 	m.Within(forecastWork+forecastWorkEach*int64(len(p.Constraints)), func(m *work.Meter) {
 		var err error
-		if f, err = plan.ForecastOf(m, p); err != nil {
+		f, err = plan.ForecastOf(m, p)
+		if err != nil {
 			f = plan.Forecast{Work: math.Inf(1)}
 		}
 	})
@@ -80,7 +88,8 @@ func forecast(m *work.Meter, p *ground.Problem) (f plan.Forecast) {
 func Diagnostics(m *work.Meter, loaded *load.Result, r *structure.Report) (found []diag.Diagnostic) {
 	for _, effect := range Find(m, loaded.Model, r) {
 		d := diag.Diagnostic{Location: loaded.Model.At(effect.Statement.Node.Span()), Severity: diag.Info, Code: structure.CodeWidens, Message: effect.String()}
-		if d.Fix = nameRunningSum(loaded, effect.Statement.Node); d.Fix != nil {
+		d.Fix = nameRunningSum(loaded, effect.Statement.Node)
+		if d.Fix != nil {
 			d.Help = "give the running sum a variable for each step, so that a constraint needs only two neighbouring steps"
 		}
 		found = append(found, d)

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math/big"
@@ -58,11 +59,8 @@ func (p *Plan) Count(m *work.Meter) (*big.Int, error) {
 	if errors.Is(err, errNoSolution) {
 		return new(big.Int), nil
 	}
-	count, complete := product(m, factors)
-	if err == nil && !complete {
-		err = m.Err()
-	}
-	return count, err
+	count, stop := Product(m, factors)
+	return count, cmp.Or(err, stop)
 }
 
 // countReporter returns a function that passes the product of the factors to Options.Counted, if it has grown. The plan's own work is not charged.
@@ -72,7 +70,7 @@ func (p *Plan) countReporter(ctx context.Context, factors []*big.Int) func() {
 		if p.options.Counted == nil || slices.ContainsFunc(factors, func(n *big.Int) bool { return n.Sign() == 0 }) {
 			return
 		}
-		if atLeast, _ := product(work.New(ctx, work.Unlimited), factors); atLeast.Cmp(reported) > 0 {
+		if atLeast, _ := Product(work.New(ctx, work.Unlimited), factors); atLeast.Cmp(reported) > 0 {
 			reported = atLeast
 			p.options.Counted(atLeast)
 		}
@@ -115,20 +113,20 @@ func (p *Plan) satisfy(m *work.Meter, i int, memory int64) error {
 	return err
 }
 
-// product multiplies in a balanced tree, which keeps a million factors quick.
-// Once the meter has stopped it leaves out long multiplications, so that the result is a lower bound.
-func product(m *work.Meter, factors []*big.Int) (result *big.Int, complete bool) {
+// Product multiplies in a balanced tree, which keeps a million factors quick. Once the meter has
+// stopped it leaves out long multiplications, and returns the meter's error with a lower bound.
+func Product(m *work.Meter, factors []*big.Int) (*big.Int, error) {
 	const shortBits = 1 << 16
 	switch len(factors) {
 	case 0:
-		return big.NewInt(1), true
+		return big.NewInt(1), nil
 	case 1:
-		return factors[0], true
+		return factors[0], nil
 	}
-	left, leftComplete := product(m, factors[:len(factors)/2])
-	right, rightComplete := product(m, factors[len(factors)/2:])
+	left, leftErr := Product(m, factors[:len(factors)/2])
+	right, rightErr := Product(m, factors[len(factors)/2:])
 	if bits := min(left.BitLen(), right.BitLen()); !m.Spend(int64(bits)) && bits > shortBits {
-		return left, false
+		return left, m.Err()
 	}
-	return new(big.Int).Mul(left, right), leftComplete && rightComplete
+	return new(big.Int).Mul(left, right), cmp.Or(leftErr, rightErr)
 }

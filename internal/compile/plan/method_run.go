@@ -41,14 +41,12 @@ func (p *part) analyzed() *estimate.Analysis {
 }
 
 func (q *query) engine(method engine.Method, options engine.Options) engine.Engine {
-	switch method {
-	case engine.Temporal:
+	switch {
+	case method == engine.Temporal:
 		return temporal.New(q.problem, options)
-	case engine.Search:
+	case method == engine.Search:
 		return search.New(q.problem, options)
-	default:
-	}
-	if method == engine.PseudoTree && q.options.Method == engine.Auto {
+	case method == engine.PseudoTree && q.options.Method == engine.Auto:
 		options.Memory /= 4 // its cache would grow to fill what the other methods need
 	}
 	return q.analyzed().Engine(method, options)

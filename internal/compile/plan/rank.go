@@ -96,7 +96,8 @@ func (r *ranking) inStages(m *work.Meter, problem *ground.Problem) (engine.Resul
 			}
 			return result, err
 		}
-		if problem, err = NextStage(problem, r.best); err != nil {
+		problem, err = NextStage(problem, r.best)
+		if err != nil {
 			return engine.Result{}, err
 		}
 	}
@@ -115,11 +116,13 @@ func (r *ranking) withPauses(m *work.Meter, problem *ground.Problem) (result eng
 	for {
 		before := task.Used()
 		done := task.Advance(slice)
-		if goOn := m.Spend(task.Used() - before); done {
+		goOn := m.Spend(task.Used() - before)
+		if done {
 			return result, err
-		} else if !goOn {
-			task.Stop()
-			return result, m.Err()
+		}
+		if !goOn {
+			// The stage may yet prove its objective as it winds up, but that says nothing of the later ones.
+			return engine.Result{Status: engine.Unknown}, m.Err()
 		}
 		if task.Used() < max(firstPause, lastPause+lastPause/2) || r.best.Ints == nil {
 			continue

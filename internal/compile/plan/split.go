@@ -138,7 +138,8 @@ func (s *split) dropRedundant(m *work.Meter, p *ground.Problem) bool {
 	if len(p.Constraints) < 2 {
 		return false
 	}
-	if presolve.MergePairs(m, p); m.Err() != nil {
+	presolve.MergePairs(m, p)
+	if m.Err() != nil {
 		return false
 	}
 	var redundant []int32

@@ -65,7 +65,7 @@ func (p *part) countedDraw(m *work.Meter, random *rand.Rand) (draw, error) {
 	if err != nil {
 		return nil, err
 	}
-	const listingsPerCount = 16
+	const listingsPerCount = 16 // listing may take so many times the work of counting
 	listable := min(listingsPerCount*(m.Used()-before)/p.size(), listedCells/int64(len(p.Vars)))
 	if total.Cmp(big.NewInt(max(fewSolutions, listable))) <= 0 {
 		var all []ground.Solution

@@ -116,7 +116,7 @@ func (s *Space) Count(m *work.Meter, over []bool, counted func(atLeast *big.Int)
 	}
 	var infinite error
 	for i, p := range s.parts {
-		count, err := p.count(m, p.share(over), s.countReporter(counted, factors, i))
+		count, err := p.count(m, p.share(over), s.countReporter(m, counted, factors, i))
 		switch {
 		case errors.Is(err, errUnsat):
 			return new(big.Int), nil
@@ -128,31 +128,21 @@ func (s *Space) Count(m *work.Meter, over []bool, counted func(atLeast *big.Int)
 		}
 		factors = append(factors, count)
 		if err != nil {
-			return product(factors), err
+			atLeast, _ := plan.Product(m, factors)
+			return atLeast, err
 		}
 	}
 	if infinite != nil {
 		return new(big.Int), infinite
 	}
-	return product(factors), nil
+	return plan.Product(m, factors)
 }
 
 // countReporter returns what to tell of lower bounds on a part's count, or nil. Only the last part's are bounds on the whole.
-func (s *Space) countReporter(counted func(*big.Int), earlier []*big.Int, part int) func(*big.Int) {
+func (s *Space) countReporter(m *work.Meter, counted func(*big.Int), earlier []*big.Int, part int) func(*big.Int) {
 	if counted == nil || part < len(s.parts)-1 {
 		return nil
 	}
-	others := product(earlier)
+	others, _ := plan.Product(work.New(m.Context(), work.Unlimited), earlier) // uncharged, so that progress changes no answer
 	return func(atLeast *big.Int) { counted(new(big.Int).Mul(others, atLeast)) }
-}
-
-// product multiplies in a balanced tree, which keeps a million factors quick.
-func product(factors []*big.Int) *big.Int {
-	switch len(factors) {
-	case 0:
-		return big.NewInt(1)
-	case 1:
-		return factors[0]
-	}
-	return new(big.Int).Mul(product(factors[:len(factors)/2]), product(factors[len(factors)/2:]))
 }

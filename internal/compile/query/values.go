@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/cspc-lang/cspc/internal/compile/plan"
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/internal/solver/temporal"
@@ -111,7 +112,11 @@ func (s *Space) multiplyCounts(m *work.Meter, t *Tabulation, searches []*valueSe
 			totals = append(totals, domain.ExactSize())
 		}
 	}
-	t.Total = product(totals)
+	total, err := plan.Product(m, totals)
+	if err != nil {
+		return err
+	}
+	t.Total = total
 	for _, search := range searches {
 		if search.total.Cmp(t.Total) == 0 {
 			continue

@@ -50,7 +50,8 @@ func (d *distances) imply(m *work.Meter, constraint int32) (used []int32, implie
 		return d.limits[i].Constraint >= constraint || d.limits[i].Constraint == temporal.FromDomain
 	})
 	for e := first; e < len(d.limits) && d.limits[e].Constraint == constraint; e++ {
-		if used, implied = d.appendDetour(m, used, distnet.Edge(e)); !implied {
+		used, implied = d.appendDetour(m, used, distnet.Edge(e))
+		if !implied {
 			break
 		}
 	}
@@ -87,7 +88,8 @@ func (d *distances) appendDetour(m *work.Meter, used []int32, e distnet.Edge) (a
 				d.queue.Push(next.excess, arc.Other)
 			}
 		}
-		if _, found = d.reached[goal]; found {
+		_, found = d.reached[goal]
+		if found {
 			break
 		}
 	}

@@ -67,7 +67,10 @@ func (g *paths) simplify(m *work.Meter, whole *forest) (droppable []int32) {
 		}
 		if m.Err() == nil && whole.hasCycle(e.x) && worthTrying(e) && g.dropEdge(m, e) {
 			gone = append(gone, e)
-		} else if kept.join(e.x, e.y); kept.hasCycle(e.x) {
+			continue
+		}
+		kept.join(e.x, e.y)
+		if kept.hasCycle(e.x) {
 			hopeless[whole.root(e.x)] = true
 		}
 	}
@@ -88,7 +91,8 @@ func (g *paths) fixedPart() (*forest, map[*edge]bool) {
 		}
 	}
 	for _, term := range g.problem.Terms() {
-		if fixed.join(term.Scope...); len(term.Scope) == 2 {
+		fixed.join(term.Scope...)
+		if len(term.Scope) == 2 {
 			pinned[g.between(term.Scope[0], term.Scope[1])] = true
 		}
 	}

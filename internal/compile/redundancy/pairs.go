@@ -64,7 +64,8 @@ func (p *proof) rulesOut(a int32, open relation.Bits) bool {
 		for c := range first.Row(a).Common(p.labels(p.meter, z)) {
 			reach.Unite(second.Row(c))
 		}
-		if p.meter.Spend(int64(10 + first.Cols*second.Stride/2)); narrow(open, reach) {
+		p.meter.Spend(int64(10 + first.Cols*second.Stride/2))
+		if narrow(open, reach) {
 			p.pairs[p.between(p.x, z)], p.pairs[p.between(z, p.y)] = true, true
 		}
 	}

@@ -54,7 +54,7 @@ func (j *job) constraintLabels() (labels []string) {
 
 func (j *job) findRelaxation(placeholder *Answer) (Answer, error) {
 	model, progress := j.model, j.follow(placeholder, nil)
-	relaxed, err := model.Relax(j.meter, pipeline.Options{}, pipeline.Leeway{
+	relaxed, err := model.Relax(j.meter, pipeline.Options{}, pipeline.RelaxOptions{
 		Only: j.Only, Keep: j.Keep, ByAmount: j.By == ByAmount,
 		Progress: func(standing relax.Standing) { progress.say(standing.String()) },
 	})

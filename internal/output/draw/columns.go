@@ -39,15 +39,16 @@ func (a *artist) drawColumns(central []int) {
 			spots[i] = spot{chartWidth/2 + side*(chartWidth-nodeWidth-nodePadding)/2, c.height * (float64(row) + 0.5) / float64(len(nodes)), side}
 		}
 	}
-	most, byRole := 1, map[bool]int{}
+	most, alike := 1, map[bool]int{}
 	fromBox := func(link Link) bool { return a.Nodes[link.From].Role == Constraint }
 	for _, link := range a.Links {
-		if byRole[fromBox(link)]++; !fromBox(link) {
+		alike[fromBox(link)]++
+		if !fromBox(link) {
 			most = max(most, link.count)
 		}
 	}
 	for i, link := range a.Links {
-		a.drawCurve(i, spots[link.From], spots[link.To], most, byRole[fromBox(link)])
+		a.drawCurve(i, spots[link.From], spots[link.To], most, alike[fromBox(link)])
 	}
 	for i := range a.Nodes {
 		c.node(&a.Nodes[i], spots[i])
@@ -79,15 +80,17 @@ func (a *artist) drawCurve(i int, from, to spot, most, alike int) {
 }
 
 func (c *canvas) node(n *Node, at spot) {
-	shape := outlined("shape", paperColour, lineColour).with(`rx="11"`)
+	rounded := outlined("shape", paperColour, lineColour).with(`rx="11"`)
+	var shape style
 	switch n.Role {
 	case Group:
 		shape = outlined("shape", tints[0], lineColour).with(`rx="6"`)
 	case Constraint:
 		shape = outlined("shape", boxColour, lineColour)
 	case Rest:
-		shape = shape.with(`stroke-dasharray="4 3"`)
+		shape = rounded.with(`stroke-dasharray="4 3"`)
 	default:
+		shape = rounded
 	}
 	text := lineHeight * float64(len(n.Lines))
 	height := max(text+nodePadding, 22)

@@ -118,7 +118,7 @@ func (n *Node) dotAttributes(smallFont int) string {
 		text += ", shape=diamond"
 	case Rest:
 		text += `, shape=box, style="filled,rounded,dashed"`
-	default:
+	case Variable: // as the graph's own defaults say
 	}
 	colours := make([]string, len(n.tints))
 	for i, tint := range n.tints {

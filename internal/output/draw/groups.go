@@ -131,7 +131,8 @@ func (a *artist) byArrays(vars []ground.VarID) division {
 	for i := range arrays {
 		arrays[i].title = a.titleOf(arrays[i].vars)
 	}
-	main := slices.IndexFunc(arrays, func(g group) bool { return 5*len(g.vars) > 4*len(vars) })
+	const nearlyAll = 0.8
+	main := slices.IndexFunc(arrays, func(g group) bool { return float64(len(g.vars)) > nearlyAll*float64(len(vars)) })
 	if main < 0 && len(arrays) <= mostGroups {
 		return division{arrays, "grouped as declared"}
 	}

@@ -94,7 +94,8 @@ func (a *artist) clusterLines(vars []ground.VarID) []string {
 	}
 	names := make([]string, len(vars))
 	for i, v := range vars {
-		if names[i] = a.model.VarName(v); i < len(vars)-1 {
+		names[i] = a.model.VarName(v)
+		if i < len(vars)-1 {
 			names[i] += ","
 		}
 	}

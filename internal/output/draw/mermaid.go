@@ -14,12 +14,11 @@ var mermaidShapes = map[Role]string{Variable: "([%s])", Constraint: "[%s]", Clus
 // WriteMermaid writes the picture as a Mermaid flowchart, until m stops.
 func (p *Picture) WriteMermaid(m *work.Meter, w io.Writer) error {
 	direction, arrow := "LR", "---"
-	switch p.View {
-	case JoinTree:
+	if p.View == JoinTree {
 		direction = "TB"
-	case Temporal:
+	}
+	if p.View == Temporal {
 		arrow = "-->"
-	default:
 	}
 	fmt.Fprintf(w, "flowchart %s\n", direction)
 	for _, line := range p.Caption {

@@ -1,9 +1,9 @@
 package draw
 
 import (
-	"container/heap"
 	"slices"
 
+	"github.com/cspc-lang/cspc/internal/graph/heap"
 	"github.com/cspc-lang/cspc/internal/ground"
 )
 
@@ -33,11 +33,11 @@ func (a *artist) neighbourhoods(vars []ground.VarID) [][]ground.VarID {
 // grow takes up to size free variables. It turns to the next of the seeds whenever no neighbour is free.
 func (a *artist) grow(seeds []ground.VarID, free []bool, size int) (set []ground.VarID) {
 	incident, share := a.incident(), map[int32]float64{}
-	var queue candidates
+	var queue heap.Heap
 	for len(set) < size && len(seeds) > 0 && a.m.Spend(50) {
 		v := int32(seeds[0])
-		if len(queue) > 0 {
-			v = heap.Pop(&queue).(candidate).variable
+		if queue.Len() > 0 {
+			v = queue.Pop()
 		} else {
 			seeds = seeds[1:]
 		}
@@ -53,33 +53,11 @@ func (a *artist) grow(seeds []ground.VarID, free []bool, size int) (set []ground
 			for _, u := range scope {
 				if free[u] {
 					share[u] += 1 / float64((len(scope)-1)*len(incident.At(u)))
-					heap.Push(&queue, candidate{u, share[u]})
+					queue.SetWithTie(u, heap.FloatKey(-share[u]), uint64(u))
 				}
 			}
 		}
 	}
 	slices.Sort(set)
 	return set
-}
-
-type candidate struct {
-	variable int32
-	share    float64
-}
-
-// candidates is a heap with the greatest share on top.
-type candidates []candidate
-
-func (c candidates) Len() int      { return len(c) }
-func (c candidates) Swap(i, j int) { c[i], c[j] = c[j], c[i] }
-func (c *candidates) Push(x any)   { *c = append(*c, x.(candidate)) }
-
-func (c candidates) Less(i, j int) bool {
-	return c[i].share > c[j].share || c[i].share == c[j].share && c[i].variable < c[j].variable
-}
-
-func (c *candidates) Pop() any {
-	last := (*c)[len(*c)-1]
-	*c = (*c)[:len(*c)-1]
-	return last
 }

@@ -134,7 +134,8 @@ func (a *artist) tieNames(ties []*tie, quote string) string {
 	}
 	names := make([]string, len(ties))
 	for i, t := range ties {
-		if names[i] = a.nameOf(t.statement); t.label != "" {
+		names[i] = a.nameOf(t.statement)
+		if t.label != "" {
 			names[i] = quote + t.label + quote
 		}
 	}

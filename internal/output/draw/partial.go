@@ -31,7 +31,8 @@ func (a *artist) markCutOff() graph.Sets {
 	if a.View == Temporal {
 		for v := range int32(a.h.Nodes) {
 			for _, u := range a.neighbours.At(v) {
-				if connected.Join(v, u); missing(u) {
+				connected.Join(v, u)
+				if missing(u) {
 					mark(v)
 				}
 			}
@@ -64,7 +65,8 @@ func (a *artist) joinPieces(connected graph.Sets) {
 			continue
 		}
 		root := connected.Find(int32(item))
-		if pieces[root] = append(pieces[root], int(node)); len(pieces[root]) == 2 {
+		pieces[root] = append(pieces[root], int(node))
+		if len(pieces[root]) == 2 {
 			roots = append(roots, root)
 		}
 	}
@@ -91,7 +93,8 @@ func (a *artist) balanced() []int32 {
 	var edges []int32
 	for _, v := range items {
 		for _, e := range a.adjacent(v) {
-			if covered[e]++; covered[e] == 1 {
+			covered[e]++
+			if covered[e] == 1 {
 				edges = append(edges, e)
 			}
 		}

@@ -72,7 +72,8 @@ func (a *artist) temporal() error {
 			origin = len(a.Nodes)
 			a.Nodes = append(a.Nodes, Node{ID: "origin", Role: Origin, Lines: []string{"0"}, Tooltip: "the time 0"})
 		}
-		if a.drawGap(g, origin); !a.m.Spend(100) {
+		a.drawGap(g, origin)
+		if !a.m.Spend(100) {
 			return a.m.Err()
 		}
 	}

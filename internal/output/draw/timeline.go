@@ -20,10 +20,10 @@ const (
 	mostRows      = int(timelineTall / lineHeight) // that can each have a label
 )
 
-// A timeline draws the windows of some consecutive points of a plan, one to a row.
+// A timeline draws the windows of some consecutive points of a schedule, one to a row.
 type timeline struct {
 	*artist
-	plan        *plan
+	schedule    *schedule
 	rows        []ground.VarID
 	critical    map[ground.VarID]bool
 	pitch       float64
@@ -31,19 +31,19 @@ type timeline struct {
 }
 
 func (a *artist) timeline() error {
-	p, err := a.readPlan()
+	s, err := a.readSchedule()
 	if err != nil {
 		return err
 	}
-	if p == nil {
+	if s == nil {
 		a.View = Temporal
 		return a.temporal()
 	}
-	t := &timeline{artist: a, plan: p, rows: p.points, critical: map[ground.VarID]bool{}}
-	for _, l := range p.chain {
+	t := &timeline{artist: a, schedule: s, rows: s.points, critical: map[ground.VarID]bool{}}
+	for _, l := range s.chain {
 		t.critical[l.From], t.critical[l.To] = true, true
 	}
-	a.Trail, a.Caption = []string{wholeTitle}, p.caption
+	a.Trail, a.Caption = []string{wholeTitle}, s.caption
 	runs := t.runs()
 	for len(runs) > 0 {
 		next := a.step(len(a.Opened), len(runs), func(i int) bool { return slices.Contains(runs[i], ground.VarID(a.focus)) })
@@ -76,7 +76,7 @@ func (t *timeline) runs() [][]ground.VarID {
 }
 
 func (t *timeline) titleOf(run []ground.VarID) string {
-	return fmt.Sprintf("earliest at %s to %s", wording.Number(t.plan.earliest(run[0])), wording.Number(t.plan.earliest(run[len(run)-1])))
+	return fmt.Sprintf("earliest at %s to %s", wording.Number(t.schedule.earliest(run[0])), wording.Number(t.schedule.earliest(run[len(run)-1])))
 }
 
 // x places a time, of which nil is the far future.
@@ -90,15 +90,15 @@ func (t *timeline) x(time *big.Rat) float64 {
 
 func (t *timeline) y(row int) float64 { return timelineTop + t.pitch*(float64(row)+0.5) }
 
-// drawAxis chooses the times to show. A far horizon would squeeze the plan into a corner, so bars may run off the edge.
+// drawAxis chooses the times to show. A far horizon would squeeze the schedule into a corner, so bars may run off the edge.
 func (t *timeline) drawAxis() {
-	t.first, t.last = t.plan.earliest(t.rows[0]), t.plan.earliest(t.rows[len(t.rows)-1])
-	length := new(big.Rat).Sub(t.plan.earliest(t.plan.points[len(t.plan.points)-1]), t.plan.earliest(t.plan.points[0]))
-	const farthest = 3 // times the plan's length
+	t.first, t.last = t.schedule.earliest(t.rows[0]), t.schedule.earliest(t.rows[len(t.rows)-1])
+	length := new(big.Rat).Sub(t.schedule.earliest(t.schedule.points[len(t.schedule.points)-1]), t.schedule.earliest(t.schedule.points[0]))
+	const farthest = 3 // times the schedule's length
 	horizon := new(big.Rat).Add(t.last, new(big.Rat).Mul(length, big.NewRat(farthest, 1)))
 	runsOff := false
 	for _, v := range t.rows {
-		switch latest := t.plan.Windows[v].Max.Value; {
+		switch latest := t.schedule.Windows[v].Max.Value; {
 		case latest == nil || length.Sign() > 0 && latest.Cmp(horizon) > 0:
 			runsOff = true
 		case latest.Cmp(t.last) > 0:
@@ -144,7 +144,7 @@ func ticks(first, last *big.Rat) (times []*big.Rat) {
 // drawBar draws a row's window, and returns where it starts and ends.
 func (t *timeline) drawBar(row int) (left, right float64) {
 	v := t.rows[row]
-	left, right = t.x(t.plan.earliest(v)), t.x(t.plan.Windows[v].Max.Value)
+	left, right = t.x(t.schedule.earliest(v)), t.x(t.schedule.Windows[v].Max.Value)
 	fill, height, least := dataStyle, max(0.5, min(t.pitch*0.85, lineHeight)), 2.0
 	if t.critical[v] {
 		fill, height, least = criticalStyle, max(3, height), 4
@@ -163,7 +163,7 @@ func (t *timeline) drawName(row int) {
 
 func (t *timeline) drawRows() {
 	for row, v := range t.rows {
-		node, window := t.variableNode(v), windowText(t.plan.Windows[v])
+		node, window := t.variableNode(v), windowText(t.schedule.Windows[v])
 		t.chart.part(part{id: node.ID, class: "node band", tooltip: node.Tooltip + " " + window, span: node.Span}, func() {
 			t.chart.rect(areaStyle, 0, t.y(row)-t.pitch/2, chartWidth, t.pitch)
 			t.drawName(row)
@@ -215,24 +215,24 @@ func (t *timeline) drawChain() {
 	// place puts a point that has no row at the top or the bottom, where the chain leaves the picture.
 	place := func(v ground.VarID) (x, y float64, drawn bool) {
 		row, drawn := rowOf[v]
-		switch x = t.x(t.plan.earliest(v)); {
+		switch x = t.x(t.schedule.earliest(v)); {
 		case drawn:
 			return x, t.y(row), true
-		case t.plan.earliest(v).Cmp(t.first) <= 0:
+		case t.schedule.earliest(v).Cmp(t.first) <= 0:
 			return x, timelineTop - nodePadding, false
 		}
 		return x, t.chart.height, false
 	}
 	const mostSteps = 2000 // of steps shorter than a pixel, more could not be told apart
 	stride := 1 + len(t.rows)/mostSteps
-	for i, l := range t.plan.chain {
+	for i, l := range t.schedule.chain {
 		x1, y1, fromDrawn := place(l.To)
 		x2, y2, toDrawn := place(l.From)
 		if !fromDrawn && !toDrawn || i%stride != 0 && math.Hypot(x2-x1, y2-y1) < 1 {
 			continue
 		}
 		s := t.statementOf(int(l.Constraint))
-		tooltip := fmt.Sprintf("%s: %s - %s ≥ %s", t.nameOf(s), t.model.VarName(l.From), t.model.VarName(l.To), wording.Number(t.plan.AtMost(l).Neg().Value))
+		tooltip := fmt.Sprintf("%s: %s - %s ≥ %s", t.nameOf(s), t.model.VarName(l.From), t.model.VarName(l.To), wording.Number(t.schedule.AtMost(l).Neg().Value))
 		t.chart.part(part{id: linkID(i), class: "edge", tooltip: tooltip, ends: variableID(l.From) + " " + variableID(l.To), span: s.span}, func() {
 			t.chart.path(outlined("chain", "none", markColour).with(`stroke-width="1.3"`), "M%.1f %.1fV%.1fH%.1f", x1, y1, y2, x2)
 		})

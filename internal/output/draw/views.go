@@ -32,7 +32,8 @@ func (a *artist) primal() error {
 		return a.m.Err()
 	}
 	a.Links, a.OmittedLinks, a.maxLinks, a.pieces = nil, false, room, graph.NewSets(len(a.pieces))
-	if a.linkPairs(widestSpeltOut, false); len(a.Nodes) > variables {
+	a.linkPairs(widestSpeltOut, false)
+	if len(a.Nodes) > variables {
 		a.Caption = append(a.Caption, "a box stands for links between all of its variables")
 	}
 	return a.m.Err()

@@ -121,7 +121,8 @@ func (r *reader) positionOf(d *ground.Declaration, name string) (position int, f
 			r.positions[d][d.VarName(d.First+ground.VarID(i))] = i
 		}
 	}
-	if position, found = r.positions[d][name]; found {
+	position, found = r.positions[d][name]
+	if found {
 		return position, true
 	}
 	position, found = r.positions[d][strings.ReplaceAll(name, ", ", ",")]

@@ -118,8 +118,9 @@ func TestEditsToAWorkbook(t *testing.T) {
 }
 
 func TestFilesWrittenByHand(t *testing.T) {
-	model := loadtest.Model(t, "enum P = {ana, bo}\nenum S = {off, late}\nvar on[P, 1..2] in S\nvar n in 1..3")
+	model := loadtest.Model(t, "enum P = {ana, bo}\nenum S = {off, late}\nvar on[P, 1..2] in S\nvar n in 1..3\nvar b[1..4] in bool")
 	for _, c := range []struct{ name, text, values, said string }{
+		{"a.json", `{"b": ["1", 1, "0", true]}`, "b[1]=1 b[2]=1 b[3]=0 b[4]=1 ", ""},
 		{"a.json", `{"n": 7, "on[bo, 2]": "late"}`, "on[bo,2]=2 n=7 ", ""},
 		{"a.json", `{"on": {"bo": [null, "off"], "cy": []}}`, "on[bo,2]=1 ", `1:30: warning[solution-name]: ` + "`on`" + ` has no index "cy"`},
 		{"a.json", `{"on": [["off", "off"]]}`, "on[ana,1]=1 on[ana,2]=1 ", "has 2 indices here and this list has 1"},

@@ -58,6 +58,13 @@ func integer(cell data.Value) (int64, bool) {
 	return n.Num().Int64(), true
 }
 
+func truth(cell data.Value) (int64, bool) {
+	if cell.Kind == data.Bool || cell.Reading == data.Truth {
+		return cell.Int, true
+	}
+	return ground.Truth(cell.Text == "1").Val, cell.Text == "0" || cell.Text == "1"
+}
+
 // index finds a label on an axis of d, and warns of one that is not there.
 func (r *reader) index(d *ground.Declaration, axis ground.Axis, label data.Value) (int, bool) {
 	index, found := r.find(axis, label)
@@ -83,8 +90,7 @@ func (r *reader) assign(d *ground.Declaration, position int, cell data.Value) {
 		value.Real, ok = number(cell)
 		wanted = "a number"
 	case ground.Bool:
-		value.Int = cell.Int
-		ok = cell.Kind == data.Bool || cell.Reading == data.Truth || cell.Text == "0" || cell.Text == "1"
+		value.Int, ok = truth(cell)
 		wanted = "true or false"
 	case ground.Member:
 		index, found := r.find(ground.Axis{First: 1, Len: len(d.Enum.Members), Enum: d.Enum}, cell)

@@ -15,14 +15,14 @@ func SolutionJSON(text []byte, model *ground.Model, solution ground.Solution) []
 // ArraysJSON appends an object with a key for each array.
 // An indexed output is an object keyed by its labels, and a table is a list of records.
 func ArraysJSON(text []byte, arrays []Array) []byte {
-	return appendObject(text, len(arrays), func(i int) string { return arrays[i].Name }, func(text []byte, i int) []byte {
+	return AppendObject(text, len(arrays), func(i int) string { return arrays[i].Name }, func(text []byte, i int) []byte {
 		a := arrays[i]
 		if a.Headings == nil {
 			return a.appendNested(text, a.Axes, 0)
 		}
 		width := len(a.Headings)
-		return appendList(text, a.Len/width, func(text []byte, row int) []byte {
-			return appendObject(text, width, func(i int) string { return a.Headings[i] }, func(text []byte, i int) []byte {
+		return AppendList(text, a.Len/width, func(text []byte, row int) []byte {
+			return AppendObject(text, width, func(i int) string { return a.Headings[i] }, func(text []byte, i int) []byte {
 				return CellJSON(text, a.Cell(row*width+i))
 			})
 		})
@@ -36,9 +36,9 @@ func (a Array) appendNested(text []byte, axes []ground.Axis, position int) []byt
 	axis := axes[0]
 	item := func(text []byte, i int) []byte { return a.appendNested(text, axes[1:], position*axis.Len+i) }
 	if a.Variable {
-		return appendList(text, axis.Len, item)
+		return AppendList(text, axis.Len, item)
 	}
-	return appendObject(text, axis.Len, func(i int) string { return axis.Cell(i).String() }, item)
+	return AppendObject(text, axis.Len, func(i int) string { return axis.Cell(i).String() }, item)
 }
 
 // CellJSON appends a value. An undefined one is null.
@@ -56,26 +56,4 @@ func CellJSON(text []byte, cell ground.Cell) []byte {
 	default:
 		return append(text, wording.Quote(cell.String())...)
 	}
-}
-
-func appendList(text []byte, n int, item func(text []byte, i int) []byte) []byte {
-	text = append(text, '[')
-	for i := range n {
-		if i > 0 {
-			text = append(text, ',')
-		}
-		text = item(text, i)
-	}
-	return append(text, ']')
-}
-
-func appendObject(text []byte, n int, key func(i int) string, value func(text []byte, i int) []byte) []byte {
-	text = append(text, '{')
-	for i := range n {
-		if i > 0 {
-			text = append(text, ',')
-		}
-		text = value(append(append(text, wording.Quote(key(i))...), ':'), i)
-	}
-	return append(text, '}')
 }

@@ -9,6 +9,7 @@ import (
 )
 
 // AppendEntry appends the keys of an entry, without the braces around them: its label, its place and its bindings.
+// Of two loops with one name, the inner one is shown.
 func AppendEntry(text []byte, model *ground.Model, instance ground.Instance) []byte {
 	statement := instance.Statement
 	label, at := "null", model.At(statement.Node.Span())
@@ -23,7 +24,7 @@ func AppendEntry(text []byte, model *ground.Model, instance ground.Instance) []b
 			visible = append(visible, i)
 		}
 	}
-	return appendObject(text, len(visible), func(i int) string { return statement.LoopNames[visible[i]] }, func(text []byte, i int) []byte {
+	return AppendObject(text, len(visible), func(i int) string { return statement.LoopNames[visible[i]] }, func(text []byte, i int) []byte {
 		return append(text, instance.Bindings[visible[i]].JSON()...)
 	})
 }

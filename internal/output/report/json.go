@@ -49,24 +49,17 @@ func (d *Document) AppendLine(text []byte) []byte {
 		text = append(append(text, `,"objective":`...), keys.Objective...)
 	}
 	if len(keys.Objectives) > 1 {
-		text = appendList(append(text, `,"objectives":`...), keys.Objectives)
+		text = appendRaw(append(text, `,"objectives":`...), keys.Objectives)
 	}
 	if keys.Outputs != nil {
 		text = append(append(text, `,"outputs":`...), keys.Outputs...)
 	}
 	if keys.Broken != nil {
-		text = appendList(append(text, `,"broken":`...), keys.Broken)
+		text = appendRaw(append(text, `,"broken":`...), keys.Broken)
 	}
 	return append(text, "}\n"...)
 }
 
-func appendList(text []byte, items []json.RawMessage) []byte {
-	text = append(text, '[')
-	for i, item := range items {
-		if i > 0 {
-			text = append(text, ',')
-		}
-		text = append(text, item...)
-	}
-	return append(text, ']')
+func appendRaw(text []byte, items []json.RawMessage) []byte {
+	return render.AppendList(text, len(items), func(text []byte, i int) []byte { return append(text, items[i]...) })
 }

@@ -41,7 +41,16 @@ func New(ctx context.Context, limit int64) *Meter {
 func (m *Meter) Within(limit int64, f func(*Meter)) {
 	child := &Meter{ctx: m.ctx, limit: limit, parent: m}
 	f(child)
-	m.Spend(child.used - child.charged)
+	m.chargeFor(child, child.used-child.charged)
+}
+
+// chargeFor spends what another meter has. If the context has stopped that one, it stops m at once,
+// so that a caller can tell by m.Err whether only the other's budget ended.
+func (m *Meter) chargeFor(other *Meter, n int64) {
+	if other.err != nil && !errors.Is(other.err, ErrExhausted) {
+		m.settle = 0
+	}
+	m.Spend(n)
 }
 
 // Spend records n units and reports whether the work may go on.

@@ -36,7 +36,7 @@ func (t *Task) Advance(budget int64) (done bool) {
 func (t *Task) AdvanceUnder(m *Meter, budget int64) (done bool) {
 	before := t.Used()
 	done = t.Advance(budget)
-	m.Spend(1 + t.Used() - before)
+	m.chargeFor(t.meter, 1+t.Used()-before)
 	return done
 }
 

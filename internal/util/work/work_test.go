@@ -54,3 +54,19 @@ func TestTaskResumes(t *testing.T) {
 		}
 	}
 }
+
+func TestAnInterruptThatStopsAChildStopsItsParent(t *testing.T) {
+	for name, child := range map[string]func(*Meter){
+		"within": func(m *Meter) { m.Within(Unlimited, func(m *Meter) { m.Spend(1) }) },
+		"task":   func(m *Meter) { NewTask(m.Context(), func(m *Meter) { m.Spend(1) }).AdvanceUnder(m, Millisecond) },
+	} {
+		ctx, cancel := context.WithCancel(t.Context())
+		m := New(ctx, Unlimited)
+		m.Spend(1)
+		cancel()
+		child(m)
+		if !errors.Is(m.Err(), context.Canceled) {
+			t.Errorf("%s: the parent has %v", name, m.Err())
+		}
+	}
+}

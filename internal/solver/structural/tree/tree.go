@@ -8,7 +8,9 @@ package tree
 
 import (
 	"math/big"
+	"slices"
 
+	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/internal/solver/structural/network"
 	"github.com/cspc-lang/cspc/internal/util/work"
@@ -21,10 +23,19 @@ func New(source *network.Source, options engine.Options) engine.Engine {
 		case err != nil:
 			return nil, err
 		case !forest:
-			return nil, &engine.ShapeError{Reason: "its graph has a cycle"}
+			return nil, &engine.ShapeError{Reason: whyNoTree(shape)}
 		}
 		return func(r *network.Run) network.Solver { return solver{NewForest(r, nil)} }, nil
 	})
+}
+
+// whyNoTree tells a cycle from a constraint on many variables, whose author may well think of it as a chain.
+func whyNoTree(shape *network.Shape) string {
+	wide := func(c ground.Constraint) bool { return len(c.Scope) > 2 }
+	if len(shape.Sizes) > shape.Declared || slices.ContainsFunc(shape.Problem.Constraints, wide) {
+		return "it takes only constraints on one or two variables; `cluster` also takes longer ones, such as a sum or a `regular`"
+	}
+	return "its graph has a cycle"
 }
 
 type solver struct{ *Forest }
