@@ -75,7 +75,8 @@ func (p *parser) cutStatement() {
 		case p.ahead.opens():
 			open = append(open, len(p.tokens))
 		case p.ahead.closes() && len(open) > 0:
-			if closed, open = open[len(open)-1], open[:len(open)-1]; len(open) == 0 {
+			closed, open = open[len(open)-1], open[:len(open)-1]
+			if len(open) == 0 {
 				firstFor = 0
 			}
 		}

@@ -141,7 +141,8 @@ func (p *parser) missingKeyword() string {
 	if first.Kind == lex.Name && second.is(":") {
 		p.pos = 2
 	}
-	if p.expr(loosest); p.lost || p.peek().Kind != lex.EOF {
+	p.expr(loosest)
+	if p.lost || p.peek().Kind != lex.EOF {
 		return ""
 	}
 	if first.Kind == lex.Name && second.is("=") && !p.mentionedBefore(first) {

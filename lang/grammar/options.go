@@ -13,7 +13,7 @@ func (p *parser) hasOptions(function *ast.Name) bool {
 	depth := 0
 	for _, t := range p.tokens[p.pos:] {
 		switch {
-		case t.is("(") || t.is("[") || t.is("{"):
+		case t.opens():
 			depth++
 		case t.closes():
 			depth--

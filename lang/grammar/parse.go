@@ -27,7 +27,7 @@ import (
 func Parse(ctx context.Context, source *diag.File) (*ast.File, []diag.Diagnostic) {
 	p := parsers.Get().(*parser)
 	defer func() {
-		*p = parser{statements: p.statements}
+		*p = parser{rules: p.rules}
 		parsers.Put(p)
 	}()
 	p.ctx, p.scanner = ctx, lex.Scanner{Text: source.Text}
@@ -41,19 +41,15 @@ func Parse(ctx context.Context, source *diag.File) (*ast.File, []diag.Diagnostic
 }
 
 // Building a participle grammar is slow, and each is tied to its parser's state, so parsers are reused.
-var parsers = sync.Pool{New: func() any {
-	p := new(parser)
-	p.statements = newStatementGrammar(p)
-	return p
-}}
+var parsers = sync.Pool{New: func() any { return &parser{rules: map[string]rule{}} }}
 
 type parser struct {
-	ctx        context.Context
-	statements statementGrammar
-	file       *ast.File
-	errors     []diag.Diagnostic
-	ticks      int
-	cancelled  bool
+	ctx       context.Context
+	rules     map[string]rule // by keyword
+	file      *ast.File
+	errors    []diag.Diagnostic
+	ticks     int
+	cancelled bool
 
 	scanner             lex.Scanner
 	last                token // the latest one scanned
@@ -108,7 +104,8 @@ func (p *parser) loopBody(loop *ast.For, nesting int) {
 	p.advance()
 	var closed bool
 	loop.Body, closed = p.block(nesting)
-	if loop.End = p.ahead.Span.End; closed {
+	loop.End = p.ahead.Span.End
+	if closed {
 		p.advance()
 	} else if !p.cancelled {
 		p.report(diag.Diagnostic{Code: codeSyntax, Message: "this `{` is never closed", Help: "end the loop with `}`"}, open.Span)
@@ -123,7 +120,8 @@ func (p *parser) abandon() {
 
 // interrupted reports whether the context has ended, looking only now and then.
 func (p *parser) interrupted() bool {
-	if p.ticks++; p.ticks%4096 == 0 && p.ctx.Err() != nil {
+	p.ticks++
+	if p.ticks%4096 == 0 && p.ctx.Err() != nil {
 		p.cancelled, p.lost = true, true
 	}
 	return p.cancelled

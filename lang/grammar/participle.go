@@ -16,12 +16,33 @@ import (
 // A position captures where a literal of the grammar stood.
 type position = lexer.Token
 
-// A statementGrammar has the rule for each keyword. Going straight to it is
-// several times faster than letting participle try the alternatives in turn.
-type statementGrammar map[string]func(*lexer.PeekingLexer) (production, error)
+// A rule parses one kind of statement.
+type rule func(*lexer.PeekingLexer) (production, error)
 
-func newStatementGrammar(p *parser) statementGrammar {
-	all := participle.MustBuild[statement](
+// ruleBuilders has the grammar for each keyword. Going straight to it is several times faster than letting
+// participle try the alternatives in turn, and a short model would spend longer on building them all than on parsing.
+var ruleBuilders = map[string]func(*parser) rule{
+	"param": buildRule[paramStatement], "data": buildRule[dataStatement], "enum": buildRule[enumStatement],
+	"domain": buildRule[setStatement], "table": buildRule[setStatement], "var": buildRule[varStatement], "def": buildRule[defStatement],
+	"constraint": buildRule[constraintStatement], "for": buildRule[forHead],
+	"minimize": buildRule[objectiveStatement], "maximize": buildRule[objectiveStatement], "expect": buildRule[expectStatement],
+	"prefer": buildRule[preferStatement], "assert": buildRule[assertStatement],
+	"output": buildRule[outputStatement], "include": buildRule[includeStatement],
+}
+
+// ruleFor returns nil for a word that starts no statement.
+func (p *parser) ruleFor(keyword string) rule {
+	if build := ruleBuilders[keyword]; build != nil && p.rules[keyword] == nil {
+		p.rules[keyword] = build(p)
+	}
+	return p.rules[keyword]
+}
+
+func buildRule[S any, P interface {
+	*S
+	production
+}](p *parser) rule {
+	grammar := participle.MustBuild[S](
 		participle.Lexer(definition{p}),
 		participle.UseLookahead(0),
 		byHand(p, func() ast.Expr { return p.expr(loosest) }),
@@ -36,27 +57,8 @@ func newStatementGrammar(p *parser) statementGrammar {
 			return p.name()
 		}),
 	)
-	set, objective := rule[setStatement](all), rule[objectiveStatement](all)
-	return statementGrammar{
-		"param": rule[paramStatement](all), "data": rule[dataStatement](all), "enum": rule[enumStatement](all),
-		"domain": set, "table": set, "var": rule[varStatement](all), "def": rule[defStatement](all),
-		"constraint": rule[constraintStatement](all), "for": rule[forHead](all),
-		"minimize": objective, "maximize": objective, "expect": rule[expectStatement](all),
-		"prefer": rule[preferStatement](all), "assert": rule[assertStatement](all),
-		"output": rule[outputStatement](all), "include": rule[includeStatement](all),
-	}
-}
-
-func rule[S any, P interface {
-	*S
-	production
-}](all *participle.Parser[statement]) func(*lexer.PeekingLexer) (production, error) {
-	one, err := participle.ParserForProduction[S](all)
-	if err != nil {
-		panic(err)
-	}
 	return func(tokens *lexer.PeekingLexer) (production, error) {
-		parsed, err := one.ParseFromLexer(tokens)
+		parsed, err := grammar.ParseFromLexer(tokens)
 		return P(parsed), err
 	}
 }
@@ -138,7 +140,7 @@ func (p *parser) statement() ast.Stmt {
 
 func (p *parser) generalStatement() ast.Stmt {
 	keyword := &p.tokens[0]
-	parse := p.statements[keyword.Text]
+	parse := p.ruleFor(keyword.Text)
 	if parse == nil {
 		p.failWithoutKeyword()
 		return nil

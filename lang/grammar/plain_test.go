@@ -13,7 +13,7 @@ import (
 
 // comparePaths parses each statement of a text both ways, and returns how many the plain path took.
 func comparePaths(t *testing.T, p *parser, text string) (taken int) {
-	*p = parser{statements: p.statements, ctx: t.Context(), scanner: lex.Scanner{Text: text}}
+	*p = parser{rules: p.rules, ctx: t.Context(), scanner: lex.Scanner{Text: text}}
 	p.file = &ast.File{Source: &diag.File{Text: text}, Incomplete: map[ast.Stmt]bool{}}
 	for p.ahead = p.scan(); p.ahead.Kind != lex.EOF; {
 		if p.ahead.is("{") || p.ahead.is("}") {

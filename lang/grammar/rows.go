@@ -28,11 +28,13 @@ func (p *parser) scanRows(text string, at int) (width, end int) {
 	var next byte
 	for at, next = p.skipBlanks(text, at); next == '(' && !p.interrupted(); {
 		before := len(p.cells)
-		if at = p.scanRow(text, at+1); at < 0 || before > 0 && len(p.cells)-before != width {
+		at = p.scanRow(text, at+1)
+		if at < 0 || before > 0 && len(p.cells)-before != width {
 			return 0, 0
 		}
 		width = len(p.cells) - before
-		if at, next = p.skipBlanks(text, at); next != ',' {
+		at, next = p.skipBlanks(text, at)
+		if next != ',' {
 			break
 		}
 		at, next = p.skipBlanks(text, at+1)
@@ -74,7 +76,8 @@ func (p *parser) scanRow(text string, at int) int {
 		if next <= '#' {
 			at, next = p.skipBlanks(text, at)
 		}
-		if at++; next == ')' {
+		at++
+		if next == ')' {
 			return at
 		} else if next != ',' {
 			return -1

@@ -43,10 +43,13 @@ func (p *parser) scan() token {
 		case !p.mendQuotes(&t):
 			p.mendOperator(&t)
 		}
-		p.last, p.lastFollowedOperand = t, p.last.endsOperand() && !lex.Contextual(p.last.Text)
+		p.last, p.lastFollowedOperand = t, p.afterOperand()
 		return t
 	}
 }
+
+// afterOperand reports whether the latest token is sure to end an operand.
+func (p *parser) afterOperand() bool { return p.last.endsOperand() && !lex.Contextual(p.last.Text) }
 
 func (p *parser) skipForeignComment(t *token) bool {
 	rest := p.scanner.Text[t.Span.Start:]
@@ -106,7 +109,7 @@ func (p *parser) mendCapitals(t *token) {
 	if len(t.Text) > longest {
 		return
 	}
-	afterOperand := p.last.endsOperand() && !lex.Contextual(p.last.Text)
+	afterOperand := p.afterOperand()
 	word := strings.ToLower(t.Text)
 	switch word {
 	case "and", "or", "xor", "implies", "iff", "in", "then", "else", "where":

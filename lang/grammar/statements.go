@@ -15,23 +15,6 @@ type (
 	production interface{ build(at ast.At) ast.Stmt }
 )
 
-type statement struct {
-	Param      *paramStatement      `parser:"  @@"`
-	Data       *dataStatement       `parser:"| @@"`
-	Enum       *enumStatement       `parser:"| @@"`
-	Set        *setStatement        `parser:"| @@"`
-	Var        *varStatement        `parser:"| @@"`
-	Def        *defStatement        `parser:"| @@"`
-	Constraint *constraintStatement `parser:"| @@"`
-	Prefer     *preferStatement     `parser:"| @@"`
-	Assert     *assertStatement     `parser:"| @@"`
-	Output     *outputStatement     `parser:"| @@"`
-	Include    *includeStatement    `parser:"| @@"`
-	For        *forHead             `parser:"| @@"`
-	Objective  *objectiveStatement  `parser:"| @@"`
-	Expect     *expectStatement     `parser:"| @@"`
-}
-
 type paramStatement struct {
 	Name    name     `parser:"'param' @@"`
 	Indices []index  `parser:"( '[' @@ ( ',' @@ )* ']' )?"`

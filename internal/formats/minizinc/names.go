@@ -1,12 +1,12 @@
 package minizinc
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/util/lazy"
 )
 
 // keywords are names only in quotes.
@@ -15,7 +15,7 @@ var keywords = strings.Fields(`ann annotation any array bool case constraint els
 
 // predefined are the names that even quotes do not set apart: operators, words that only FlatZinc reserves,
 // and the constants and annotations of the standard library and of Gecode's.
-var predefined = strings.Fields(`default diff div in intersect mod not subset superset symdiff union xor
+const predefined = `default diff div in intersect mod not subset superset symdiff union xor
 	output show show_cond variant_record infinity absent _objective _checker_objective activity_max activity_min activity_size_max activity_size_min
 	add_to_output afc_max afc_min afc_size_max afc_size_min annotated_expression anti_first_fail array_check_form bounds bounds_propagation
 	cache_result complete ctx_mix ctx_neg ctx_pos ctx_root debug_mode dom_w_deg domain domain_change_constraint domain_propagation
@@ -23,14 +23,14 @@ var predefined = strings.Fields(`default diff div in intersect mod not subset su
 	indomain_reverse_split indomain_split indomain_split_random input_order is_defined_var is_reverse_map largest max_regret maybe_partial
 	most_constrained no_cse no_output occurrence outdomain_max outdomain_median outdomain_min outdomain_random output_only output_var
 	promise_commutative promise_ctx_antitone promise_ctx_monotone promise_total random restart_none smallest value_propagation var_is_introduced
-	computed_domain`)
+	computed_domain`
 
 var (
-	plainName = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]*$`)
+	plainName = lazy.Regexp(`^[A-Za-z][A-Za-z0-9_]*$`)
 	// Quotes cannot hold these, or the compiler pastes them into strings unescaped.
-	unquotable = regexp.MustCompile(`['"\\\pC]`)
+	unquotable = lazy.Regexp(`['"\\\pC]`)
 	// The compiler's own names start so, and quoted operators are its functions.
-	compilersName = regexp.MustCompile(`^(X_INTRODUCED_|mzn_|fzn_|minizinc_|_toString_|_enum_|~|[-+*/<>=!^.]*$)`)
+	compilersName = lazy.Regexp(`^(X_INTRODUCED_|mzn_|fzn_|minizinc_|_toString_|_enum_|~|[-+*/<>=!^.]*$)`)
 )
 
 // names are the spellings of a model's names, in the one scope that MiniZinc has for them all.
@@ -49,13 +49,13 @@ func nameAll(model *ground.Model) *names {
 		variables: map[*ground.Declaration]string{}, enums: map[*ground.Enum]string{}, members: map[*ground.Enum][]string{},
 		respelt: map[*ground.Enum]bool{}, taken: map[string]bool{}, serials: map[string]int{},
 	}
-	for _, name := range predefined {
+	for _, name := range strings.Fields(predefined) {
 		n.taken[name] = true
 	}
 	// A variable that has to be renamed must not take the name of a later one.
 	var clashing []*ground.Declaration
 	for _, d := range model.Declarations {
-		if n.taken[d.Name] || compilersName.MatchString(d.Name) {
+		if n.taken[d.Name] || compilersName().MatchString(d.Name) {
 			clashing = append(clashing, d)
 		} else {
 			n.variables[d] = n.fresh(d.Name)
@@ -95,7 +95,8 @@ func (n *names) nameEnum(enum *ground.Enum) {
 
 // fresh returns the spelling of a new name that is as near to the wanted one as can be.
 func (n *names) fresh(wanted string) string {
-	if wanted = unquotable.ReplaceAllString(wanted, "_"); compilersName.MatchString(wanted) {
+	wanted = unquotable().ReplaceAllString(wanted, "_")
+	if compilersName().MatchString(wanted) {
 		wanted = "the_" + wanted
 	}
 	name := wanted
@@ -103,7 +104,8 @@ func (n *names) fresh(wanted string) string {
 		n.serials[wanted]++
 		name = wanted + "_" + strconv.Itoa(n.serials[wanted]+1)
 	}
-	if n.taken[name] = true; plainName.MatchString(name) && !slices.Contains(keywords, name) {
+	n.taken[name] = true
+	if plainName().MatchString(name) && !slices.Contains(keywords, name) {
 		return name
 	}
 	return "'" + name + "'"
