@@ -47,15 +47,3 @@ func (p *Problem) Definitions(may func(VarID) bool) (ordered []Definition) {
 	}
 	return ordered
 }
-
-// Ceiling returns the least value of a domain that is at least v, or else its greatest. The domain must not be empty.
-func (d Domain) Ceiling(v int64) int64 {
-	for len(d) > 1 {
-		if half := len(d) / 2; d[half-1].Hi >= v {
-			d = d[:half]
-		} else {
-			d = d[half:]
-		}
-	}
-	return min(max(v, d[0].Lo), d[0].Hi)
-}

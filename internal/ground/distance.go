@@ -92,6 +92,7 @@ func (d *Distance) addPlain(e *Expr, negated bool) (ok bool) {
 			ok = ok && d.addPlain(arg, negated)
 		}
 	default:
+		return false
 	}
 	return ok
 }
@@ -125,9 +126,8 @@ func Inequalities(e *Expr, visit func(form Linear, strict bool) bool) bool {
 	case OpInSet:
 		return len(*e.Set) == 0 && emptyRange(e.Args[0], visit) || len(*e.Set) > 0 && withinHull(e.Args[0], *e.Set, visit)
 	case OpNot:
-		if test := e.Args[0]; test.Op == OpInSet && len(*test.Set) == 1 {
-			return outsideRay(test.Args[0], (*test.Set)[0], visit)
-		}
+		test := e.Args[0]
+		return test.Op == OpInSet && len(*test.Set) == 1 && outsideRay(test.Args[0], (*test.Set)[0], visit)
 	case OpAnd:
 		exact := true
 		for _, arg := range e.Args {
@@ -135,8 +135,8 @@ func Inequalities(e *Expr, visit func(form Linear, strict bool) bool) bool {
 		}
 		return exact
 	default:
+		return false
 	}
-	return false
 }
 
 // outsideRay visits the bound that keeps x out of a range with one infinite end. It is strict, as a real x needs.

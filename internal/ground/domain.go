@@ -73,7 +73,8 @@ func (d Domain) Size() int64 {
 	var size uint64
 	for _, in := range d {
 		gap := uint64(in.Hi) - uint64(in.Lo)
-		if size += gap + 1; gap >= math.MaxInt64 || size >= math.MaxInt64 {
+		size += gap + 1
+		if gap >= math.MaxInt64 || size >= math.MaxInt64 {
 			return PosInf
 		}
 	}
@@ -183,3 +184,15 @@ func (d Domain) Random(random *rand.Rand) int64 {
 
 // Without returns the values that are not in other.
 func (d Domain) Without(other Domain) Domain { return d.Intersect(other.Complement()) }
+
+// Ceiling returns the least value of a domain that is at least v, or else its greatest. The domain must not be empty.
+func (d Domain) Ceiling(v int64) int64 {
+	for len(d) > 1 {
+		if half := len(d) / 2; d[half-1].Hi >= v {
+			d = d[:half]
+		} else {
+			d = d[half:]
+		}
+	}
+	return min(max(v, d[0].Lo), d[0].Hi)
+}

@@ -68,7 +68,8 @@ func (e *Expr) Peak(values []int64) (peak, moment int64) {
 	slices.SortFunc(changes, func(a, b change) int { return cmp.Or(cmp.Compare(a.at, b.at), cmp.Compare(a.by, b.by)) })
 	var load int64
 	for _, c := range changes {
-		if load += c.by; load > peak {
+		load += c.by
+		if load > peak {
 			peak, moment = load, c.at
 		}
 	}

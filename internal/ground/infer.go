@@ -89,7 +89,8 @@ func (in *inference) apply(form Linear, strict bool) bool {
 	in.least = in.least[:0]
 	for _, term := range form.Terms {
 		least := in.leastOf(term)
-		if in.least = append(in.least, least); least == NegInf {
+		in.least = append(in.least, least)
+		if least == NegInf {
 			endless++
 		} else if fits {
 			sum, fits = checked.Add(sum, least)

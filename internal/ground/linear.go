@@ -61,7 +61,8 @@ func (l *Linear) Collect() bool {
 		if !fits || coef == math.MinInt64 {
 			return false
 		}
-		if merged[last].Coef = coef; coef == 0 {
+		merged[last].Coef = coef
+		if coef == 0 {
 			merged = merged[:last]
 		}
 	}

@@ -148,7 +148,8 @@ func (m *Model) Lines(spans ...diag.Span) string {
 	}
 	parts := make([]string, len(files))
 	for i, file := range files {
-		if parts[i] = wording.Lines(lines[file]); m.Included != nil {
+		parts[i] = wording.Lines(lines[file])
+		if m.Included != nil {
 			parts[i] += " of " + filepath.Base(file.Name)
 		}
 	}

@@ -61,11 +61,17 @@ func (e *Expr) combine(args []Interval) (in Interval, fits bool) {
 	case OpElement:
 		return args[1], true
 	case OpIf:
-		x, args = args[1], args[1:]
+		return choiceRange(e.Op, args[1:]), true
 	default:
+		return choiceRange(e.Op, args), true
 	}
+}
+
+// choiceRange returns the range of the least, the greatest or else any of some values.
+func choiceRange(op Op, args []Interval) Interval {
+	x := args[0]
 	for _, y := range args[1:] {
-		switch e.Op {
+		switch op {
 		case OpMin:
 			x = Interval{min(x.Lo, y.Lo), min(x.Hi, y.Hi)}
 		case OpMax:
@@ -74,7 +80,7 @@ func (e *Expr) combine(args []Interval) (in Interval, fits bool) {
 			x = Interval{min(x.Lo, y.Lo), max(x.Hi, y.Hi)}
 		}
 	}
-	return x, true
+	return x
 }
 
 func sumRange(terms []Interval) (sum Interval, fits bool) {

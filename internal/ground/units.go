@@ -37,10 +37,13 @@ func (u *Units) NoteConstant(instance int32, distance *big.Rat, places int) {
 
 // Places returns what was noted of a comparison or set test, or of its negation.
 func (u *Units) Places(test *Expr) (places int, ofNumbers bool) {
-	switch test.Op {
-	case OpEq, OpNe, OpLt, OpLe, OpInSet:
+	if test.Compares() {
 		places, ofNumbers = u.places[operandsOf(test)]
-	default:
 	}
 	return places, ofNumbers
+}
+
+// Compares reports whether e is a comparison or a set test.
+func (e *Expr) Compares() bool {
+	return e.Op == OpEq || e.Op == OpNe || e.Op == OpLt || e.Op == OpLe || e.Op == OpInSet
 }

@@ -2,11 +2,11 @@ package lint
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"sort"
 	"strings"
 
+	"github.com/cspc-lang/cspc/internal/util/lazy"
 	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/lang/ast"
 	"github.com/cspc-lang/cspc/lang/diag"
@@ -34,22 +34,22 @@ type ignores struct {
 }
 
 var (
-	directive = regexp.MustCompile(`^#+\s*csp:ignore\b:?`)
-	nextCode  = regexp.MustCompile(`^\s*(,?)\s*(\pL[\pL\pN_-]*)`)
+	directive = lazy.Regexp(`^#+\s*csp:ignore\b:?`)
+	nextCode  = lazy.Regexp(`^\s*(,?)\s*(\pL[\pL\pN_-]*)`)
 )
 
 func readIgnores(tree *ast.File) ignores {
 	found := ignores{source: tree.Source, byCode: map[string][]ignore{}}
 	for _, comment := range tree.Comments {
 		text := tree.Source.Slice(comment)
-		if !strings.Contains(text, "csp:ignore") || !directive.MatchString(text) {
+		if !strings.Contains(text, "csp:ignore") || !directive().MatchString(text) {
 			continue
 		}
 		covers, data := reach(tree, comment)
 		before := len(found.all)
 		// The codes end at the first word that is neither known nor after a comma; the rest is the author's reason.
-		for at := len(directive.FindString(text)); ; {
-			match := nextCode.FindStringSubmatch(text[at:])
+		for at := len(directive().FindString(text)); ; {
+			match := nextCode().FindStringSubmatch(text[at:])
 			if match == nil || len(found.all) > before && match[1] == "" && Lookup(match[2]) == nil {
 				break
 			}
@@ -136,7 +136,7 @@ func checkIgnores(p *pass) {
 				d.Help = fmt.Sprintf("did you mean `%s`?", meant)
 				d.Fix = &diag.Fix{Title: fmt.Sprintf("Write `%s`", meant), Edits: []diag.Edit{{Span: i.span, Text: meant}}}
 			}
-		case rule.Severity == diag.Error:
+		case rule.Severity == diag.Error && !rule.Retired:
 			p.report(i.span, "`%s` is an error, and errors cannot be silenced", i.code)
 		}
 	}

@@ -55,6 +55,9 @@ func write(t *testing.T, path, content string) {
 }
 
 func entry(t *testing.T, rule lint.Rule) string {
+	if rule.Retired {
+		return fmt.Sprintf("\n### %s\n\n%s %s\n", rule.Code, rule.Summary, rule.Doc)
+	}
 	example, name, kind := rule.Example, "model.csp", "csp"
 	switch {
 	case strings.HasPrefix(example.Model, "<"):
@@ -158,8 +161,8 @@ func TestRulesAreComplete(t *testing.T) {
 		}
 	}
 	for i, rule := range lint.Rules {
-		if !slices.Contains(given, rule.Code) || i > 0 && lint.Rules[i-1].Code == rule.Code {
-			t.Errorf("the rule %q is listed twice, or nothing gives it", rule.Code)
+		if slices.Contains(given, rule.Code) == rule.Retired || i > 0 && lint.Rules[i-1].Code == rule.Code {
+			t.Errorf("the rule %q is listed twice, is never given, or is given though retired", rule.Code)
 		}
 	}
 }

@@ -14,6 +14,7 @@ type Rule struct {
 	Summary  string        // one line
 	Doc      string        // Markdown
 	Example  Example
+	Retired  bool // nothing gives it any more, but comments and settings may still name it
 
 	check       func(*pass)
 	needs       need

@@ -49,8 +49,18 @@ var dataRules = []Rule{
 	{
 		Code: "ambiguous-cell", Severity: diag.Error,
 		Summary: "A cell or a row of a sheet could be read in more than one way.",
-		Doc:     "An empty cell, a number such as `1,234`, a row with more cells than headings and a first row that may or may not be headings are never guessed at.",
+		Doc:     "An empty cell, a number such as `1,234` and a row with more cells than headings are never guessed at.",
 		Example: Example{Model: readsCSV, DataName: "legs.csv", Data: "from,to\n1,2\n3,\n"},
+	},
+	{
+		Code: "ambiguous-sheet", Severity: diag.Warning,
+		Summary: "A sheet is read in one way, but may have been meant in another.",
+		Doc: "With no heading named, its shape may not tell a title from the headings, or the headings from a row of data. The message says how it is read. " +
+			"Name the headings or, if that reading is right, put the `csp:ignore` comment on the statement.",
+		Example: Example{
+			Model:    "enum Town = csv(\"towns.csv\")\nvar from, to in Town\nconstraint from != to\n",
+			DataName: "towns.csv", Data: "Depots\n\nYork\nLeeds\n",
+		},
 	},
 	{
 		Code: "sheet-label", Severity: diag.Error,
@@ -76,7 +86,7 @@ var dataRules = []Rule{
 	},
 	{
 		Code: "date-serial", Severity: diag.Warning,
-		Summary: "A column that is headed like dates holds a spreadsheet's serial numbers.",
+		Summary: "A column of plain numbers seems to be a spreadsheet's serial numbers for dates.",
 		Doc:     "Without its format a date is only a number, some 25,000 more than the day number that a model would have for it.",
 		Example: Example{
 			Model:    "param due = csv(\"jobs.csv\", \"due\")\nvar end in 20800..20900\nconstraint end <= due[1]\n",

@@ -129,6 +129,11 @@ var meaningRules = []Rule{
 		Example: Example{Model: "param hours = [40, 52]\nfor n in 1..2 {\n  assert legal: hours[n] <= 48\n}\n"},
 	},
 	{
+		Code: "duplicate-objective", Severity: diag.Error, Retired: true,
+		Summary: "No longer given: a model may have several objectives.",
+		Doc:     "They are ranked as written. A `csp:ignore` comment that names this code does nothing.",
+	},
+	{
 		Code: "unbounded-variable", Severity: diag.Error,
 		Summary: "An integer outside a temporal component has no bounds.",
 		Doc:     "Only distance constraints can be solved over infinite domains. Give the variable a range, or bound it with linear constraints.",

@@ -9,9 +9,9 @@ import (
 )
 
 // reconsiderArrows corrects the advice on "=>" once types are known. The parser reads it as "implies";
-// where what stands beside it is no truth value, ">=" was meant, and the errors of type are only echoes.
+// where what stands beside it is no truth value, ">=" was meant, and the errors of type only follow from that.
 func (r *Result) reconsiderArrows() {
-	echoes := map[diag.Location]bool{}
+	consequences := map[diag.Location]bool{}
 	for i := range r.Diagnostics {
 		arrow := &r.Diagnostics[i]
 		if at := arrow.Location; arrow.Fix == nil || at.File == nil || at.File.Slice(at.Span) != "=>" {
@@ -19,13 +19,13 @@ func (r *Result) reconsiderArrows() {
 		}
 		for _, d := range r.Diagnostics {
 			if unroll.WantedTruth(d) && adjoin(d.Location, arrow.Location) {
-				echoes[d.Location] = true
+				consequences[d.Location] = true
 				arrow.Help = "write `>=`"
 				arrow.Fix = &diag.Fix{Title: "Write `>=`", Edits: []diag.Edit{{Span: arrow.Location.Span, Text: ">="}}, Safe: true}
 			}
 		}
 	}
-	r.Diagnostics = slices.DeleteFunc(r.Diagnostics, func(d diag.Diagnostic) bool { return echoes[d.Location] })
+	r.Diagnostics = slices.DeleteFunc(r.Diagnostics, func(d diag.Diagnostic) bool { return consequences[d.Location] })
 }
 
 // adjoin reports whether only white space lies between two places.

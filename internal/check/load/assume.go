@@ -29,7 +29,7 @@ func (r *Result) Assume(ctx context.Context, model *ground.Model, name string, c
 	}
 	whole := set.Clone()
 	tree.Source = whole.Join()
-	names := r.Names.Later(ctx, tree)
+	names := r.Names.Extend(ctx, tree)
 	if len(names.Diagnostics) > 0 {
 		return nil, locateAll(whole, names.Diagnostics)
 	}

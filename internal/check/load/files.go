@@ -60,7 +60,8 @@ func (g *gatherer) readGiven(path string) (*diag.File, error) {
 }
 
 func (g *gatherer) read(path string) (file *diag.File, err error) {
-	if file = g.files[path]; file != nil {
+	file = g.files[path]
+	if file != nil {
 		return file, nil
 	}
 	if !slices.Contains(g.result.Files, path) {

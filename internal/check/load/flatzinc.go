@@ -30,16 +30,12 @@ func integerUnits(model *ground.Model) *ground.Units {
 	units := &ground.Units{}
 	var visit func(e *ground.Expr)
 	visit = func(e *ground.Expr) {
-		switch e.Op {
-		case ground.OpEq, ground.OpNe, ground.OpLt, ground.OpLe, ground.OpInSet:
-			if !e.Args[0].Bool || !e.Args[len(e.Args)-1].Bool {
-				units.Note(e, 0)
-			}
-		case ground.OpNot, ground.OpAnd, ground.OpOr:
+		if e.Op == ground.OpNot || e.Op == ground.OpAnd || e.Op == ground.OpOr {
 			for _, arg := range e.Args {
 				visit(arg)
 			}
-		default:
+		} else if e.Compares() && (!e.Args[0].Bool || !e.Args[len(e.Args)-1].Bool) {
+			units.Note(e, 0)
 		}
 	}
 	for _, c := range model.Constraints {

@@ -51,7 +51,8 @@ func (r *resolver) enumMembers(enum *ast.Enum) {
 		var text string
 		switch member := item.(type) {
 		case *ast.Name:
-			if text = member.Text; text == "" {
+			text = member.Text
+			if text == "" {
 				continue
 			}
 			if earlier := r.globals[text]; earlier != nil {
@@ -95,7 +96,8 @@ func (r *resolver) enter(local *Symbol) {
 
 func (r *resolver) unbind(mark int) {
 	for _, local := range slices.Backward(r.hidden[mark:]) {
-		if r.locals[local.name] = local.outer; local.outer == nil {
+		r.locals[local.name] = local.outer
+		if local.outer == nil {
 			delete(r.locals, local.name)
 		}
 	}

@@ -60,7 +60,7 @@ type Names struct {
 	totalled map[*ast.Call][]*ast.Prefer
 
 	atEnd   *resolver // as it stood after the last statement
-	earlier *Names    // in the result of Later
+	earlier *Names    // in the result of Extend
 }
 
 // Of returns the symbol that a Name, or a String that spells a member, declares or refers to.

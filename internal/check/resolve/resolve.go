@@ -176,7 +176,8 @@ func (r *resolver) generators(generators []*ast.Generator, scope diag.Span) {
 func (r *resolver) expr(e ast.Expr) { ast.Inspect(e, r.visit) }
 
 func (r *resolver) node(node ast.Node) bool {
-	if r.visited++; r.visited > 4096 {
+	r.visited++
+	if r.visited > 4096 {
 		if r.ctx.Err() != nil {
 			return false
 		}

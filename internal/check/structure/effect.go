@@ -79,7 +79,8 @@ func (r *Report) Culprits(m *work.Meter, model *ground.Model) []Effect {
 			continue
 		}
 		rest := r.without(model, f)
-		if m.Spend(int64(2*rest.Edges.Size() + rest.Nodes)); rest.Rank()-1 <= easy && mostlyJoined(rest) {
+		m.Spend(int64(2*rest.Edges.Size() + rest.Nodes))
+		if rest.Rank()-1 <= easy && mostlyJoined(rest) {
 			if effect, ok := r.effect(m, f, rest, easy); ok {
 				culprits = append(culprits, effect)
 			}
@@ -132,7 +133,8 @@ func (r *Report) footprints(model *ground.Model) []*footprint {
 				return
 			}
 			if f == nil || f.statement != statement {
-				if f = of[statement]; f == nil {
+				f = of[statement]
+				if f == nil {
 					f = &footprint{statement: statement, owners: owners}
 					of[statement], all = f, append(all, f)
 				}

@@ -88,6 +88,7 @@ func (v Verdict) Diagnostic(model *ground.Model) (d diag.Diagnostic, ok bool) {
 		d.Message = fmt.Sprintf("cannot decide whether %s: the proven bounds are %s", v.Expected(), v.Actual)
 		d.Help = "a greater --effort may narrow the bounds"
 	default:
+		return d, false
 	}
-	return d, v.Outcome != Met
+	return d, true
 }

@@ -51,7 +51,8 @@ func (c *catalogue) shapeOf(m *work.Meter, h *graph.Hypergraph, options Options)
 	if err != nil {
 		return nil, err
 	}
-	if c.shapes = append(c.shapes, shape); shared {
+	c.shapes = append(c.shapes, shape)
+	if shared {
 		if c.byKey == nil {
 			c.byKey = map[string]*Shape{}
 		}
@@ -73,7 +74,8 @@ func newShape(m *work.Meter, h *graph.Hypergraph, options Options) (*Shape, erro
 	}
 	m.Within(allowance, func(m *work.Meter) {
 		s.elimination, _ = g.Perfect(m)
-		if s.Chordal = s.elimination != nil; !s.Chordal {
+		s.Chordal = s.elimination != nil
+		if !s.Chordal {
 			s.Width, s.ordering, _ = g.MinWidth(m)
 		}
 	})
@@ -97,11 +99,13 @@ func newShape(m *work.Meter, h *graph.Hypergraph, options Options) (*Shape, erro
 func (s *Shape) measureChordal(m *work.Meter, h *graph.Hypergraph) (err error) {
 	e := s.elimination
 	s.Treewidth, s.ordering = Bounds{e.Width, e.Width}, e.Order
-	if s.Width = e.Width; s.Edges == graph.KTreeEdges(h.Nodes, e.Width) {
+	s.Width = e.Width
+	if s.Edges == graph.KTreeEdges(h.Nodes, e.Width) {
 		s.KTree = e.Width
 	}
 	// An acyclic hypergraph has its largest clique as a hyperedge.
-	if s.Acyclic = s.Tree; !s.Tree && h.Rank() == e.Width+1 {
+	s.Acyclic = s.Tree
+	if !s.Tree && h.Rank() == e.Width+1 {
 		var tree *graph.JoinTree
 		tree, err = h.JoinTree(m)
 		s.Acyclic = tree != nil

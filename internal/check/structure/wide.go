@@ -43,9 +43,10 @@ const coverBudget = 100 * work.Millisecond
 func (r *Report) ofTables(c *Component) (found bool) {
 	for _, at := range c.Constraints {
 		if constraint := &r.problem.Constraints[at]; len(constraint.Scope) > 2 {
-			if found = constraint.Expr.Op == ground.OpInTable; !found {
+			if constraint.Expr.Op != ground.OpInTable {
 				return false
 			}
+			found = true
 		}
 	}
 	for _, at := range c.Terms {
@@ -61,10 +62,12 @@ func (r *Report) hypertreeWidth(m *work.Meter, c *Component, budget int64) (widt
 	}
 	m.Within(budget, func(m *work.Meter) {
 		h := r.hypergraphOf([]int{r.ComponentOf(c.Vars[0])}, nil, nil)
-		if _, width.Upper = hypertree.Covers(m, h, c.elimination.Decomposition()); width.Upper == 0 {
+		_, width.Upper = hypertree.Covers(m, h, c.elimination.Decomposition())
+		if width.Upper == 0 {
 			return
 		}
-		if width.Lower = hypertree.Lower(h, c.Treewidth.Lower); width.Exact() {
+		width.Lower = hypertree.Lower(h, c.Treewidth.Lower)
+		if width.Exact() {
 			return
 		}
 		other := order.Find(m, c.graph, order.Options{Weights: coverWeights(h), Hurried: true})

@@ -30,7 +30,8 @@ func (u *unroller) alike(values []value, at ...ast.Expr) value {
 		}
 	}
 	if within == nil && words && !numbers && !readTogether(values) {
-		if within = u.enumOfWords(values, at[0]); within == nil {
+		within = u.enumOfWords(values, at[0])
+		if within == nil {
 			return unknown(kindWord, values...)
 		}
 	}
@@ -72,7 +73,6 @@ const eachItemHelp = "pick one item with `[i]`, or go through them all, as in `s
 
 // number returns v as an integer or a decimal.
 func (u *unroller) number(v value, at ast.Expr) value {
-	help := ""
 	switch v.kind {
 	case kindInteger, kindDecimal:
 		return v
@@ -84,21 +84,26 @@ func (u *unroller) number(v value, at ast.Expr) value {
 			v.origin().usedAs = read.kind
 			return u.number(read, at)
 		}
-		help = "members take no arithmetic; `ord(m)` is a member's position, from 1"
+		help := "members take no arithmetic; `ord(m)` is a member's position, from 1"
 		if v.kind == kindMember {
 			help += ", and `" + v.enum().Name + "[ord(m) + 1]` is the next member"
 		}
+		return u.noNumber(v, at, help)
 	case kindList:
-		help = eachItemHelp
+		return u.noNumber(v, at, eachItemHelp)
 	case kindSet, kindInterval:
-		help = "to test whether a value is among these, use `in`"
+		return u.noNumber(v, at, "to test whether a value is among these, use `in`")
 	case kindInfinity:
-		help = "`inf` can only end a range or be compared with"
+		return u.noNumber(v, at, "`inf` can only end a range or be compared with")
 	case kindWildcard:
-		help = "`_` stands only in the rows of a table"
+		return u.noNumber(v, at, "`_` stands only in the rows of a table")
 	default:
+		return u.noNumber(v, at, "")
 	}
-	return unknown(kindInteger, u.mismatch(v, at, "a number", help))
+}
+
+func (u *unroller) noNumber(v value, at ast.Expr, help string) value {
+	return unknown(kindInteger, u.mismatch(v, at, aNumber, help))
 }
 
 // integral returns v as an integer.
@@ -106,7 +111,8 @@ func (u *unroller) integral(v value, at ast.Expr) value {
 	if v.kind == kindInteger {
 		return v
 	}
-	if v = u.number(v, at).whole(); v.kind == kindDecimal && (v.known || v.variable) {
+	v = u.number(v, at).whole()
+	if v.kind == kindDecimal && (v.known || v.variable) {
 		u.mismatch(v, at, "an integer", "")
 	}
 	if v.kind == kindDecimal {
@@ -115,7 +121,11 @@ func (u *unroller) integral(v value, at ast.Expr) value {
 	return v
 }
 
-const aTruthValue = "a truth value"
+// What a mismatch says is wanted, where that decides its help.
+const (
+	aNumber     = "a number"
+	aTruthValue = "a truth value"
+)
 
 // WantedTruth reports whether a diagnostic says that something else stands where a truth value must.
 func WantedTruth(d diag.Diagnostic) bool {
@@ -124,20 +134,17 @@ func WantedTruth(d diag.Diagnostic) bool {
 
 // truthOf returns v as a truth value.
 func (u *unroller) truthOf(v value, at ast.Expr) value {
-	if v.kind != kindTruth {
-		if cell, ok := u.cellAsTruth(v); ok {
-			return cell
-		}
+	if v.kind == kindTruth {
+		return v
+	}
+	if cell, ok := u.cellAsTruth(v); ok {
+		return cell
 	}
 	help := ""
-	switch v.kind {
-	case kindTruth:
-		return v
-	case kindAny:
-		if u.undefinedInSolution(v) {
-			return truth(false)
-		}
-	case kindInteger, kindDecimal:
+	switch {
+	case v.kind == kindAny && u.undefinedInSolution(v):
+		return truth(false)
+	case v.kind == kindInteger || v.kind == kindDecimal:
 		if v.nowhere() {
 			return u.test(ground.False, nil)
 		}
@@ -145,9 +152,8 @@ func (u *unroller) truthOf(v value, at ast.Expr) value {
 		if call, ok := at.(*ast.Call); ok && call.Func.Text == "cumulative" {
 			help = "`cumulative` is the greatest need at any moment: give it a capacity, as in `cumulative(...) <= 4`"
 		}
-	case kindList:
+	case v.kind == kindList:
 		help = "combine its items with `all(...)` or `any(...)`"
-	default:
 	}
 	return unknown(kindTruth, u.mismatch(v, at, aTruthValue, help))
 }

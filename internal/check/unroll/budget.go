@@ -34,7 +34,8 @@ type budget struct {
 
 // spend charges steps, and abandons the statement if there are none left.
 func (u *unroller) spend(steps int64) {
-	if u.steps += steps; u.steps >= u.nextPoll {
+	u.steps += steps
+	if u.steps >= u.nextPoll {
 		u.poll()
 	}
 }

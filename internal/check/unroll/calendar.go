@@ -19,9 +19,9 @@ const dateHelp = "write year, month and day, as in `day(\"2027-01-04\")`"
 func (u *unroller) day(e *ast.Call) value {
 	at := e.Args[0]
 	if literal, ok := at.(*ast.String); ok {
-		return u.dayNumber(literal.Value, value{}, at)
+		return u.notedDay(u.dayNumber(literal.Value, value{}, at))
 	}
-	return u.dayOf(u.needConstant(u.eval(at), at, "the argument of `day`", ""), at)
+	return u.notedDay(u.dayOf(u.needConstant(u.eval(at), at, "the argument of `day`", ""), at))
 }
 
 // dayOf reads a constant as a date.
@@ -32,6 +32,8 @@ func (u *unroller) dayOf(v value, at ast.Expr) value {
 	switch {
 	case v.kind == kindInteger && v.origin().maySpell() && v.origin().datum != nil && v.origin().datum.Reading == data.Date:
 		return v // a cell's date, which has been read as its day already
+	case mayBeSerial(v):
+		return unknown(kindInteger, u.mismatch(v, at, "a date", serialHelp))
 	case v.kind != kindWord && v.kind != kindMember:
 		return unknown(kindInteger, u.mismatch(v, at, "a date in quotes", dateHelp))
 	case !v.known:
@@ -60,6 +62,9 @@ func (u *unroller) weekday(e *ast.Call) value {
 	d := u.needConstant(u.eval(at), at, "the argument of `weekday`", "for a variable day from 1970 on, write `(d + 3) % 7 + 1`")
 	if d.symbolic() {
 		d = u.dayOf(d, at)
+	}
+	if mayBeSerial(d) {
+		u.usedAsDates(d.origin().sheet, d.n)
 	}
 	d = u.integral(d, at)
 	if !d.known {

@@ -107,7 +107,8 @@ func (u *unroller) length(v value, at ast.Expr) value {
 	if v.kind == kindChoice && !v.symbolic() {
 		return u.distribute(v, at, func(option value) (value, bool) { return u.length(option, at), true })
 	}
-	if v = u.ordered(v, at); !v.known {
+	v = u.ordered(v, at)
+	if !v.known {
 		return value{kind: kindInteger}
 	}
 	if n, fits := u.bound64(integer(v.size()), at); fits {

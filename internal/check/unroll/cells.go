@@ -97,7 +97,8 @@ func (u *unroller) misordered(scope []value, row value, e *ast.Chain) bool {
 	order := make([]int, 0, len(scope))
 	moved := false
 	for column := range scope {
-		if moved = !suits(row.stored(int64(column)), scope[column]); moved {
+		moved = !suits(row.stored(int64(column)), scope[column])
+		if moved {
 			break
 		}
 	}
@@ -134,10 +135,12 @@ func (u *unroller) convertCell(cell, column value, at ast.Expr) (converted value
 	case !column.numeric():
 		return value{}, true
 	}
-	if cell = u.number(cell, at); !cell.known || cell.places > column.places {
+	cell = u.number(cell, at)
+	if !cell.known || cell.places > column.places {
 		return cell, false
 	}
-	if cell = u.rescaled(cell, column.places, at); cell.known && cell.n == ground.Any {
+	cell = u.rescaled(cell, column.places, at)
+	if cell.known && cell.n == ground.Any {
 		_, cell.known = u.bound64(cell, at)
 	}
 	return cell, true

@@ -105,7 +105,8 @@ func (u *unroller) element(v value, at ast.Expr, within *enum) value {
 		for i := 0; within != nil && i < len(options); i++ {
 			options[i] = u.member(options[i], within, at)
 		}
-		if made.like = u.alike(options, at); !made.like.known {
+		made.like = u.alike(options, at)
+		if !made.like.known {
 			return made.like.varying()
 		}
 		made.options = u.made(u.b.List(u.spread(&c, u.terms(options))...))
@@ -175,7 +176,8 @@ func (u *unroller) distribute(v value, at ast.Expr, apply func(option value) (va
 		u.dryly(func() { next.options.array().sample, _ = apply(c.some().blurred()) })
 		return u.resolve(next, ground.False, at)
 	}
-	if next.options.axis().first = next.live.Min(); next.live.Size() < c.live.Size() {
+	next.options.axis().first = next.live.Min()
+	if next.live.Size() < c.live.Size() {
 		guard = u.both(guard, u.within(c.index, next.live))
 	}
 	return u.resolve(next, u.both(guard, u.guardOfChosen(next)), at)
@@ -185,7 +187,8 @@ func (u *unroller) distribute(v value, at ast.Expr, apply func(option value) (va
 func (u *unroller) indexChoice(v, index value, at subscript) value {
 	c := v.choice()
 	if c.options.rank() > 1 && index.variable && len(c.live) > 0 {
-		if index = u.position(index, c.options.array().axes[c.options.part+1], at.index()); index.known {
+		index = u.position(index, c.options.array().axes[c.options.part+1], at.index())
+		if index.known {
 			return u.chooseTwice(v, index, at.Lookup)
 		}
 	}

@@ -53,7 +53,8 @@ type literalWriter struct {
 }
 
 func (w *literalWriter) value(v value, braces, row bool) {
-	switch v = v.asUsed(); {
+	v = v.asUsed()
+	switch {
 	case v.kind == kindList:
 		brackets := "[]"
 		if braces {

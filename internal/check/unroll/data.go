@@ -76,7 +76,8 @@ func (u *unroller) collectionFromData(d *data.Value, in source) value {
 	in.dimensions--
 	items := make([]value, len(d.Items)/stride)
 	for i := range items {
-		if items[i] = u.fromData(&d.Items[stride*i+stride-1], in); !items[i].known {
+		items[i] = u.fromData(&d.Items[stride*i+stride-1], in)
+		if !items[i].known {
 			return value{} // one object out of place speaks for the rest
 		}
 		u.readIfNoMember(&items[i])
@@ -90,18 +91,17 @@ func (u *unroller) collectionFromData(d *data.Value, in source) value {
 
 // readIfNoMember reads a date or a time in JSON or -D as its number.
 func (u *unroller) readIfNoMember(v *value) {
-	if v.kind == kindWord && len(v.origin().names.members) == 0 && u.inText == 0 {
-		u.readInPlace(v)
+	if v.kind == kindWord && !v.origin().names.isMember() && u.inText == 0 {
+		readInPlace(v)
 	}
 }
 
 func (u *unroller) fromData(d *data.Value, in source) value {
-	switch d.Kind {
-	case data.List, data.Object:
+	if d.Kind == data.List || d.Kind == data.Object {
 		return u.collectionFromData(d, in)
-	case data.Blank:
+	}
+	if d.Kind == data.Blank {
 		return in.blank
-	default:
 	}
 	from := u.originOf(d, in)
 	v := value{known: true, n: d.Int, ref: from}
@@ -115,12 +115,16 @@ func (u *unroller) fromData(d *data.Value, in source) value {
 		v.kind = kindWildcard
 		return v
 	case data.String:
+		if d.Reading == data.Date {
+			u.days.Add(d.Int)
+		}
 		from.datum = d
 		return u.wordFromData(d.Text, from)
 	case data.Bool:
 		v.kind = kindTruth
 	default:
-		if v.kind, v.places = kindInteger, uint8(d.Places); d.Places > 0 {
+		v.kind, v.places = kindInteger, uint8(d.Places)
+		if d.Places > 0 {
 			v.kind = kindDecimal
 		}
 	}

@@ -61,7 +61,8 @@ func (u *unroller) fromRat(r *big.Rat, at ast.Node) value {
 		return u.tooPrecise(at)
 	}
 	n := new(big.Int).Mul(r.Num(), big.NewInt(pow10(uint8(places))))
-	if n.Quo(n, r.Denom()); !n.IsInt64() {
+	n.Quo(n, r.Denom())
+	if !n.IsInt64() {
 		return u.overflow(at)
 	}
 	return decimal(n.Int64(), uint8(places))
@@ -112,7 +113,8 @@ func (u *unroller) exactQuotient(a, b value, at, divisor ast.Expr) value {
 	}
 	// Each coefficient is divided on its own, since 1.5 * x / 3 is exact though 1 / 3 is not.
 	var form ground.Linear
-	if u.spend(int64(a.expr.Size)); !form.Add(1, a.expr) || !form.Collect() {
+	u.spend(int64(a.expr.Size))
+	if !form.Add(1, a.expr) || !form.Collect() {
 		return u.overflow(at)
 	}
 	share := func(n int64) value {

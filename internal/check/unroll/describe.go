@@ -32,8 +32,14 @@ func (o *Output) Describe(symbol *resolve.Symbol) Description {
 		return o.describeVariable(v)
 	case resolve.Enum:
 		d.Type = "enum"
+		return o.describeConstant(d, symbol, v)
 	default:
+		return o.describeConstant(d, symbol, v)
 	}
+}
+
+// describeConstant adds its value and size to what is known of a constant.
+func (o *Output) describeConstant(d Description, symbol *resolve.Symbol, v value) Description {
 	if !v.known {
 		return d
 	}
@@ -73,7 +79,8 @@ func (o *Output) describeVariable(v value) Description {
 	} else if v.known {
 		declaration = o.partial.DeclarationOf(v.expr.Var())
 	}
-	if d.Type = v.typeName(); v.kind == kindDecimal {
+	d.Type = v.typeName()
+	if v.kind == kindDecimal {
 		d.Type = "real number"
 	}
 	if declaration == nil || declaration.Len == 0 {

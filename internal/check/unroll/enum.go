@@ -28,10 +28,14 @@ type enum struct {
 
 // namesakes are the members that share a name, in the enums declared so far.
 type namesakes struct {
-	text    string
-	members []value
-	inData  bool
+	text     string
+	members  []value
+	inData   bool
+	read     bool // a cell with this text is held as its number or truth value
+	foreseen bool // an enum further down will have it
 }
+
+func (n *namesakes) isMember() bool { return len(n.members) > 0 || n.foreseen }
 
 func (n *namesakes) in(e *enum) (value, bool) {
 	for i := range n.members {
@@ -96,7 +100,7 @@ func (u *unroller) enum(s *ast.Enum) {
 		}
 	}
 	e.all.domain = ground.Between(1, int64(len(e.Members)))
-	u.reclaimCells(e)
+	u.checkLateMembers(e)
 	e.open, u.enumOpen = !whole, u.enumOpen || !whole
 	u.declare(s.Name, e.all.value(whole))
 }
@@ -164,17 +168,20 @@ func (u *unroller) member(v value, e *enum, at ast.Expr) value {
 		u.noMember(v, e, at)
 		return like
 	}
-	help := ""
-	switch v.kind {
+	return u.mismatch(v, at, "a member of `"+e.Name+"`", memberHelp(v.kind, e))
+}
+
+func memberHelp(found kind, e *enum) string {
+	switch found {
 	case kindInteger:
-		help = fmt.Sprintf("`%s[i]` is the member at position i, and `ord(m)` is a member's position", e.Name)
+		return fmt.Sprintf("`%s[i]` is the member at position i, and `ord(m)` is a member's position", e.Name)
 	case kindMember:
-		help = "members compare only within their enum"
+		return "members compare only within their enum"
 	case kindList:
-		help = eachItemHelp
+		return eachItemHelp
 	default:
+		return ""
 	}
-	return u.mismatch(v, at, "a member of `"+e.Name+"`", help)
 }
 
 // noMember reports that a word is no member of e or, if e is nil, of any enum.
@@ -257,7 +264,8 @@ func (u *unroller) enumOfWords(values []value, at ast.Expr) *enum {
 		}
 	}
 	for _, word := range words {
-		if bare = bare && word.origin().bare; u.enumOpen && !word.origin().bare {
+		bare = bare && word.origin().bare
+		if u.enumOpen && !word.origin().bare {
 			return nil
 		} else if len(word.origin().names.members) == 0 {
 			u.noMember(word, nil, at)

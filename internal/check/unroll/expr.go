@@ -16,7 +16,8 @@ func (u *unroller) eval(e ast.Expr) value {
 	case *ast.Int:
 		return integer(e.Value)
 	}
-	if u.nesting++; u.nesting > limits.Depth {
+	u.nesting++
+	if u.nesting > limits.Depth {
 		u.refuseDepth()
 	}
 	before := u.recorded
@@ -160,7 +161,8 @@ func (u *unroller) branch(e *ast.If, holds bool) value {
 		then, otherwise = otherwise, then
 	}
 	before := u.recorded
-	if like = u.eitherType(e, value{}, then, otherwise); u.recorded != before {
+	like = u.eitherType(e, value{}, then, otherwise)
+	if u.recorded != before {
 		return value{}
 	}
 	if v.kind == kindTruth && like.kind == kindInteger {

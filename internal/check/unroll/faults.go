@@ -98,13 +98,15 @@ func (u *unroller) report(problem diag.Diagnostic) value {
 
 // record keeps the first fault at each place.
 func (u *unroller) record(problem diag.Diagnostic) {
-	switch u.recorded++; {
+	u.recorded++
+	switch {
 	case u.muted:
 	case !u.reported[problem.Location] && len(u.diagnostics) < maxErrors:
 		problem.Severity, u.reported[problem.Location] = diag.Error, true
 		u.diagnostics = append(u.diagnostics, problem)
 	default:
-		if u.repeats++; u.repeats > maxRepeats {
+		u.repeats++
+		if u.repeats > maxRepeats {
 			panic(abandoned{})
 		}
 	}

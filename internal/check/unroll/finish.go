@@ -49,7 +49,8 @@ func (u *unroller) checkRanges() {
 	}
 	for i := range m.Constraints {
 		c := &m.Constraints[i]
-		if u.spend(int64(c.Expr.Size)); c.Expr.Depth <= 1 && !c.Expr.IsGlobal() {
+		u.spend(int64(c.Expr.Size))
+		if c.Expr.Depth <= 1 && !c.Expr.IsGlobal() {
 			continue
 		}
 		if _, doubt := c.Expr.Range(func(ground.VarID) ground.Interval { return widest }); doubt != nil && u.finite(c.Scope) {
@@ -155,7 +156,8 @@ func (u *unroller) boundTheUnbounded() {
 	var needy []ground.Component
 	part := &ground.Problem{Vars: m.Vars}
 	for _, c := range unranked.Components() {
-		switch u.spend(int64(len(c.Vars) + len(c.Constraints))); {
+		u.spend(int64(len(c.Vars) + len(c.Constraints)))
+		switch {
 		case u.finite(c.Vars) || unranked.Temporal(c):
 		case m.Vars[c.Vars[0]].Kind == ground.Real:
 			u.realObjective(m.Goals[unranked.NonTemporalRank(c)], c.Vars[0])

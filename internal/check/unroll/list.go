@@ -91,7 +91,8 @@ func (u *unroller) listOf(items []value, at ast.Node) value {
 			a.weight += item.weight()
 		}
 	}
-	if u.room(a.weight, at); a.nesting > limits.Depth {
+	u.room(a.weight, at)
+	if a.nesting > limits.Depth {
 		u.refuseDepth()
 	}
 	if list.known {
@@ -245,7 +246,8 @@ func (u *unroller) pack(b *listBuilder, v *value) bool {
 		return false
 	}
 	u.spend(v.len() * stepsPerCell)
-	if b.row = *v.axis(); cap(b.ints)-len(b.ints) < int(v.len()) {
+	b.row = *v.axis()
+	if cap(b.ints)-len(b.ints) < int(v.len()) {
 		b.ints = slices.Grow(b.ints, len(b.ints))
 	}
 	b.ints = append(b.ints, v.cells()...)

@@ -93,7 +93,8 @@ func (u *unroller) listLiteral(e *ast.List) value {
 			u.append(&b, v)
 			return
 		}
-		if v = u.ordered(v, at); v.known {
+		v = u.ordered(v, at)
+		if v.known {
 			u.room(v.size(), at)
 		}
 		u.each(v, func(item value) { u.append(&b, item) })

@@ -166,7 +166,8 @@ func (u *unroller) compare(op ast.Op, a, b value, at []ast.Expr) value {
 	case !a.variable && !b.variable:
 		return truth(ordered(op, a.n, b.n))
 	}
-	x, y, relation := u.term(a), u.term(b), ground.OpLe
+	x, y := u.term(a), u.term(b)
+	var relation ground.Op
 	switch op {
 	case ast.Eq:
 		relation = ground.OpEq
@@ -177,8 +178,9 @@ func (u *unroller) compare(op ast.Op, a, b value, at []ast.Expr) value {
 	case ast.Gt:
 		x, y, relation = y, x, ground.OpLt
 	case ast.Ge:
-		x, y = y, x
+		x, y, relation = y, x, ground.OpLe
 	default:
+		relation = ground.OpLe
 	}
 	return u.test(u.noteNumbers(u.b.Binary(relation, x, y), a), u.both(a.guard, b.guard))
 }

@@ -67,7 +67,8 @@ func (u *unroller) index(v, index value, at subscript) value {
 		return u.mismatch(v, at.X, "a list or an array", "")
 	}
 	if v.braced() {
-		if v = u.ordered(v, at.X); v.kind != kindList {
+		v = u.ordered(v, at.X)
+		if v.kind != kindList {
 			return v
 		}
 	}
@@ -76,7 +77,8 @@ func (u *unroller) index(v, index value, at subscript) value {
 		return u.fail(at.index(), codeType, "put the indices in the order of the declaration",
 			"%s is indexed by %s; it is dimension %d that takes %s", at.subject(), a.text(), other+1, article(index.typeName()))
 	}
-	switch index = u.position(index, a, at.index()); {
+	index = u.position(index, a, at.index())
+	switch {
 	case u.undefinedInSolution(v) && index.known && a.has(index.n) && len(v.array().items) > 0 && u.namesOutput(at.X):
 		return v.array().items[index.n-a.first] // it may be only others that are undefined
 	case !index.known || !v.known:
@@ -109,7 +111,8 @@ func (v *value) axisFor(index value, at subscript) int {
 func (u *unroller) itemType(v, index value) value {
 	like := v.sample()
 	if a, items := v.axis(), v.array().items; index.constant() && len(items) > 0 {
-		if like = (value{}); a.has(index.n) {
+		like = (value{})
+		if a.has(index.n) {
 			like = items[index.n-a.first].blurred()
 		}
 	}

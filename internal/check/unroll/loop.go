@@ -60,7 +60,8 @@ func (u *unroller) generate(generators []*ast.Generator, visits int64, around pr
 		body(visits, around)
 		return true
 	}
-	if u.nesting++; u.nesting > limits.Depth {
+	u.nesting++
+	if u.nesting > limits.Depth {
 		u.refuseDepth()
 	}
 	g := generators[0]
@@ -80,7 +81,8 @@ func (u *unroller) generate(generators []*ast.Generator, visits int64, around pr
 		u.bind(&p, item)
 		passes, known, when := true, true, around
 		if g.Where != nil {
-			if passes, known = u.quickCondition(g.Where); !known || !filtered {
+			passes, known = u.quickCondition(g.Where)
+			if !known || !filtered {
 				passes, known = u.filter(g.Where, &when)
 				filtered = true
 			}

@@ -158,7 +158,8 @@ func (u *unroller) equalsAny(x, collection value, e *ast.Chain) value {
 	j := u.junction(true)
 	j.variable, j.unknown = x.variable || collection.variable, !x.known
 	u.each(collection, func(item value) {
-		switch item.guard = nil; item.kind {
+		item.guard = nil
+		switch item.kind {
 		case kindWildcard:
 			u.include(&j, truth(true))
 		case kindSet, kindInterval:

@@ -181,7 +181,8 @@ func (u *unroller) cellOf(v value) ground.Cell {
 	if items, isCollection := u.partsOf(v); isCollection {
 		texts := make([]string, len(items))
 		for i, item := range items {
-			if texts[i] = u.cellOf(item).String(); item.collection() {
+			texts[i] = u.cellOf(item).String()
+			if item.collection() {
 				texts[i] = "(" + texts[i] + ")"
 			}
 		}

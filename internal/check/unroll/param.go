@@ -14,7 +14,8 @@ func (u *unroller) param(s *ast.Param) {
 		u.declare(s.Name, u.asText(func() value { return u.paramValue(s) }))
 		return
 	}
-	if u.declare(s.Name, u.paramValue(s)); symbol != nil && u.origins[symbol] != "" {
+	u.declare(s.Name, u.paramValue(s))
+	if symbol != nil && u.origins[symbol] != "" {
 		u.readIfNoMember(&u.values[symbol.Index])
 	}
 }
@@ -118,7 +119,8 @@ func (u *unroller) shaped(s *ast.Param, dimension int, given *value) value {
 	a, known := u.indexSet(index)
 	if given != nil {
 		list := u.listFor(s, index, *given, a, known)
-		if given = &list; list.known && dimension == len(s.Indices)-1 {
+		given = &list
+		if list.known && dimension == len(s.Indices)-1 {
 			return u.reindexed(list, a)
 		}
 	}

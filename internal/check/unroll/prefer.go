@@ -78,14 +78,14 @@ func cost(b *ground.Builder, holds, penalty *ground.Expr) *ground.Expr {
 	if penalty.Op == ground.OpConst {
 		return b.Scale(penalty.Val, b.Not(holds))
 	}
-	switch holds.Op {
-	case ground.OpLe, ground.OpLt:
+	if holds.Op == ground.OpLe || holds.Op == ground.OpLt {
 		// "a <= b penalty k * (a - b)" is convex, which its spelling with "if" would hide.
 		excess := b.Sub(holds.Args[0], holds.Args[1])
 		if rate := multiple(penalty, excess); rate > 0 {
 			return b.Scale(rate, b.Extreme(ground.OpMax, b.Const(0), excess))
 		}
-	case ground.OpEq:
+	}
+	if holds.Op == ground.OpEq {
 		// A penalty such as "k * abs(a - b)" is 0 by itself where a == b.
 		miss := penalty
 		if miss.Op == ground.OpScale {
@@ -94,7 +94,6 @@ func cost(b *ground.Builder, holds, penalty *ground.Expr) *ground.Expr {
 		if miss.Op == ground.OpAbs && multiple(miss.Args[0], b.Sub(holds.Args[0], holds.Args[1])) != 0 {
 			return penalty
 		}
-	default:
 	}
 	return b.If(holds, b.Const(0), penalty)
 }
@@ -140,7 +139,8 @@ func (u *unroller) penalties(e *ast.Call) value {
 	}
 	v, found := u.invariants[e]
 	if !found {
-		if v = u.totalPenalty(totalled, e); u.solution != nil && v.known {
+		v = u.totalPenalty(totalled, e)
+		if u.solution != nil && v.known {
 			v = u.inSolution(v)
 		}
 		u.invariants[e] = v

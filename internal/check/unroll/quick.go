@@ -67,7 +67,8 @@ func (u *unroller) quickArithmetic(e *ast.Chain, depth int) (n int64, ok bool) {
 	n, ok = u.quickInteger(e.Operands[0], depth)
 	for i := 0; ok && i < len(e.Ops); i++ {
 		var m int64
-		switch m, ok = u.quickInteger(e.Operands[i+1], depth); {
+		m, ok = u.quickInteger(e.Operands[i+1], depth)
+		switch {
 		case !ok:
 		case e.Ops[i] == ast.Add:
 			n, ok = checked.Add(n, m)
@@ -130,17 +131,20 @@ func (u *unroller) quickCondition(e ast.Expr) (holds, ok bool) {
 	switch chain.Ops[0] {
 	case ast.And:
 		for _, operand := range chain.Operands {
-			if holds, ok = u.quickCondition(operand); !holds {
+			holds, ok = u.quickCondition(operand)
+			if !holds {
 				break
 			}
 		}
 		return holds, ok
 	case ast.Eq, ast.Ne, ast.Lt, ast.Le, ast.Gt, ast.Ge:
-		if a, ok := u.quickInteger(chain.Operands[0], 0); ok && len(chain.Ops) == 1 {
-			b, ok := u.quickInteger(chain.Operands[1], 0)
-			return ok && ordered(chain.Ops[0], a, b), ok
+		a, ok := u.quickInteger(chain.Operands[0], 0)
+		if !ok || len(chain.Ops) > 1 {
+			return false, false
 		}
+		b, ok := u.quickInteger(chain.Operands[1], 0)
+		return ok && ordered(chain.Ops[0], a, b), ok
 	default:
+		return false, false
 	}
-	return false, false
 }

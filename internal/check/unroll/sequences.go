@@ -97,7 +97,8 @@ const moveWidth = 3
 func (u *unroller) moves(rows, state, item value, e *ast.Call) *ground.Table {
 	const help = "write each move as `(state, value, next state)`"
 	at := e.Args[1]
-	if rows = u.equalRows(rows, at); !rows.known {
+	rows = u.equalRows(rows, at)
+	if !rows.known {
 		return nil
 	}
 	if rows.len() > 0 {

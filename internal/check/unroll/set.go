@@ -61,7 +61,8 @@ func (u *unroller) rangeOf(lo, hi value, e *ast.Chain) value {
 	if lo.symbolic() || hi.symbolic() {
 		like := u.alike(pair[:], e.Operands...)
 		u.checkOrder(like.enum(), e)
-		if s.kind, s.enum = like.kind, like.enum(); !like.known && !like.variable {
+		s.kind, s.enum = like.kind, like.enum()
+		if !like.known && !like.variable {
 			return s.value(false)
 		}
 	} else {
@@ -169,7 +170,8 @@ func (u *unroller) gatherSet(list value, at ast.Expr, within *enum) value {
 		return u.fail(at, codeType, "", "expected a set of integers, found one with decimals")
 	}
 	for _, item := range items[:scalars] {
-		if known = known && like.known; known {
+		known = known && like.known
+		if known {
 			_, known = u.bound64(item, at)
 			intervals = append(intervals, ground.Interval{Lo: item.n, Hi: item.n})
 		}

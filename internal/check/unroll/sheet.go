@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/cspc-lang/cspc/internal/check/resolve"
 	"github.com/cspc-lang/cspc/internal/formats/data"
 	"github.com/cspc-lang/cspc/lang/ast"
 	"github.com/cspc-lang/cspc/lang/diag"
@@ -16,102 +15,19 @@ const ReadHere = "it is read here"
 
 // sheets is what the unroller keeps of the calls of csv and sheet.
 type sheets struct {
-	books     map[*diag.File]*data.Book
-	tabsRead  []TabRead
-	warnings  []diag.Diagnostic
-	inText    int      // above 0, a string names a file, a tab or a heading, and need be no member
-	anySheet  bool     // some loop may be over rows
-	readCells []*value // the cells that were read as numbers or truth values, of which an enum may yet make members
+	books       map[*diag.File]*data.Book
+	tabsRead    []TabRead
+	warnings    []diag.Diagnostic
+	inText      int      // above 0, a string names a file, a tab or a heading, and need be no member
+	anySheet    bool     // some loop may be over rows
+	lateMembers []string // see checkLateMembers
+	calendar
 }
 
 // A TabRead is a sheet that the model reads.
 type TabRead struct {
 	File *diag.File
 	Tab  string
-}
-
-// A sheetCall is a call of csv or sheet, with its arguments worked out.
-type sheetCall struct {
-	*ast.Call
-	path, tab string
-	query     data.Query
-	blank     value
-	key       *ast.Option
-}
-
-func sheetForm(call *ast.Call) (fixed int, help string) {
-	if call.Func.Text == "sheet" {
-		return 2, "call it as `sheet(\"file.xlsx\", \"tab\", \"heading\", ...)`"
-	}
-	return 1, "call it as `csv(\"file.csv\", \"heading\", ...)`"
-}
-
-// sheetArguments reports false if they are at fault, or unknown.
-func (u *unroller) sheetArguments(call *ast.Call) (c sheetCall, known bool) {
-	fixed, form := sheetForm(call)
-	if len(call.Args) < fixed {
-		u.fail(call, codeArguments, form, "`%s` needs the name of %s", call.Func.Text, [...]string{1: "a file", 2: "a file and of a tab"}[fixed])
-		return c, false
-	}
-	c.Call, known = call, true
-	text := func(e ast.Expr) string {
-		content, ok := u.text(e, form)
-		known = known && ok
-		return content
-	}
-	c.path = text(call.Args[0])
-	if fixed == 2 {
-		c.tab = text(call.Args[1])
-	}
-	for _, heading := range call.Args[fixed:] {
-		c.query.Headings = append(c.query.Headings, text(heading))
-	}
-	for i, option := range call.Options {
-		switch {
-		case slices.ContainsFunc(call.Options[:i], func(earlier *ast.Option) bool { return earlier.Name == option.Name }):
-			known = u.fail(option, codeArguments, "", "`%s` is given twice", option.Name).known
-		case option.Name == resolve.KeyOption:
-			c.key, c.query.Key = option, text(option.Value)
-		case option.Name == resolve.BlankOption:
-			c.blank, c.query.Blanks = u.blankValue(option.Value), true
-			known = known && c.blank.known
-		default:
-			known = u.fail(option, codeArguments, "the options are `key: \"heading\"` and `blank: value`", "`%s` has no option `%s`", call.Func.Text, option.Name).known
-		}
-	}
-	return c, known
-}
-
-func (u *unroller) blankValue(e ast.Expr) value {
-	v := u.needConstant(u.eval(e), e, "the value of an empty cell", "")
-	if v.collection() {
-		return u.mismatch(v, e, "a number, a truth value, a member or `_`", "")
-	}
-	return v
-}
-
-// text evaluates the name of a file, a tab or a heading.
-func (u *unroller) text(e ast.Expr, form string) (content string, known bool) {
-	if literal, ok := e.(*ast.String); ok {
-		return literal.Value, true
-	}
-	v := u.needConstant(u.asText(func() value { return u.eval(e) }), e, "the name of a file, a tab or a heading", "")
-	switch from := v.origin(); {
-	case v.kind == kindAny || !v.known && v.symbolic():
-		return "", false
-	case v.symbolic():
-		return v.memberName(), true
-	case from.maySpell() && from.names != nil:
-		return from.names.text, true
-	}
-	u.report(u.traced(u.problem(e, codeType, form, "the file and the headings are written as strings"), v))
-	return "", false
-}
-
-func (u *unroller) asText(evaluate func() value) value {
-	u.inText++
-	defer func() { u.inText-- }()
-	return evaluate()
 }
 
 // openSheet returns nil if it cannot.
@@ -157,7 +73,8 @@ func (u *unroller) readSheet(call *ast.Call, indices []*ast.Index) (table data.T
 	const labelledAxes = 2
 	for _, index := range indices[:min(len(indices), labelledAxes)] {
 		a, sure := u.indexSet(index)
-		if known = known && sure; known {
+		known = known && sure
+		if known {
 			u.room(a.len, index)
 			c.query.Axes = append(c.query.Axes, u.labelsOf(a, index))
 		}
@@ -173,9 +90,10 @@ func (u *unroller) readSheet(call *ast.Call, indices []*ast.Index) (table data.T
 	if sheet == nil {
 		return table, in, false
 	}
-	u.spend(int64(len(sheet.File.Text)) / 8)
+	const bytesPerStep = 8
+	u.spend(int64(len(sheet.File.Text)) / bytesPerStep)
 	u.tabsRead, u.anySheet = append(u.tabsRead, TabRead{sheet.File, c.tab}), true
-	c.query.SameEnum = u.sameEnum
+	u.describeUse(&c, indices)
 	table, problems := sheet.Read(c.query)
 	u.poll()
 	for _, problem := range problems {
@@ -185,6 +103,7 @@ func (u *unroller) readSheet(call *ast.Call, indices []*ast.Index) (table data.T
 		u.warn(warning, call)
 	}
 	in = source{file: sheet.File, at: call, blank: c.blank, sheet: &sheetOrigin{rows: table.Spans, width: int64(table.Width)}}
+	u.noteSerials(&table, in)
 	return table, in, len(problems) == 0
 }
 
@@ -196,29 +115,6 @@ func (u *unroller) warn(warning diag.Diagnostic, at ast.Node) {
 		warning.Related = append(warning.Related, diag.Note{Location: u.at(at), Message: ReadHere})
 		u.warnings = append(u.warnings, warning)
 	}
-}
-
-func (u *unroller) sameEnum(a, b string) bool {
-	first, second := u.names[a], u.names[b]
-	return first != nil && second != nil && slices.ContainsFunc(first.members, func(member value) bool {
-		_, has := second.in(member.enum())
-		return has
-	})
-}
-
-// labelsOf describes a known index set to the reader of labels.
-func (u *unroller) labelsOf(a axis, index *ast.Index) *data.Axis {
-	labels := &data.Axis{Name: a.text(), First: a.first, Len: int(a.len)}
-	if name, ok := index.Set.(*ast.Name); ok {
-		labels.Name, labels.Headings = name.Text, []string{name.Text}
-	}
-	if e := a.enum; e != nil {
-		labels.Members = append([]string{}, e.Members[a.first-1:][:a.len]...)
-		if labels.Headings = append(labels.Headings, e.Name); e.heading != "" {
-			labels.Headings = append([]string{e.heading}, labels.Headings...)
-		}
-	}
-	return labels
 }
 
 // sheetValue evaluates a call of csv or sheet. The indices are those of the param whose whole value it is.
@@ -259,8 +155,9 @@ func (u *unroller) fromTable(table *data.Table, in source, grid bool) value {
 			cells = make([]value, len(row.Items))
 		}
 		for column := range cells {
-			if cells[column] = u.fromData(&row.Items[column], in); read[column] {
-				u.readInPlace(&cells[column])
+			cells[column] = u.fromData(&row.Items[column], in)
+			if read[column] {
+				readInPlace(&cells[column])
 			}
 		}
 		if !plain {

@@ -44,7 +44,7 @@ func (u *unroller) columnsRead(table *data.Table, grid bool) []bool {
 	for _, row := range table.Rows.Items {
 		for column := range row.Items {
 			if cell := &row.Items[column]; !read[column] && hasReading(cell) {
-				read[column] = len(u.named(cell.Text).members) == 0
+				read[column] = !u.named(cell.Text).isMember()
 			}
 		}
 	}
@@ -57,21 +57,19 @@ func (u *unroller) columnsRead(table *data.Table, grid bool) []bool {
 func hasReading(d *data.Value) bool { return d.Reading == data.Truth || d.Reading.Numeric() }
 
 // readInPlace replaces a stored word with its reading, if it has one.
-func (u *unroller) readInPlace(cell *value) {
+func readInPlace(cell *value) {
 	if read, ok := cell.reading(); ok {
-		cell.origin().spelt = true
-		*cell, u.readCells = read, append(slab.Doubled(u.readCells), cell)
+		from := cell.origin()
+		*cell, from.spelt, from.names.read = read, true, true
 	}
 }
 
-// reclaimCells makes words again of the cells that spell the members of an enum declared after them.
-func (u *unroller) reclaimCells(e *enum) {
-	u.spend(int64(len(u.readCells)))
-	for _, cell := range u.readCells {
-		if from := cell.origin(); from != nil {
-			if _, member := from.names.in(e); member {
-				*cell = value{kind: kindWord, known: true, ref: from}
-			}
+// checkLateMembers starts the unrolling again if an enum has members that data above it has spelt,
+// and that were then taken for times, dates, amounts or truth values.
+func (u *unroller) checkLateMembers(e *enum) {
+	for _, member := range e.Members {
+		if names := u.names[member]; names.read && !names.foreseen && len(names.members) == 1 {
+			u.lateMembers, u.halted = append(u.lateMembers, member), true
 		}
 	}
 }
@@ -158,9 +156,9 @@ func (u *unroller) cellMismatch(problem *diag.Diagnostic, v value, wanted string
 	switch why, help := from.datum.Reading.Obstacle(); {
 	case why != "":
 		problem.Message, problem.Help = problem.Message+", and "+why, help
-	case wanted == "a truth value":
+	case wanted == aTruthValue:
 		problem.Help = "write yes or no, true or false, or 1 or 0"
-	case wanted == "a number":
+	case wanted == aNumber:
 		problem.Help = "write a number, an amount such as £22.10 or 15%, a time such as 08:30, or a date such as 2027-01-04"
 	}
 	*problem = u.blamed(*problem, v, "it is used here")

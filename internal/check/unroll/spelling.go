@@ -26,7 +26,6 @@ func (v *value) typeName() string { return v.noun("", 0) }
 
 // noun names v's type, with an ending on its head word.
 func (v *value) noun(ending string, depth int) string {
-	const deepest = 4
 	switch v.kind {
 	case kindInteger:
 		return "integer" + ending
@@ -58,7 +57,12 @@ func (v *value) noun(ending string, depth int) string {
 	case kindAny:
 		return ""
 	default:
+		return v.collectionNoun(ending, depth)
 	}
+}
+
+func (v *value) collectionNoun(ending string, depth int) string {
+	const deepest = 4
 	head, item := "list", v.sample()
 	switch {
 	case v.braced() && item.kind == kindList:

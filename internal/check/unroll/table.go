@@ -12,7 +12,8 @@ import (
 
 // rowsOf returns v as a constant list, which should be one of rows.
 func (u *unroller) rowsOf(v value, at ast.Expr) value {
-	switch v = u.needConstant(v, at, "a table", "to match variables against variables, compare them with `==`"); {
+	v = u.needConstant(v, at, "a table", "to match variables against variables, compare them with `==`")
+	switch {
 	case v.kind == kindSet && (v.set().kind == kindAny || v.known && len(v.set().domain) == 0):
 		empty := u.listOf(nil, at)
 		empty.known = v.known
@@ -34,7 +35,8 @@ func (u *unroller) namedTable(e ast.Expr) value {
 		u.each(v, func(cell value) { rows = append(rows, u.listOf([]value{cell}, e)) })
 		v = u.listOf(rows, e)
 	}
-	if v = u.equalRows(v, e); !v.known {
+	v = u.equalRows(v, e)
+	if !v.known {
 		return v
 	}
 	table := u.reindexed(v, axis{first: 1, len: v.len()})
@@ -179,12 +181,14 @@ func (u *unroller) distinctRows(table value, at ast.Expr) value {
 	var key []byte
 	for i := range table.len() {
 		row := table.stored(i)
-		if key = u.appendKey(key[:0], row); !seen[string(key)] {
+		key = u.appendKey(key[:0], row)
+		if !seen[string(key)] {
 			u.spend(2 * stepsPerValue)
 			seen[string(key)], rows = true, append(slab.Doubled(rows), row)
 		}
 	}
-	if made.distinct = u.listOf(rows, at); int64(len(rows)) == table.len() {
+	made.distinct = u.listOf(rows, at)
+	if int64(len(rows)) == table.len() {
 		made.distinct = u.reindexed(table, *table.axis())
 	}
 	return made.distinct

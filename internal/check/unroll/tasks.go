@@ -150,7 +150,8 @@ func (u *unroller) neverNegative(need *ground.Expr, at ast.Expr) bool {
 
 func (u *unroller) checkOpenNeeds() {
 	for _, need := range u.openNeeds {
-		if u.repeats = 0; u.finite(need.expr.AppendScope(nil)) {
+		u.repeats = 0
+		if u.finite(need.expr.AppendScope(nil)) {
 			u.neverNegative(need.expr, need.at)
 		}
 	}

@@ -11,6 +11,7 @@ package unroll
 
 import (
 	"context"
+	"slices"
 
 	"github.com/cspc-lang/cspc/internal/check/resolve"
 	"github.com/cspc-lang/cspc/internal/formats/data"
@@ -34,7 +35,8 @@ type Input struct {
 	// Read returns a file that the model names at a place.
 	Read func(path string, at diag.Span) (*diag.File, error)
 
-	units *ground.Units // filled in if set; see WithUnits
+	units    *ground.Units // filled in if set; see WithUnits
+	foreseen []string      // the members that an earlier attempt met too late
 }
 
 // An Output is what unrolling found.
@@ -119,10 +121,18 @@ func File(ctx context.Context, input Input) (*Output, error) {
 		sheets: sheets{books: map[*diag.File]*data.Book{}},
 		faults: faults{reported: map[diag.Location]bool{}},
 	}
+	for _, member := range input.foreseen {
+		u.named(member).foreseen = true
+	}
 	for _, statement := range input.Tree.Statements {
 		u.attempt(func() { u.statement(statement) })
 	}
+	if len(u.lateMembers) > 0 {
+		input.foreseen = slices.Concat(input.foreseen, u.lateMembers)
+		return File(ctx, input)
+	}
 	u.attempt(u.implicitGoal)
+	u.attempt(u.warnOfSerials)
 	u.attempt(u.finish)
 	if err := ctx.Err(); err != nil {
 		return nil, err

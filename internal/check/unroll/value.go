@@ -76,11 +76,11 @@ func (v value) blurred() value {
 	case kindChoice, kindInterval, kindInfinity, kindWildcard:
 		return unknown(kindAny, v)
 	default:
+		if v.origin().maySpell() && v.kind != kindWord {
+			return value{} // it may yet be read as a member
+		}
+		return unknown(v.kind, v)
 	}
-	if from := v.origin(); from != nil && from.spelt && v.kind != kindWord {
-		return value{} // it may yet be read as a member
-	}
-	return unknown(v.kind, v)
 }
 
 func (v *value) constant() bool { return v.known && !v.variable }

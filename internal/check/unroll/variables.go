@@ -82,7 +82,8 @@ func (u *unroller) countVariables(axes []axis, item *ast.VarItem) int64 {
 	count := int64(1)
 	for _, a := range append([]axis{{len: 1}}, axes...) {
 		var fits bool
-		if count, fits = checked.Mul(count, a.len); !fits || count > u.Scale.Variables()-int64(len(u.model.Vars)) {
+		count, fits = checked.Mul(count, a.len)
+		if !fits || count > u.Scale.Variables()-int64(len(u.model.Vars)) {
 			u.refuse(item, "this takes the model past the limit of %s variables", u.Scale.Variables())
 		}
 	}
@@ -104,7 +105,8 @@ func (u *unroller) domains(e ast.Expr, axes []axis, names []pattern, count int64
 	each := slices.ContainsFunc(names, func(name pattern) bool { return name.symbol != nil })
 	vars = make([]ground.Var, count)
 	for cell := range count {
-		if u.spend(1); cell > 0 && !each {
+		u.spend(1)
+		if cell > 0 && !each {
 			vars[cell] = vars[0]
 			continue
 		}
@@ -148,6 +150,7 @@ func (u *unroller) addVariables(item *ast.VarItem, domain ast.Expr, axes []axis,
 	case kindMember:
 		d.Kind, d.Enum = ground.Member, &like.enum().Enum
 	default:
+		d.Kind = ground.Int
 	}
 	for i, a := range axes {
 		indices := ground.Axis{First: a.first, Len: int(a.len)}

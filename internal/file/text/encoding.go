@@ -84,7 +84,8 @@ func checkWindows1252(content string, markedUTF8 bool) error {
 		case charmap.Windows1252.DecodeByte(content[at]) == utf8.RuneError:
 			return fmt.Errorf("line %d has the byte 0x%02X, which is neither UTF-8 nor Windows-1252; %s", lineAfter(content[:at]), content[at], resave)
 		default:
-			if strays++; strays == 1 {
+			strays++
+			if strays == 1 {
 				firstStray = at
 			}
 		}
@@ -124,7 +125,8 @@ func (e Encoding) decodeWide(raw []byte) (string, error) {
 		case size == 4:
 			r = rune(order.Uint32(raw))
 		default:
-			if r = rune(order.Uint16(raw)); utf16.IsSurrogate(r) && len(raw) >= 4 {
+			r = rune(order.Uint16(raw))
+			if utf16.IsSurrogate(r) && len(raw) >= 4 {
 				if pair := utf16.DecodeRune(r, rune(order.Uint16(raw[2:]))); pair != utf8.RuneError {
 					r, size = pair, 4
 				}

@@ -36,7 +36,16 @@ func valueOf(label *Value) (labelValue, bool) {
 
 // index returns which index a label names, counted from 0, or noIndex. A member may be spelt
 // in another case, or as another form of its number, date or time, if only one member is like that.
+// A date may also be a spreadsheet's serial number.
 func (a *Axis) index(label *Value) int {
+	i := a.indexAsWritten(label)
+	if day, plausible := DayOfSerial(label.Int); i == noIndex && plausible && label.Kind == Number && label.Places == 0 {
+		return a.indexAsWritten(&Value{Kind: String, Text: label.Text, Reading: Date, Int: day})
+	}
+	return i
+}
+
+func (a *Axis) indexAsWritten(label *Value) int {
 	value, valued := valueOf(label)
 	if a.Members == nil {
 		if !valued || value.places != 0 || value.n < a.First || uint64(value.n)-uint64(a.First) >= uint64(a.Len) {

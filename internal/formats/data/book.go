@@ -2,7 +2,6 @@ package data
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -40,22 +39,22 @@ type Sheet struct {
 // OpenBook opens a file from text.ReadData. The error is a diag.Diagnostic if it has a place in the file.
 func OpenBook(ctx context.Context, file *diag.File, scale limits.Scale) (*Book, error) {
 	b := &Book{ctx: ctx, file: file, scale: scale, sheets: map[int]*Sheet{}}
-	switch extension := strings.ToLower(filepath.Ext(file.Name)); {
+	switch {
 	case text.IsWorkbook(file.Text):
-		var err error
-		if b.workbook, err = xlsx.Open(ctx, file.Text, scale); err != nil {
+		workbook, err := xlsx.Open(ctx, file.Text, scale)
+		if err != nil {
 			return nil, cannotRead(file, err)
 		}
-		b.Tabs = b.workbook.Tabs
-	case extension == ".json":
+		b.workbook, b.Tabs = workbook, workbook.Tabs
+	case extensionOf(file) == ".json" && strings.IndexAny(strings.TrimSpace(file.Text), "[{") == 0:
 		return b, b.openJSON()
-	case extension == ".xlsx" || extension == ".xlsm":
-		return nil, cannotRead(file, errors.New("it is named like a workbook, but is not one"))
-	default:
+	default: // some programs save CSV under any name
 		b.Tabs = []string{""}
 	}
 	return b, nil
 }
+
+func extensionOf(file *diag.File) string { return strings.ToLower(filepath.Ext(file.Name)) }
 
 func cannotRead(file *diag.File, cause error) error {
 	return fmt.Errorf("cannot read %s: %w", file.Name, cause)
@@ -113,6 +112,8 @@ func (b *Book) noTab(tab string) error {
 	switch nearest := wording.Nearest(tab, b.Tabs); {
 	case len(b.Tabs) == 0:
 		problem.Help = "a sheet in JSON is a list of records under a key, as in `{\"staff\": [{\"name\": \"Ana\"}]}`"
+	case b.Tabs[0] == "" && b.lists == nil && slices.Contains([]string{".xlsx", ".xlsm"}, extensionOf(b.file)):
+		problem.Message, problem.Help = b.file.Name+" is named like a workbook, but is not one", "if it is CSV, read it with `csv(file, heading, ...)`"
 	case b.Tabs[0] == "":
 		problem.Message, problem.Help = b.file.Name+" has no tabs", "read it with `csv(file, heading, ...)`"
 	case tab == "":
@@ -125,9 +126,7 @@ func (b *Book) noTab(tab string) error {
 }
 
 // guess returns the header that the sheet seems to have, or nil if it is empty.
-func (s *Sheet) guess() *header {
-	return guesser{sameEnum: func(_, _ string) bool { return false }}.header(s.splits)
-}
+func (s *Sheet) guess() *header { return guesser{}.header(s.splits) }
 
 // Headings returns those that the sheet seems to have.
 func (s *Sheet) Headings() []string {

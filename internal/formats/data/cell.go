@@ -57,7 +57,8 @@ func plainNumeral(written string) (string, notation) {
 	whole, fraction, shown := digits, "", noMark
 	if last := strings.LastIndexAny(digits, ".,"); last >= 0 {
 		mark, once := digits[last], strings.Count(digits, digits[last:last+1]) == 1
-		if shown = decimalComma; (mark == '.') == once {
+		shown = decimalComma
+		if (mark == '.') == once {
 			shown = decimalPoint
 		}
 		if once {

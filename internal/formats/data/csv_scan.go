@@ -111,7 +111,8 @@ func closingQuote(text string, from int) int {
 		if next < 0 {
 			return -1
 		}
-		if from += next; !strings.HasPrefix(text[from:], `""`) {
+		from += next
+		if !strings.HasPrefix(text[from:], `""`) {
 			return from
 		}
 		from += 2

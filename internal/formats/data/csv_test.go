@@ -148,11 +148,11 @@ func TestHeadingsAreFoundOrDoubted(t *testing.T) {
 		"Plan\nWard 3\n\n1,22\n3,48\n":                `[[1 22] [3 48]]`,
 		"Plan\nWard 3\n\nname,\nana,\nbo,\n":          `[["ana"] ["bo"]]`,
 		"7.5;ana\n":                                   `[[7.5 "ana"]]`,
-		"Plan\nn\n5\n2\n":                             "1:1: error[ambiguous-cell]: this line may be the column's heading",
+		"Plan\nn\n5\n2\n":                             `doubted [["n"] [5] [2]]`,
 		"```csv\nname\ncy\n```\n":                     `[["cy"]]`,
 		"x,y\n1,2\n":                                  `[[1 2]]`,
 		"task\nwash\ndry\ncut;fold\n":                 `[["wash"] ["dry"] ["cut;fold"]]`,
-		"task\nwash,\ndry,\n":                         `[["wash"] ["dry"]]`,
+		"task\nwash,\ndry,\n":                         `doubted [["wash"] ["dry"]]`,
 		"cost\n1,5\n2\n":                              `[[1.5] [2]]`,
 		"Costs\n\ncost\n1\n2\n":                       `[[1] [2]]`,
 		"name\n\nana\nbo\n":                           `[["ana"] ["bo"]]`,
@@ -161,19 +161,21 @@ func TestHeadingsAreFoundOrDoubted(t *testing.T) {
 		"cost\n3\n\"\"\n":                             `[[3]]`,
 		"a,b\nx,\"1,250.5\"\ny,\"12,000\"\n":          `[["x" 1250.5] ["y" 12000]]`,
 		"a;b\nx;1.250,5\ny;12.000\n":                  `[["x" 1250.5] ["y" 12000]]`,
-		"cost\n1,5\n2,5\n":                            "2:1: error[ambiguous-cell]: the comma here may be a decimal comma",
-		"bolt,3\nnut,4\n":                             "1:1: error[ambiguous-cell]: this row may be the headings",
-		"Staff\n\nname\ncy\ndi\n":                     "1:1: error[ambiguous-cell]: this line may be the column's heading, or a title",
-		"name\nNg, Zoë\nLee, Bo\n":                    "1:1: error[ambiguous-cell]: this line may be a title, or the heading",
+		"cost\n1,5\n2,5\n":                            "doubted [[1 5] [2 5]]",
+		"bolt,3\nnut,4\n":                             `doubted [["nut" 4]]`,
+		"Staff\n\nname\ncy\ndi\n":                     `doubted [["name"] ["cy"] ["di"]]`,
+		"name\nNg, Zoë\nLee, Bo\n":                    `doubted [["Lee" "Bo"]]`,
 		"cost\n3\n\"\"\n5\n":                          "3:1: error[ambiguous-cell]: the cell in column \"cost\" is empty",
 		"1,,3\n4,5,6\n":                               "1:3: error[ambiguous-cell]: the cell in column 2 is empty",
-		"a,b\nx,#DIV/0!\n":                            "2:3: error[data-value]: this cell holds the error `#DIV/0!`",
+		"a,b\nx,#DIV/0!\n":                            `[["x" "#DIV/0!"]]`,
 		"a,b\nx,£1\ny,£2\nTotal,£3\n":                 "4:1: error[ambiguous-cell]: this row is the total",
 	} {
 		table, errs := readTable("d.csv", source, "", Query{SameEnum: sameEnum})
 		got := show(table.Rows)
 		if len(errs) > 0 {
 			got = strings.TrimPrefix(errs[0].Error(), "d.csv:")
+		} else if len(table.Warnings) > 0 {
+			got = "doubted " + got
 		}
 		if !strings.HasPrefix(got, want) {
 			t.Errorf("%q: got %s, want %s", source, got, want)

@@ -1,13 +1,14 @@
 package data
 
 import (
-	"cmp"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 	"unicode"
 )
+
+const secondsPerDay = 24 * 60 * 60
 
 // The two orders in which a date that starts with two small numbers can be read.
 const (
@@ -52,10 +53,11 @@ func settleDates(count int, cell func(i int) *Value) {
 	}
 	possible := [2]bool{true, true}
 	for i := range count {
-		if cell(i).Reading == Date {
-			if d := parseDate(cell(i).Text); d.ordered {
-				possible = [2]bool{possible[dayFirst] && d.valid[dayFirst], possible[monthFirst] && d.valid[monthFirst]}
-			}
+		if cell(i).Reading != Date {
+			continue
+		}
+		if d := parseDate(cell(i).Text); d.ordered {
+			possible = [2]bool{possible[dayFirst] && d.valid[dayFirst], possible[monthFirst] && d.valid[monthFirst]}
 		}
 	}
 	if possible[dayFirst] == possible[monthFirst] {
@@ -65,34 +67,6 @@ func settleDates(count int, cell func(i int) *Value) {
 	for i := range count {
 		if v := cell(i); v.Reading == DoubtfulDate {
 			v.Reading, v.Int = Date, parseDate(v.Text).days[order]
-		}
-	}
-}
-
-// warnOfSerials points out a column that is headed like dates, and holds what a spreadsheet shows for those of these decades without their format.
-func (r *tableReader) warnOfSerials(table *Table) {
-	const from2000, until2064 = 36_526, 60_000
-	dateWords := []string{"date", "day", "due", "deadline"}
-	for column, heading := range table.Headings {
-		words := strings.FieldsFunc(Fold(heading), func(r rune) bool { return !unicode.IsLetter(r) })
-		if !slices.ContainsFunc(words, func(word string) bool { return slices.Contains(dateWords, word) }) {
-			continue
-		}
-		var first *Value
-		for _, row := range table.Rows.Items {
-			cell := &row.Items[column]
-			if cell.Kind == Blank {
-				continue
-			}
-			if cell.Kind != Number || cell.Places > 0 || cell.Int < from2000 || cell.Int > until2064 {
-				first = nil
-				break
-			}
-			first = cmp.Or(first, cell)
-		}
-		if first != nil {
-			r.warn(first.Span, codeSerial, "this column is read as plain numbers, but looks like dates that have lost their format",
-				"format it as dates in the spreadsheet; a model counts days from 1970, and a spreadsheet from 1900")
 		}
 	}
 }
@@ -183,5 +157,5 @@ func dayNumber(year string, month, day int) (days int64, valid bool) {
 		y += 1900
 	}
 	midnight := time.Date(y, time.Month(month), day, 0, 0, 0, 0, time.UTC)
-	return midnight.Unix() / (24 * 60 * 60), int(midnight.Month()) == month && midnight.Day() == day
+	return midnight.Unix() / secondsPerDay, int(midnight.Month()) == month && midnight.Day() == day
 }

@@ -7,7 +7,6 @@ import (
 
 	"github.com/cspc-lang/cspc/internal/file/text"
 	"github.com/cspc-lang/cspc/internal/util/wording"
-	"github.com/cspc-lang/cspc/lang/diag"
 )
 
 // A title may stand above the headings, and a CSV file does not say which separator it uses. So the first
@@ -21,12 +20,6 @@ type header struct {
 	absent   bool     // the fields are already the first row of data
 	firstRow int      // how many records come before the data
 	doubt    *doubt
-}
-
-// A doubt is why a sheet could be read in two ways.
-type doubt struct {
-	at            diag.Span
-	message, help string
 }
 
 func (s *split) headerAt(i int) *header {

@@ -118,7 +118,8 @@ func (r *jsonReader) running() bool {
 
 // sequence reads what stands between the bracket at hand and its closer.
 func (r *jsonReader) sequence(closer byte, item func() bool) bool {
-	if r.depth++; r.depth > limits.Nesting {
+	r.depth++
+	if r.depth > limits.Nesting {
 		return r.fail(span(r.pos, r.pos+1), limits.CodeDepth, fmt.Sprintf("brackets nest more than %s deep", wording.Thousands(limits.Nesting)), "")
 	}
 	r.pos++
@@ -126,7 +127,8 @@ func (r *jsonReader) sequence(closer byte, item func() bool) bool {
 		if !r.running() || !item() {
 			return false
 		}
-		if more = r.accept(','); !more && !r.accept(closer) {
+		more = r.accept(',')
+		if !more && !r.accept(closer) {
 			return r.unexpected(fmt.Sprintf("`,` or `%c`", closer))
 		}
 		if comma := span(r.pos-1, r.pos); more && r.peek() == closer {

@@ -13,7 +13,8 @@ func (r *jsonReader) packedList() (Value, bool) {
 	r.pos++
 	if r.peek() == '[' {
 		value.Kind = Matrix
-		if value.Width = int32(r.packRows()); value.Width == 0 {
+		value.Width = int32(r.packRows())
+		if value.Width == 0 {
 			return Value{}, false
 		}
 	} else if !r.packIntegers() {
@@ -46,14 +47,16 @@ func (r *jsonReader) packRows() (width int) {
 func (r *jsonReader) packTightRows(width int) {
 	text, cells, at := r.text[:min(len(r.text), r.nextPoll)], r.cells, r.pos
 	for at+2 < len(text) && text[at] == ',' {
-		if at++; text[at] == ' ' {
+		at++
+		if text[at] == ' ' {
 			at++
 		}
 		for opener, column := byte('['), 0; column < width; opener, column = ',', column+1 {
 			if at+1 >= len(text) || text[at] != opener {
 				return
 			}
-			if at++; text[at] == ' ' {
+			at++
+			if text[at] == ' ' {
 				at++
 			}
 			n, end := plainInteger(text, at)
@@ -116,7 +119,8 @@ func (r *jsonReader) packPlainIntegers() (closed bool) {
 		if end == at {
 			break
 		}
-		if at = skipSpaces(text, end); at >= len(text) || text[at] != ',' && text[at] != ']' {
+		at = skipSpaces(text, end)
+		if at >= len(text) || text[at] != ',' && text[at] != ']' {
 			break
 		}
 		if negative {

@@ -22,14 +22,16 @@ type labels struct {
 type fit struct {
 	named, distinct int
 	inOrder         bool // each label that names an index stands at that index's position
+	ascending       bool // they are numbers, each greater than the one before
 	plain           bool // they are plain integers for an axis of integers, which any data might be by chance
 }
 
 func (l *labels) fit(a *Axis) fit {
-	f := fit{inOrder: true, plain: a.Members == nil}
+	f := fit{inOrder: true, ascending: true, plain: a.Members == nil}
 	seen := map[int]bool{}
 	for i := range l.cells {
 		cell := &l.cells[i]
+		f.ascending = f.ascending && cell.Kind == Number && (i == 0 || cell.Int > l.cells[i-1].Int)
 		if !a.mayName(cell) {
 			continue
 		}
@@ -42,10 +44,11 @@ func (l *labels) fit(a *Axis) fit {
 }
 
 // name reports whether the labels are meant to name the indices of an axis: whether half of them or more do.
-// Plain integers that could be read by position must name every index, unless their heading vouches for them.
+// Plain integers that could be read by position must name every index, unless their heading vouches for them
+// and they are out of order: rows that are numbered from 0, or with gaps, are still in their places.
 func (l *labels) name(a *Axis, headed bool) bool {
 	f := l.fit(a)
-	if f.plain && !headed && len(l.cells) == a.Len {
+	if f.plain && (!headed || f.ascending) && len(l.cells) == a.Len {
 		return f.distinct == a.Len
 	}
 	return f.named > 0 && 2*f.named >= len(l.cells)
@@ -57,19 +60,6 @@ func (r *tableReader) labelsIn(place int) *labels {
 	for row := range r.rows {
 		cell, _, _ := parseCell(row.at(place)) // a number too large to hold names no index
 		l.cells = append(slab.Doubled(l.cells), cell)
-	}
-	settleDates(len(l.cells), func(i int) *Value { return &l.cells[i] })
-	return l
-}
-
-// headingsOf reads the headings of some columns as labels.
-func (r *tableReader) headingsOf(places []int) *labels {
-	l := &labels{at: r.fields.span()}
-	for _, place := range places {
-		f := r.fields.at(place)
-		f.text = r.heading(place)
-		cell, _, _ := parseCell(f)
-		l.cells = append(l.cells, cell)
 	}
 	settleDates(len(l.cells), func(i int) *Value { return &l.cells[i] })
 	return l
@@ -128,11 +118,14 @@ func (r *tableReader) findRowLabels(grid bool) *labels {
 	var unproved *labels
 	for i, place := range candidates {
 		read := slices.Contains(r.places, place)
-		if read && (!grid || !r.spareInGrid(place)) {
+		if read && (!grid || !r.spareInGrid(place)) || r.readElsewhere(place) {
 			continue
 		}
 		l := r.labelsIn(place)
 		if l.name(axis, i < len(headed)) {
+			if i >= len(headed) && l.fit(axis).distinct < axis.Len && r.listedInOrder() {
+				return nil // it only happens to hold members, as a column of managers would
+			}
 			return l
 		}
 		// Labels that name nothing are still labels if the other columns make the whole grid.
@@ -143,82 +136,30 @@ func (r *tableReader) findRowLabels(grid bool) *labels {
 	return unproved
 }
 
-// strangers returns the columns to be read whose headings name no index of a second axis.
-func (r *tableReader) strangers() (places []int) {
-	if len(r.Axes) < 2 {
-		return nil
-	}
-	for i, heading := range r.headingsOf(r.places).cells {
-		if !r.Axes[1].mayName(&heading) {
-			places = append(places, r.places[i])
+// readElsewhere reports whether the model takes the cells of a column for values.
+func (r *tableReader) readElsewhere(place int) bool {
+	return slices.ContainsFunc(r.DataColumns, func(heading string) bool { return slices.Contains(r.find(heading), place) })
+}
+
+// listedInOrder reports whether some column has just the indices of the first axis, in their order.
+func (r *tableReader) listedInOrder() bool {
+	axis := r.Axes[0]
+	for place := range min(len(r.fields), mostSearched) {
+		l := r.labelsIn(place)
+		if f := l.fit(axis); f.inOrder && f.named == axis.Len && len(l.cells) == axis.Len && !slices.Contains(r.places, place) {
+			return true
 		}
 	}
-	return places
-}
-
-// dropRemarks leaves out the columns beside a whole grid that are plainly no part of it, such as one of notes: none of their
-// first cells is like the grid's own, or their heading is a word among dates or numbers. Any other is a stranger, and an error.
-func (r *tableReader) dropRemarks() {
-	strangers := r.strangers()
-	own := slices.DeleteFunc(slices.Clone(r.places), func(place int) bool { return slices.Contains(strangers, place) })
-	if len(own) == 0 || len(own) != r.Axes[1].Len {
-		return
-	}
-	sortOf := func(f field) class {
-		if c := classOf(f); c != textClass || !isYesOrNo(f) && (r.SameEnum == nil || !r.SameEnum(f.text, f.text)) {
-			return c
-		}
-		return anyClass // a member or a truth value
-	}
-	inGrid := map[class]bool{}
-	for _, row := range r.below() {
-		for _, place := range own {
-			inGrid[sortOf(row.at(place))] = row.at(place).text != ""
-		}
-	}
-	r.places = slices.DeleteFunc(r.places, func(place int) bool {
-		alike := slices.ContainsFunc(r.below(), func(row record) bool { return inGrid[sortOf(row.at(place))] })
-		oddHeading := classOf(r.fields[place]) == textClass && classOf(r.fields[own[0]]) != textClass
-		return slices.Contains(strangers, place) && (!alike || oddHeading)
-	})
-}
-
-// spareInGrid reports whether a column is not one of a grid's own.
-func (r *tableReader) spareInGrid(place int) bool {
-	axis := r.Axes[1]
-	if r.absent || !r.headingsOf(r.places).name(axis, true) {
-		return len(r.places) > axis.Len
-	}
-	return !axis.mayName(&r.headingsOf([]int{place}).cells[0]) || len(r.places) > axis.Len && place == r.firstColumn()
-}
-
-// gridWithout reports whether the headings but one name every index of the second axis.
-func (r *tableReader) gridWithout(place int) bool {
-	others := slices.DeleteFunc(slices.Clone(r.places), func(other int) bool { return other == place })
-	return !r.absent && r.headingsOf(others).fit(r.Axes[1]).distinct == r.Axes[1].Len
-}
-
-// transposed reports a grid whose rows are labelled as its columns should be, and its columns as its rows.
-func (r *tableReader) transposed() bool {
-	rows, columns := r.Axes[0], r.Axes[1]
-	if r.absent || rows.Members == nil && columns.Members == nil {
-		return false
-	}
-	first := r.labelsIn(r.firstColumn())
-	if !first.name(columns, false) || !r.headingsOf(r.places).name(rows, false) {
-		return false
-	}
-	r.fail(r.fields.span(), codeLabel, fmt.Sprintf("this grid has a row for each of `%s` and a column for each of `%s`", columns.Name, rows.Name),
-		fmt.Sprintf("the rows come first: declare the param over `[%s, %s]`", columns.Name, rows.Name))
-	return true
+	return false
 }
 
 // warnOfUnusedLabels points out a column that looks like labels, when the rows go by position and it says otherwise.
 func (r *tableReader) warnOfUnusedLabels(columnsLabelled bool) {
+	const mostIndices = 0.75 // the share of them that such a column names
 	axis, first := r.Axes[0], r.firstColumn()
 	for place := first; place < min(len(r.fields), first+mostSearched); place++ {
 		headed := slices.ContainsFunc(axis.Headings, func(heading string) bool { return slices.Contains(r.find(heading), place) })
-		if !headed && !r.couldBeLabels(place, first) {
+		if !headed && (!r.couldBeLabels(place, first) || r.readElsewhere(place) && axis.Members != nil) {
 			continue
 		}
 		read := slices.Contains(r.places, place)
@@ -228,7 +169,7 @@ func (r *tableReader) warnOfUnusedLabels(columnsLabelled bool) {
 		switch f := l.fit(axis); {
 		case len(l.cells) != axis.Len || axis.Len == 0:
 			return // that is an error
-		case !f.inOrder && 4*f.distinct >= 3*axis.Len && (!f.plain || f.named == axis.Len):
+		case !f.inOrder && float64(f.distinct) >= mostIndices*float64(axis.Len) && (!f.plain || f.named == axis.Len):
 		case axis.Members != nil && !read && (headed || place == first && columnsLabelled) && l.cells[0].Kind == String && 2*f.named < axis.Len:
 			message = fmt.Sprintf("this column does not hold the members of `%s`, so the rows are read by position", axis.Name)
 			help = "spell the labels as the members are spelt"
@@ -277,7 +218,8 @@ func (r *tableReader) order(l *labels, axis *Axis, noun string) []int {
 		help: "add it, or say what a missing " + noun + " means, as in `blank: 0`",
 	}
 	order, errs := m.order(l.cells)
-	if r.errors = append(r.errors, errs...); len(errs) > 0 {
+	if len(errs) > 0 {
+		r.errors = append(r.errors, errs...)
 		return nil
 	}
 	return order
@@ -285,7 +227,8 @@ func (r *tableReader) order(l *labels, axis *Axis, noun string) []int {
 
 func pick(into, from []Value, order []int, missing Value) []Value {
 	for i, place := range order {
-		if into[i] = missing; place != noIndex {
+		into[i] = missing
+		if place != noIndex {
 			into[i] = from[place]
 		}
 	}

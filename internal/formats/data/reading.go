@@ -21,6 +21,7 @@ const (
 	DoubtfulAmount         // 1,234 €
 	OddSeconds             // a time that no decimal holds in minutes
 	DateAndTime            // which is neither a number of days nor of minutes
+	FormulaError           // #DIV/0! and its like, as an export spells them
 )
 
 // Numeric reports whether Int and Places hold a number.
@@ -37,9 +38,20 @@ func (r Reading) Obstacle() (why, help string) {
 		return "no decimal holds its seconds as minutes", "round it to the minute"
 	case DateAndTime:
 		return "it is both a date and a time", "give the date and the time a column each"
+	case FormulaError:
+		return "it is a spreadsheet's error", mendFormula
 	default:
 		return "", ""
 	}
+}
+
+const mendFormula = "mend its formula in the spreadsheet"
+
+// errorValues are how an export spells the errors of a spreadsheet.
+var errorValues = []string{"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "#SPILL!", "#CALC!"}
+
+func spellsError(text string) bool {
+	return strings.HasPrefix(text, "#") && slices.Contains(errorValues, text)
 }
 
 // interpret gives a cell of text its reading, if it has one, and returns how it writes numbers.
@@ -49,6 +61,8 @@ func (v *Value) interpret() notation {
 		v.Reading, v.Int = Truth, 1
 	case strings.EqualFold(v.Text, "no") || strings.EqualFold(v.Text, "n"):
 		v.Reading = Truth
+	case spellsError(v.Text):
+		v.Reading = FormulaError
 	case !strings.ContainsAny(v.Text, "0123456789") || v.readTime() || v.readDate():
 	default:
 		return v.readAmount()
@@ -71,10 +85,11 @@ func (v *Value) readTime() bool {
 		return false
 	}
 	for i, part := range parts {
-		var err error
-		if units[i], err = strconv.ParseInt(part, 10, 64); err != nil || i > 0 && (len(part) != 2 || units[i] >= 60) {
+		n, err := strconv.ParseInt(part, 10, 64)
+		if err != nil || i > 0 && (len(part) != 2 || n >= 60) {
 			return false
 		}
+		units[i] = n
 	}
 	switch {
 	case half == "":

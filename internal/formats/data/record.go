@@ -71,6 +71,9 @@ func (r record) start() int {
 	return len(r)
 }
 
+// first returns the first field that is filled.
+func (r record) first() field { return r.at(r.start()) }
+
 // end returns the length without the empty fields at the end.
 func (r record) end() int {
 	end := len(r)
@@ -96,7 +99,8 @@ type split struct {
 func newSplit(content string, separator byte, records iter.Seq[record]) *split {
 	s := &split{text: content, separator: separator, records: records}
 	for row := range records {
-		if s.window = append(s.window, slices.Clone(row)); len(s.window) == headerWindow {
+		s.window = append(s.window, slices.Clone(row))
+		if len(s.window) == headerWindow {
 			break
 		}
 	}

@@ -60,7 +60,8 @@ func tabRows(cells []xlsx.Cell, room *int64) (rows []tabRow) {
 			continue
 		}
 		if len(rows) == 0 || rows[len(rows)-1].number != cell.Row {
-			if *room -= int64(width); *room < 0 {
+			*room -= int64(width)
+			if *room < 0 {
 				return nil
 			}
 			rows = append(slab.Doubled(rows), tabRow{cell.Row, storage.Make(width)})

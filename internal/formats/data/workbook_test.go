@@ -86,6 +86,8 @@ func TestWorkbookCells(t *testing.T) {
 		{styled{0.854166666666666, "h:mm AM/PM"}, `"20:30"`},
 		{styled{1, "hh:mm"}, `"24:00"`},
 		{styled{1.5625, "[h]:mm"}, `"37:30"`},
+		{styled{0.5, "hh:mm:ss.00"}, `"12:00"`},
+		{styled{22.5, "USD 0.00"}, "22.5"},
 		{styled{22.1, `[$£-809]#,##0.00;[Red]\-[$£-809]#,##0.00`}, "22.1"},
 		{styled{0.15, 9}, "0.15"},
 		{styled{3, `0 "days"`}, "3"},

@@ -33,7 +33,8 @@ func (w *writer) list(list *ground.Expr) string {
 	if known {
 		return text
 	}
-	if text = fromOne(w.array(list.Args, list.Bool)); text[0] == '[' && len(list.Args) > longChain {
+	text = fromOne(w.array(list.Args, list.Bool))
+	if text[0] == '[' && len(list.Args) > longChain {
 		kind := "int"
 		if list.Bool {
 			kind = "bool"
@@ -60,9 +61,10 @@ func (w *writer) array(items []*ground.Expr, truths bool) string {
 }
 
 func (w *writer) listed(items []*ground.Expr, spell func(*ground.Expr) phrase) string {
+	const pollItems = 1 << 10
 	texts := make([]string, len(items))
 	for i, item := range items {
-		if i%1024 == 0 && w.ctx.Err() != nil {
+		if i%pollItems == 0 && w.ctx.Err() != nil {
 			break
 		}
 		texts[i] = spell(item).text

@@ -33,7 +33,8 @@ func (w *writer) declare(text *strings.Builder, d *ground.Declaration) {
 	if len(d.Axes) > 0 {
 		axes := make([]string, len(d.Axes))
 		for k, axis := range d.Axes {
-			if axes[k] = w.names.enums[axis.Enum]; axis.Enum == nil || axis.Len != len(axis.Enum.Members) {
+			axes[k] = w.names.enums[axis.Enum]
+			if axis.Enum == nil || axis.Len != len(axis.Enum.Members) {
 				axes[k] = w.span(axis.Enum, axis.First, axis.First+int64(axis.Len)-1)
 			}
 		}

@@ -65,11 +65,11 @@ func (w *writer) truth(e *ground.Expr) phrase {
 	case ground.OpInTable:
 		return w.testedTable(e)
 	default:
+		if e.IsGlobal() {
+			return w.testedGlobal(e)
+		}
+		return w.choice(e, w.truth)
 	}
-	if e.IsGlobal() {
-		return w.testedGlobal(e)
-	}
-	return w.choice(e, w.truth)
 }
 
 func (w *writer) number(e *ground.Expr) phrase {
@@ -97,14 +97,14 @@ func (w *writer) number(e *ground.Expr) phrase {
 	case ground.OpMax:
 		return call("max", w.array(e.Args, false))
 	default:
+		if e.IsGlobal() {
+			return w.numericGlobal(e)
+		}
+		if enum := w.enumOf(e); enum != nil {
+			return w.position(enum, w.member(e).text)
+		}
+		return w.choice(e, w.number)
 	}
-	if e.IsGlobal() {
-		return w.numericGlobal(e)
-	}
-	if enum := w.enumOf(e); enum != nil {
-		return w.position(enum, w.member(e).text)
-	}
-	return w.choice(e, w.number)
 }
 
 // choice spells the expressions that may be of either type.
@@ -115,11 +115,11 @@ func (w *writer) choice(e *ground.Expr, branch func(*ground.Expr) phrase) phrase
 	case ground.OpElement:
 		return w.element(e)
 	default:
+		if helper := w.helperOf(e.Var()); helper != nil {
+			return phrase{helper.name, atom}
+		}
+		return w.member(e)
 	}
-	if helper := w.helperOf(e.Var()); helper != nil {
-		return phrase{helper.name, atom}
-	}
-	return w.member(e)
 }
 
 // rangeOf bounds e. It works from its arguments' remembered ranges, so that asking at every node stays linear.
@@ -231,7 +231,8 @@ func (w *writer) sum(e *ground.Expr) phrase {
 			}
 		}
 	}
-	if w.noteSize(ground.Interval{Lo: e.Val, Hi: e.Val}); e.Val < 0 && e.Val != ground.NegInf {
+	w.noteSize(ground.Interval{Lo: e.Val, Hi: e.Val})
+	if e.Val < 0 && e.Val != ground.NegInf {
 		fmt.Fprintf(&text, " - %d", -e.Val)
 	} else if e.Val != 0 {
 		text.WriteString(" + " + w.names.value(nil, e.Val))

@@ -76,7 +76,8 @@ func spelledOut(table *ground.Table, domains []ground.Domain) []int64 {
 	var expand func(row []int64) bool
 	expand = func(row []int64) bool {
 		column := slices.Index(row, ground.Any)
-		if budget -= len(row); column < 0 || budget < 0 {
+		budget -= len(row)
+		if column < 0 || budget < 0 {
 			cells = append(cells, row...)
 			return budget >= 0
 		}
@@ -84,7 +85,8 @@ func spelledOut(table *ground.Table, domains []ground.Domain) []int64 {
 			return false
 		}
 		for value := range domains[column].Values() {
-			if row[column] = value; !expand(row) {
+			row[column] = value
+			if !expand(row) {
 				return false
 			}
 		}
@@ -114,7 +116,8 @@ func (w *writer) declareTable(kind string, cells []int64, width int) string {
 		}
 		separator := " "
 		for _, cell := range row {
-			if text.WriteString(separator); cell == ground.Any {
+			text.WriteString(separator)
+			if cell == ground.Any {
 				text.WriteString("<>")
 			} else {
 				w.noteSize(ground.Interval{Lo: cell, Hi: cell})

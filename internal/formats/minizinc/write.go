@@ -84,7 +84,8 @@ func inexpressible(model *ground.Model, scale limits.Scale) []diag.Diagnostic {
 	}
 	var size int64
 	for _, c := range model.Constraints {
-		if size += int64(c.Expr.Size); size > scale.Steps() {
+		size += int64(c.Expr.Size)
+		if size > scale.Steps() {
 			return append(refusals, diag.Diagnostic{
 				Location: model.At(model.Instances[c.Instance].Statement.Node.Span()), Severity: diag.Error, Code: limits.CodeSize,
 				Message: fmt.Sprintf("written out, the constraints have more than %s terms", wording.Thousands(scale.Steps())), Help: limits.Help,

@@ -155,7 +155,8 @@ func (r *reader) precedingValues(e *element, items []term) (values []term, cover
 	values = r.list(given)
 	for i, value := range values {
 		same := func(other term) bool { return literalText(other) == literalText(value) }
-		if r.spend(int64(i)); !isLiteral(value) || slices.ContainsFunc(values[:i], same) {
+		r.spend(int64(i))
+		if !isLiteral(value) || slices.ContainsFunc(values[:i], same) {
 			r.invalid(given.tag, "the <values> of a <precedence> must be different constants")
 		}
 	}

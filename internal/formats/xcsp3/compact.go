@@ -21,7 +21,8 @@ func subarray(terms []term) (a *array, leading []int) {
 	}
 	cells := 1
 	for k, size := range slices.Backward(first.sizes) {
-		if cells *= size; cells == len(terms) && first.offset%cells == 0 {
+		cells *= size
+		if cells == len(terms) && first.offset%cells == 0 {
 			return first.array, first.indices()[:k]
 		}
 	}

@@ -35,7 +35,8 @@ func (r *reader) exceptions(e *element) []term {
 
 // distinct returns the test that no two terms share a value, other than those in except.
 func (r *reader) distinct(terms, except []term) term {
-	if r.alike(terms); len(except) == 0 {
+	r.alike(terms)
+	if len(except) == 0 {
 		return truthTerm(r.aggregate("alldifferent", terms))
 	}
 	// Counting each value takes terms × values tests, and comparing pairs half of terms × terms.

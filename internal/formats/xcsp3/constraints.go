@@ -89,7 +89,8 @@ func (r *reader) findParameters(e *element, found *arguments) {
 		if skipped < 0 {
 			break
 		}
-		if c.pos += skipped + 1; c.takeAdjacent("...") {
+		c.pos += skipped + 1
+		if c.takeAdjacent("...") {
 			found.variadic = true
 		} else {
 			found.numbered = max(found.numbered, c.parameterNumber()+1)
@@ -110,7 +111,8 @@ func (c *cursor) parameterNumber() int {
 // parameter appends the arguments that %n or %... stands for.
 func (c *cursor) parameter(terms []term) []term {
 	start, given := c.pos, c.arguments
-	if c.pos++; given == nil {
+	c.pos++
+	if given == nil {
 		c.invalid(c.since(start), "a parameter may stand only in the template of a <group> or <slide>")
 	}
 	if c.takeAdjacent("...") {
@@ -176,12 +178,14 @@ func (r *reader) slide(e *element) {
 	windows := make([]window, len(lists))
 	for i, list := range lists {
 		w := window{r.list(list), int(r.integerAttribute(list, "offset", 1)), int(r.integerAttribute(list, "collect", int64(collect)))}
-		if windows[i] = w; w.offset < 1 || w.collect < 1 {
+		windows[i] = w
+		if w.offset < 1 || w.collect < 1 {
 			r.invalid(list.tag, "`offset` and `collect` must be at least 1")
 		}
 	}
 	for step := 0; ; step++ {
-		if given.terms = r.collected(windows, step, circular); given.terms == nil {
+		given.terms = r.collected(windows, step, circular)
+		if given.terms == nil {
 			if step == 0 {
 				template.skip()
 			}

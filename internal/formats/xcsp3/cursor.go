@@ -168,7 +168,8 @@ func (c *cursor) integer() int64 {
 func (c *cursor) interval() ground.Interval {
 	in := ground.Interval{Lo: ground.NegInf}
 	if !c.take("-infinity") {
-		if in.Lo = c.integer(); !c.takeAdjacent("..") {
+		in.Lo = c.integer()
+		if !c.takeAdjacent("..") {
 			return ground.Interval{Lo: in.Lo, Hi: in.Lo}
 		}
 	} else {

@@ -31,7 +31,8 @@ func (r *reader) declare() {
 		}
 	}
 	for _, a := range r.arrayOrder {
-		if r.at = ast.At(a.span); !slices.Contains(a.mentioned, true) {
+		r.at = ast.At(a.span)
+		if !slices.Contains(a.mentioned, true) {
 			continue
 		}
 		r.pendingNotes = append(r.pendingNotes, a.note...)
@@ -46,7 +47,8 @@ func (r *reader) declare() {
 func (d *declarer) key(values *domain) string {
 	key, known := d.keys[values]
 	if !known {
-		if key = values.integers.String(); values.symbolic {
+		key = values.integers.String()
+		if values.symbolic {
 			key = "symbols " + strings.Join(values.symbols, " ")
 		}
 		d.keys[values] = key
@@ -136,7 +138,8 @@ func (d *declarer) declareSymbols() {
 	if d.enum != "" {
 		return
 	}
-	if d.enum = "Symbol"; d.taken(d.enum) {
+	d.enum = "Symbol"
+	if d.taken(d.enum) {
 		d.enum = d.freshName(d.enum)
 	}
 	d.emit(&ast.Enum{At: d.at, Name: d.name(d.enum), Members: d.symbolSet(d.symbolOrder)})

@@ -23,7 +23,8 @@ func (r *reader) extension(e *element) term {
 	list := r.required(e, "list")
 	op, rows := ast.In, r.optional(e, "supports")
 	if rows == nil {
-		if op, rows = ast.NotIn, r.optional(e, "conflicts"); rows == nil {
+		op, rows = ast.NotIn, r.optional(e, "conflicts")
+		if rows == nil {
 			r.invalid(e.tag, "<extension> lacks a <supports> or <conflicts>")
 		}
 	}
@@ -114,7 +115,8 @@ func (c *cursor) tableRow(width int, readCell func(column int)) {
 		readCell(min(columns, width-1))
 		columns++
 	}
-	if c.expect(")"); columns != width {
+	c.expect(")")
+	if columns != width {
 		c.invalid(c.since(start), "this row has %s, but the list has %d", wording.Count(columns, "item"), width)
 	}
 }
@@ -143,7 +145,8 @@ func (c *cursor) integerRows(width int) []int64 {
 	cells := make([]int64, 0, size)
 	readCell := func(int) { cells = append(cells, c.integerCell()) }
 	for row := 0; c.more(); row++ {
-		if c.tableRow(width, readCell); row%1024 == 0 {
+		c.tableRow(width, readCell)
+		if row%1024 == 0 {
 			c.poll()
 		}
 	}

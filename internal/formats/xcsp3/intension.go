@@ -51,7 +51,8 @@ func (c *cursor) membership(negated bool, start, depth int) term {
 	}
 	c.expect(",")
 	members := c.set(depth)
-	if c.expect(")"); negated {
+	c.expect(")")
+	if negated {
 		return c.outside(operands[0], members)
 	}
 	return c.among(operands[0], members)
@@ -133,7 +134,8 @@ func folded(e ast.Expr, operands []term, f func(a, b float64) float64) term {
 	for _, t := range operands[1:] {
 		a, b := float64(t.bounds.Lo), float64(t.bounds.Hi)
 		corners := []float64{f(lo, a), f(lo, b), f(hi, a), f(hi, b)}
-		if lo, hi = slices.Min(corners), slices.Max(corners); max(-lo, hi, -a, b, float64(magnitude(operands[0]))) > exactInFloats {
+		lo, hi = slices.Min(corners), slices.Max(corners)
+		if max(-lo, hi, -a, b, float64(magnitude(operands[0]))) > exactInFloats {
 			return numberTerm(e)
 		}
 	}

@@ -13,7 +13,8 @@ import (
 func (c *cursor) item(terms []term, depth int) []term {
 	first := c.next()
 	start := c.pos
-	if c.spend(1); depth > limits.Nesting/4 { // one level here can take several in the translation
+	c.spend(1)
+	if depth > limits.Nesting/4 { // one level here can take several in the translation
 		c.invalid(c.since(start), "the expression nests more than %d deep", limits.Nesting/4)
 	}
 	switch {

@@ -54,7 +54,8 @@ func (r *reader) noOverlap(e *element) term {
 	tests := []term{truthTerm(r.call("no_overlap", r.tasks(slices.Concat(origins...), slices.Concat(lengths...))))}
 	for i := 0; i < len(origins) && !zeroIgnored && shortest == 0; i++ {
 		for j := range i {
-			if r.spend(1); lengths[i][0].bounds.Lo == 0 || lengths[j][0].bounds.Lo == 0 {
+			r.spend(1)
+			if lengths[i][0].bounds.Lo == 0 || lengths[j][0].bounds.Lo == 0 {
 				tests = append(tests, apart(j, i))
 			}
 		}

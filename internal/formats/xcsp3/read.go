@@ -129,7 +129,8 @@ func (r *reader) spend(n int64) {
 	if n > limit-before {
 		r.tooLarge(r.at.Span(), limit, "terms")
 	}
-	if r.spent += n; r.spent/pollEvery != before/pollEvery {
+	r.spent += n
+	if r.spent/pollEvery != before/pollEvery {
 		r.poll()
 	}
 }

@@ -92,13 +92,15 @@ func (r *reader) allocate(a *array, e *element) {
 		for c.more() {
 			c.expect("[")
 			size := min(c.integer(), limit+1)
-			if c.expect("]"); size < 0 || len(a.sizes) == limits.Nesting {
+			c.expect("]")
+			if size < 0 || len(a.sizes) == limits.Nesting {
 				r.invalid(e.tag, "`%s` has an impossible size", a.name)
 			}
 			a.sizes, cells = append(a.sizes, int(size)), min(cells*size, limit+1)
 		}
 	}
-	if r.cells += cells; r.cells > limit {
+	r.cells += cells
+	if r.cells > limit {
 		r.tooLarge(e.tag, limit, "variables")
 	}
 	a.domains, a.mentioned = make([]*domain, cells), make([]bool, cells)
@@ -166,7 +168,8 @@ func (r *reader) copyDomains(a *array, as *cursor) {
 		domains = nil
 		as.selection(original, 0).each(func(v cell) { domains = append(domains, v.domain()) })
 	}
-	switch as.end(); {
+	as.end()
+	switch {
 	case slices.Equal(a.sizes, original.sizes) && len(domains) == len(a.domains):
 		copy(a.domains, domains)
 	case len(slices.Compact(slices.Clone(domains))) == 1:
@@ -188,7 +191,8 @@ func (r *reader) domain(e *element, symbolic bool) *domain {
 			c.expected("a symbol")
 		}
 		r.spend(1)
-		if d.symbols = append(d.symbols, symbol); !r.symbols[symbol] {
+		d.symbols = append(d.symbols, symbol)
+		if !r.symbols[symbol] {
 			r.symbols[symbol], r.symbolOrder = true, append(r.symbolOrder, symbol)
 		}
 	}
@@ -216,7 +220,8 @@ func (c *cursor) selection(a *array, start int) selection {
 			s.wide = append(s.wide, k)
 		} else {
 			in.Lo = c.index()
-			if in.Hi = in.Lo; c.take("..") {
+			in.Hi = in.Lo
+			if c.take("..") {
 				in.Hi, s.wide = c.index(), append(s.wide, k)
 			}
 			inside = inside && 0 <= in.Lo && in.Lo <= in.Hi && in.Hi < size
@@ -281,7 +286,8 @@ func (r *reader) markMentions(e *element) {
 			start := c.pos
 			if !isLetter(c.peek()) {
 				// A repeated value, as in 0x5, has no name in it.
-				if c.pos++; isDigit(c.text[start]) || c.text[start] == '*' {
+				c.pos++
+				if isDigit(c.text[start]) || c.text[start] == '*' {
 					c.takeAdjacent("x")
 				}
 			} else if a := r.arrays[c.word()]; a != nil && c.peek() != '(' {

@@ -47,7 +47,8 @@ func (r *reader) parseXML() *element {
 		}
 		switch token := token.(type) {
 		case xml.StartElement:
-			if r.at.Start, r.at.End = span.Start, span.End; len(open) > limits.Nesting {
+			r.at.Start, r.at.End = span.Start, span.End
+			if len(open) > limits.Nesting {
 				r.invalid(span, "elements nest more than %d deep", limits.Nesting)
 			}
 			r.spend(2)
@@ -62,7 +63,8 @@ func (r *reader) parseXML() *element {
 			r.resolveAlias(e, byID)
 		case xml.CharData:
 			piece := r.file.Slice(span)
-			if open[top].textAt = span.Start; strings.ContainsAny(piece, "&<") {
+			open[top].textAt = span.Start
+			if strings.ContainsAny(piece, "&<") {
 				piece, open[top].textAt = string(token), 0
 			}
 			if len(pieces[top]) > 0 || strings.Trim(piece, blanks) != "" {
@@ -109,7 +111,8 @@ func newElement(token xml.StartElement, tag diag.Span) *element {
 }
 
 func (e *element) setText(pieces []string) {
-	if e.text = strings.Join(pieces, ""); len(pieces) > 1 {
+	e.text = strings.Join(pieces, "")
+	if len(pieces) > 1 {
 		e.textAt = 0
 	}
 }
@@ -179,7 +182,8 @@ func (r *reader) integerAttribute(e *element, name string, fallback int64) int64
 	}
 	c := r.scanAttribute(e, text)
 	value := c.integer()
-	if c.end(); value != int64(int32(value)) {
+	c.end()
+	if value != int64(int32(value)) {
 		r.invalid(e.tag, "%s=%q is too far from zero", name, text)
 	}
 	return value

@@ -36,7 +36,8 @@ func parseFormat(code string) (f format) {
 	var symbols strings.Builder
 	for rest := strings.ToLower(code); rest != "" && rest[0] != ';'; {
 		first := rest[0]
-		switch rest = rest[1:]; first {
+		rest = rest[1:]
+		switch first {
 		case '"':
 			_, rest, _ = strings.Cut(rest, `"`)
 		case '\\', '_', '*':
@@ -50,10 +51,12 @@ func parseFormat(code string) (f format) {
 		}
 	}
 	shown := symbols.String()
+	wholeSeconds := strings.NewReplacer("s.000", "s", "s.00", "s", "s.0", "s").Replace(shown)
 	switch {
 	case shown != "" && strings.Trim(shown, "0") == "" && !f.elapsed:
 		f.digits = len(shown)
-	case !strings.Contains(shown, "general") && !strings.ContainsAny(shown, "#?") && !strings.HasPrefix(shown, "0"):
+	case !strings.Contains(shown, "general") && !strings.ContainsAny(wholeSeconds, "#?0"):
+		// Only a fraction of a second puts a digit in a time, so "USD 0.00" is none.
 		f.clock = f.elapsed || strings.ContainsAny(shown, "hs")
 		f.date = strings.ContainsAny(shown, "dy") || !f.clock && strings.Contains(shown, "m")
 	}

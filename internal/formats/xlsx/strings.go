@@ -2,37 +2,24 @@ package xlsx
 
 import (
 	"encoding/xml"
-	"regexp"
 	"strconv"
 	"strings"
-	"sync"
+
+	"github.com/cspc-lang/cspc/internal/util/lazy"
 )
 
 func (w *Workbook) readStrings(decoder *xml.Decoder) error {
-	for {
-		token, err := decoder.RawToken()
-		if err != nil {
-			return err
+	return eachTag(decoder, "sst", func(tag xml.StartElement) error {
+		if tag.Name.Local != "si" {
+			return nil
 		}
-		switch tag := token.(type) {
-		case xml.StartElement:
-			if tag.Name.Local != "si" {
-				continue
-			}
-			if int64(len(w.strings)) >= w.MostCells() {
-				return errTooLarge
-			}
-			content, err := richText(decoder)
-			if err != nil {
-				return err
-			}
-			w.strings = append(w.strings, content)
-		case xml.EndElement:
-			if tag.Name.Local == "sst" {
-				return nil
-			}
+		if int64(len(w.strings)) >= w.MostCells() {
+			return errTooLarge
 		}
-	}
+		content, err := richText(decoder)
+		w.strings = append(w.strings, content)
+		return err
+	})
 }
 
 // richText reads to the end of an element that holds runs of text, leaving out the aids to pronunciation.
@@ -60,7 +47,7 @@ func richText(decoder *xml.Decoder) (string, error) {
 	return unescape(content.String()), nil
 }
 
-var escape = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`) })
+var escape = lazy.Regexp(`_x[0-9A-Fa-f]{4}_`)
 
 // unescape restores the characters that XML cannot hold, which are written as in _x000D_.
 func unescape(content string) string {

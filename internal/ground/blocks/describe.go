@@ -209,7 +209,8 @@ func (d *Description) Ties() string {
 	var names []string
 	edges := 0
 	for _, link := range d.Linking {
-		if edges += link.Edges; len(names) <= mostNamed && !slices.Contains(names, link.Name) {
+		edges += link.Edges
+		if len(names) <= mostNamed && !slices.Contains(names, link.Name) {
 			names = append(names, link.Name)
 		}
 	}

@@ -2,6 +2,7 @@ package blocks
 
 import (
 	"cmp"
+	"math"
 	"math/bits"
 	"slices"
 
@@ -69,7 +70,7 @@ func severalSources(model *ground.Model) bool {
 
 // bestWritten returns the best acceptable candidate, or one without labels.
 func (h *hypergraph) bestWritten(model *ground.Model, vars []ground.VarID) (best candidate) {
-	least := 2.0
+	least := math.Inf(1)
 	consider := func(label []int32, fewest int) {
 		if c := h.judge(label); c.acceptable() && c.blocks >= fewest && c.cost() < least {
 			best, least = c, c.cost()

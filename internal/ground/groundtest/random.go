@@ -155,7 +155,8 @@ func (g *generator) table(arity int) *ground.Table {
 	cells := make([]int64, arity*g.IntN(24))
 	wildness := g.IntN(3)
 	for i := range cells {
-		if cells[i] = g.Int64N(5) - 1; g.IntN(6) < wildness {
+		cells[i] = g.Int64N(5) - 1
+		if g.IntN(6) < wildness {
 			cells[i] = ground.Any
 		}
 	}

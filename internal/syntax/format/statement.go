@@ -32,7 +32,8 @@ func (p *page) statement(tokens []token, indent, hang int) {
 	}
 	var joined page
 	joined.newLine(indent)
-	if l.print(&joined, false); joined.last().width <= joinWidth {
+	l.print(&joined, false)
+	if joined.last().width <= joinWidth {
 		p.lines = append(p.lines[:first], joined.lines...)
 	}
 }

@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/cspc-lang/cspc/internal/file/fileset"
+	"github.com/cspc-lang/cspc/internal/file/text"
 	"github.com/cspc-lang/cspc/internal/file/walk"
 	"github.com/cspc-lang/cspc/internal/util/limits"
 	"github.com/cspc-lang/cspc/internal/util/wording"
@@ -56,7 +57,8 @@ func Expand(ctx context.Context, tree *ast.File, read Reader, scale limits.Scale
 
 // Beside returns the file that a path means where it is written in a model.
 func Beside(model *diag.File, path string) string {
-	if path = filepath.FromSlash(path); filepath.IsAbs(path) {
+	path = filepath.FromSlash(path)
+	if filepath.IsAbs(path) {
 		return path
 	}
 	return filepath.Join(filepath.Dir(model.Name), path)
@@ -101,6 +103,8 @@ func (x *expander) add(tree *ast.File, identity string) {
 	x.open = x.open[:len(x.open)-1]
 }
 
+const onlyModels = "only a model in this language can be included"
+
 // otherFiles says what to do about a file that is no model, by its ending.
 var otherFiles = map[string]string{
 	".json": "read it with `data`",
@@ -116,7 +120,7 @@ func (x *expander) include(from *diag.File, s *ast.Include) {
 		return
 	}
 	if help := otherFiles[strings.ToLower(filepath.Ext(written.Value))]; help != "" {
-		x.fail(s, codeFile, "only a model in this language can be included", help)
+		x.fail(s, codeFile, onlyModels, help)
 		return
 	}
 	path := Beside(from, written.Value)
@@ -131,6 +135,10 @@ func (x *expander) include(from *diag.File, s *ast.Include) {
 	file, err := x.read(path)
 	if err != nil {
 		x.fail(s, codeFile, err.Error(), "the path starts from the folder of the file that includes it")
+		return
+	}
+	if text.IsWorkbook(file.Text) {
+		x.fail(s, codeFile, onlyModels, otherFiles[".xlsx"])
 		return
 	}
 	if int64(x.set.Size())+int64(len(file.Text)) > x.scale.FileBytes() {

@@ -90,7 +90,8 @@ func (s *Scanner) scan() Kind {
 		s.SkipLine()
 		return Comment
 	case strings.IndexByte("()[]{},:+-*/%<>=", c) >= 0:
-		if s.Pos++; s.peek(0) == '=' && (c == '<' || c == '>' || c == '=') {
+		s.Pos++
+		if s.peek(0) == '=' && (c == '<' || c == '>' || c == '=') {
 			s.Pos++
 		}
 		return Punct

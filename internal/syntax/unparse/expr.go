@@ -84,7 +84,8 @@ func (p *printer) expr(e ast.Expr) {
 	case *ast.Wildcard:
 		p.write("_")
 	case *ast.Unary:
-		if p.write(string(e.Op)); e.Op == ast.Not {
+		p.write(string(e.Op))
+		if e.Op == ast.Not {
 			p.write(" ")
 		}
 		p.operand(e.X, sign)
@@ -175,14 +176,16 @@ func (p *printer) rows(rows *ast.Rows) {
 	}
 	for at := 0; at < len(rows.Cells); at += rows.Width {
 		if at > 0 {
-			if p.write(","); at/rows.Width%1024 == 0 && p.ctx.Err() != nil {
+			p.write(",")
+			if at/rows.Width%1024 == 0 && p.ctx.Err() != nil {
 				return
 			}
 			p.gap(lineLength)
 		}
 		separator := "("
 		for _, cell := range rows.Cells[at : at+rows.Width] {
-			if p.write(separator); cell == ast.AnyCell {
+			p.write(separator)
+			if cell == ast.AnyCell {
 				p.write("_")
 			} else {
 				p.write(strconv.FormatInt(cell, 10))

@@ -50,7 +50,8 @@ func respell(tree *ast.File) map[string]string {
 	for _, statement := range tree.Statements {
 		ast.Inspect(statement, func(node ast.Node) bool {
 			if name, ok := node.(*ast.Name); ok && !taken[name.Text] {
-				if taken[name.Text] = true; !lex.IsName(name.Text) || text.Canonical(name.Text) != name.Text {
+				taken[name.Text] = true
+				if !lex.IsName(name.Text) || text.Canonical(name.Text) != name.Text {
 					unwritable = append(unwritable, name.Text)
 				}
 			}

@@ -107,7 +107,8 @@ func FewOf[T any](items []T, limit int, spelling func(T) string) string {
 // Clip cuts a text short after so many characters, and marks the cut.
 func Clip(text string, characters int) string {
 	for at := range text {
-		if characters--; characters < 0 {
+		characters--
+		if characters < 0 {
 			return text[:at] + "…"
 		}
 	}

@@ -82,12 +82,11 @@ func binary(a phrase, op string, b phrase) phrase {
 		"+": addition, "-": addition, "*": multiplication, "/": multiplication, "%": multiplication,
 	}[op]
 	left, right := binds, binds+1
-	switch binds {
-	case implication:
+	if binds == implication {
 		left, right = right, left
-	case conditional:
+	}
+	if binds == conditional {
 		binds, left, right = comparison, ranging, ranging
-	default:
 	}
 	p := strict(fmt.Sprintf("%s %s %s", a.at(left), op, b.at(right)), binds, func(n []int64) result { return apply(n[0], op, n[1]) }, a, b)
 	if binds <= comparison {

@@ -94,7 +94,8 @@ func (g *generator) params() {
 	g.line("param n = %d", n)
 	g.constants = []phrase{fixed("n", n)}
 
-	if g.weights = g.literals(0, 4); g.oneIn(2) {
+	g.weights = g.literals(0, 4)
+	if g.oneIn(2) {
 		g.line("param w = %s", g.weights.text)
 	} else {
 		g.weights = list{first: g.between(-1, 1)}
@@ -152,7 +153,8 @@ func (g *generator) set() (text string, values []int64) {
 	for n := lo; n <= hi; n++ {
 		values = append(values, n)
 	}
-	if text = fmt.Sprintf("%d..%d", lo, hi); g.oneIn(2) {
+	text = fmt.Sprintf("%d..%d", lo, hi)
+	if g.oneIn(2) {
 		return text, values
 	}
 	extra := g.between(-3, 4)
@@ -187,7 +189,8 @@ func (g *generator) variables() {
 		g.line("var a[%d..%d] in 0..2", g.array.first, last)
 	}
 	for i := g.array.first; i <= last; i++ {
-		if values = []int64{0, 1, 2}; each {
+		values = []int64{0, 1, 2}
+		if each {
 			values = []int64{i - 2, i}
 		}
 		g.array.items = append(g.array.items, g.variable(fmt.Sprintf("a[%d]", i), values...))
@@ -299,7 +302,8 @@ func (g *generator) repeatWhere(makeCondition, makeBody func() phrase) (head str
 	g.constants, g.arguments = constants, arguments
 	return head, body, series{body.text + " for " + head, func(w *world) (results []result) {
 		for i, item := range source.items {
-			if w.locals[slot] = item.eval(w); pairs != nil {
+			w.locals[slot] = item.eval(w)
+			if pairs != nil {
 				w.locals[slot+1] = result{n: pairs[i][1]}
 			}
 			if where.holds(w) {

@@ -1,0 +1,82 @@
+package data
+
+import (
+	"cmp"
+	"slices"
+)
+
+// judgeFirstRow decides whether the header's fields are headings at all.
+func (g guesser) judgeFirstRow(h *header) {
+	var below record
+	if len(h.below()) > 0 {
+		below = h.below()[0]
+	}
+	if below != nil && below.start() < h.fields.start() {
+		return // an empty corner
+	}
+	unknownWord := false
+	for place, f := range h.fields {
+		under := f // a lone row can only be like itself
+		if below != nil {
+			under = below.at(place)
+		}
+		word := classOf(f) == textClass
+		if g.standsOut(f, under) && (!word || classOf(under) != textClass) { // a word over a member may be a misspelt one
+			return
+		}
+		truths := below != nil && isYesOrNo(f) && isYesOrNo(under)
+		unknownWord = unknownWord || word && !truths && !g.sameEnum(f.text, under.text)
+	}
+	switch numbers := h.fields.numbers(); {
+	case unknownWord:
+		if len(numbers) > 0 && below != nil && !g.sized() && !numberedHeadings(numbers) {
+			h.doubt = cmp.Or(h.doubt, h.fields.headingsDoubt())
+		}
+	case h.fields.allPlain() || !g.sized() || h.rowCount() != g.Axes[0].Len:
+		h.absent, h.firstRow = true, h.firstRow-1
+	case !g.namesColumns(h.fields):
+		h.doubt = cmp.Or(h.doubt, h.fields.headingsDoubt())
+	}
+}
+
+// standsOut reports whether a field is plainly of another sort than the one under it, as a heading is.
+func (g guesser) standsOut(f, under field) bool {
+	class, classBelow := classOf(f), classOf(under)
+	switch {
+	case class == emptyClass || classBelow == emptyClass:
+		return false
+	case f.plain() || under.text == "_" || g.sameEnum(f.text, under.text):
+		return false
+	case isYesOrNo(f) && (isYesOrNo(under) || classBelow == anyClass):
+		return false
+	}
+	return class != classBelow || under.plain() || g.isMember(under.text) && !g.isMember(f.text)
+}
+
+// rowCount returns how many records follow the header.
+func (h *header) rowCount() int {
+	count := -h.firstRow
+	for range h.records {
+		count++
+	}
+	return count
+}
+
+// namesColumns reports whether the fields of a record, but for its first, are indices of a second axis.
+func (g guesser) namesColumns(row record) bool {
+	return len(g.Axes) > 1 && !slices.ContainsFunc(row[1:], func(f field) bool {
+		cell, _, _ := parseCell(f)
+		return f.text != "" && !g.Axes[1].mayName(&cell)
+	})
+}
+
+// numberedHeadings reports whether numbers are years, or count up from 0 or 1 for longer than data does by chance.
+func numberedHeadings(numbers []int64) bool {
+	const firstYear, lastYear, longRun = 1900, 2100, 3
+	years, counting := true, len(numbers) >= longRun && numbers[0] <= 1
+	for i, n := range numbers {
+		years = years && n >= firstYear && n <= lastYear && (i == 0 || n > numbers[i-1])
+		counting = counting && n == numbers[0]+int64(i)
+	}
+	return years || counting
+}
