@@ -28,12 +28,18 @@ var templates = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("report").Funcs(template.FuncMap{"colourOf": colourOfMember}).Parse(pageTemplate))
 })
 
+// colourRules spell the hue out. Were it a CSS variable, each cell would copy the hundreds of variables that an editor's theme sets.
+const colourRules = `.report td.c%[1]d { background: color-mix(in srgb, %[2]s var(--tint), var(--page)); }
+.report .bar.c%[1]d rect { fill: color-mix(in srgb, %[2]s 45%%, var(--page)); stroke: %[2]s; }
+.report .legend .c%[1]d::before { background: color-mix(in srgb, %[2]s 45%%, var(--page)); border-color: %[2]s; }
+`
+
 // Stylesheet returns the CSS of a fragment. Its colours come from a few variables on the class "report", which a host may set.
 func Stylesheet() string {
 	var css strings.Builder
 	css.WriteString(reportCSS)
 	for i, rgb := range palette {
-		fmt.Fprintf(&css, ".report .c%d { --hue: #%02x%02x%02x; }\n", i+1, rgb[0], rgb[1], rgb[2])
+		fmt.Fprintf(&css, colourRules, i+1, fmt.Sprintf("#%02x%02x%02x", rgb[0], rgb[1], rgb[2]))
 	}
 	return css.String()
 }

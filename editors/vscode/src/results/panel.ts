@@ -35,6 +35,8 @@ export class ResultsPanel implements vscode.Disposable {
   private model: ModelResults | undefined;
   /** What the page has, so that a large answer is not sent with each sign of progress. */
   private sentHtml: string | undefined;
+  /** The page is listening, and has the report's style sheet. */
+  private ready = false;
   private readonly listeners: vscode.Disposable;
 
   constructor(
@@ -67,14 +69,16 @@ export class ResultsPanel implements vscode.Disposable {
   }
 
   private create(): void {
+    this.ready = false;
     const assets = vscode.Uri.joinPath(this.context.extensionUri, "dist", "webview");
     const viewColumn = vscode.window.activeTextEditor ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active;
-    const options = { enableScripts: true, enableFindWidget: true, localResourceRoots: [assets] };
+    const options = { enableScripts: true, retainContextWhenHidden: true, enableFindWidget: true, localResourceRoots: [assets] };
     const panel = (this.panel = vscode.window.createWebviewPanel("cspc.results", "Results", { viewColumn, preserveFocus: true }, options));
     panel.webview.html = html(panel.webview, assets, { title: "Results", style: "results/results.css", script: "results/main.js", body });
     panel.webview.onDidReceiveMessage((message: FromPanel) => this.model && this.receive(message, this.model));
     panel.onDidChangeViewState(() => {
       if (panel.active && this.model) this.current.set(this.model.uri);
+      else this.update();
     });
     panel.onDidDispose(() => (this.panel = undefined));
   }
@@ -83,7 +87,7 @@ export class ResultsPanel implements vscode.Disposable {
     const { model, panel } = this;
     if (!model || !panel) return;
     panel.title = `Results of ${nameOf(model.uri)}`;
-    if (!panel.visible) return; // its page says "ready" when it comes back
+    if (!this.ready || !panel.visible) return;
     const result = model.results.get(model.tab);
     const running = model.running.get(model.tab);
     const content = result ? htmlOf(result.answer) : "";
@@ -107,7 +111,7 @@ export class ResultsPanel implements vscode.Disposable {
     switch (message.kind) {
       case "ready":
         this.post({ kind: "style", css: await (await this.server.client()).sendRequest<string>("csp/stylesheet").catch(() => "") });
-        this.sentHtml = undefined;
+        [this.ready, this.sentHtml] = [true, undefined];
         this.update();
         return;
       case "tab":

@@ -50,6 +50,7 @@ function show(view: View): void {
     if (!keepPlace) byId("scroller").scrollTop = 0;
     answer.querySelector("[data-key=progress]")?.append(plot.element);
   }
+  byId("progress").classList.toggle("alone", !answer.hasChildNodes());
   plot.draw(view.trace);
   shown = view;
 }

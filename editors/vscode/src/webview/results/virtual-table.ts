@@ -5,19 +5,23 @@ import { type Span, Strip } from "./strip";
 import type { TableData } from "./table-data";
 
 /** How many pixels are drawn beyond each edge, since the browser scrolls before it tells the script. */
-const overscan = 160;
+const overscan = 100;
+/** In columns. */
+const stride = 6;
 /** In ems, as the report's style sheet has them for a plain table. */
 const rowHeight = 1.9;
 const padding = { grid: 0.8, other: 1.6 };
-const widestColumn = 40;
 
 interface Cell {
   element: HTMLElement;
 }
 
 interface Row {
+  index: number;
   element: HTMLElement;
   labels: Cell[];
+  /** Takes the room of the values that are scrolled away to the left. */
+  gap: HTMLElement;
   values: Strip<Cell>;
 }
 
@@ -68,7 +72,7 @@ export class VirtualTable {
     this.height = Math.round(rowHeight * em);
     this.edges = [0];
     for (const [column, text] of data.textWidths(`${fontSize} ${fontFamily}`, `600 ${fontSize} ${fontFamily}`).entries()) {
-      const needed = Math.ceil(Math.min(text, widestColumn * em) + em * (data.isGrid && column >= data.labels ? padding.grid : padding.other));
+      const needed = Math.ceil(text + em * (data.isGrid && column >= data.labels ? padding.grid : padding.other));
       this.edges.push(this.edge(column) + Math.max(needed, (before[column + 1] ?? 0) - (before[column] ?? 0)));
     }
     this.cursor = this.within(this.cursor.row, this.cursor.column);
@@ -76,6 +80,7 @@ export class VirtualTable {
     this.scroller.ariaRowCount = String(data.rows);
     this.scroller.ariaColCount = String(data.columns);
     this.content.style.setProperty("--row-height", `${this.height}px`);
+    this.content.style.setProperty("--value-width", `${this.width(data.columns - 1)}px`);
     this.content.style.width = `${this.edge(data.columns)}px`;
     this.content.style.height = `${data.rows * this.height}px`;
     this.headings = this.makeRow(0);
@@ -86,6 +91,10 @@ export class VirtualTable {
 
   private edge(column: number): number {
     return this.edges[column] ?? 0;
+  }
+
+  private width(column: number): number {
+    return this.edge(column + 1) - this.edge(column);
   }
 
   private columnAt(x: number): number {
@@ -107,9 +116,17 @@ export class VirtualTable {
       first: Math.max(1, Math.floor((scrollTop - overscan) / height)),
       end: Math.min(this.data.rows, Math.ceil((scrollTop + clientHeight + overscan) / height)),
     });
-    for (const row of [headings, ...body.items]) row.values.slideTo(columns);
+    for (const row of [headings, ...body.items]) this.slideRow(row, columns);
     const row = this.cursor.row === 0 ? headings : body.at(this.cursor.row);
     this.markCursor((row?.labels[this.cursor.column] ?? row?.values.at(this.cursor.column))?.element);
+  }
+
+  /** Rows take their turns to slide by a whole stride, so that in each frame the browser can leave most as they were painted. */
+  private slideRow({ index, gap, values }: Row, needed: Span): void {
+    const first = Math.max(this.data.labels, needed.first - ((needed.first + index) % stride));
+    const end = Math.min(this.data.columns, needed.end + stride - 1 - ((needed.end + index) % stride));
+    gap.style.width = `${this.edge(first) - this.edge(this.data.labels)}px`;
+    values.slideTo({ first, end });
   }
 
   private markCursor(cell: HTMLElement | undefined): void {
@@ -130,8 +147,9 @@ export class VirtualTable {
     element.ariaRowIndex = String(row + 1);
     element.style.top = `${row * this.height}px`;
     const labels = Array.from({ length: this.data.labels }, (_, column) => this.makeCell(row, column));
-    element.append(...labels.map((label) => label.element));
-    return { element, labels, values: new Strip(element, (column) => this.makeCell(row, column)) };
+    const gap = document.createElement("div");
+    element.append(...labels.map((label) => label.element), gap);
+    return { index: row, element, labels, gap, values: new Strip(element, (column) => this.makeCell(row, column)) };
   }
 
   private makeCell(row: number, column: number): Cell {
@@ -141,8 +159,9 @@ export class VirtualTable {
     element.ariaColIndex = String(column + 1);
     element.className = isLabel ? "label" : this.data.className(row, column);
     element.textContent = this.data.text(row, column);
-    element.style.left = `${this.edge(column)}px`;
-    element.style.width = `${this.edge(column + 1) - this.edge(column)}px`;
+    // Cells without a style of their own can share one.
+    if (isLabel || !this.data.isGrid) element.style.width = `${this.width(column)}px`;
+    if (isLabel) element.style.left = `${this.edge(column)}px`;
     return { element };
   }
 
