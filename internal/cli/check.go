@@ -125,9 +125,7 @@ func (c *checkCommand) print(con *console, all checked, complete bool) error {
 		ciformat.GitHub(con.out, all.diagnostics)
 		return nil
 	}
-	for _, d := range all.diagnostics {
-		render.Diagnostic(con.out, con.style, d)
-	}
+	render.Diagnostics(con.out, con.style, all.diagnostics)
 	if summary, clean := all.summary(con.style); all.models > 0 && (!c.Quiet || !clean) {
 		fmt.Fprintf(con.out, "Checked %s: %s.\n", wording.Count(all.models, "model"), summary)
 	}

@@ -11,6 +11,7 @@ import (
 	"reflect"
 	"strings"
 	"syscall"
+	"time"
 
 	"github.com/alecthomas/kong"
 
@@ -75,6 +76,7 @@ func execute(con *console, args []string) error {
 	parser, err := kong.New(&all,
 		kong.Name("cspc"),
 		kong.Bind(con),
+		kong.TypeMapper(reflect.TypeFor[time.Duration](), kong.MapperFunc(decodeDuration)),
 		kong.IgnoreFields(otherCommands(args)...),
 		kong.Description("Check, analyse and solve constraint models.\n\nTo start: cspc run model.csp"),
 		kong.ExplicitGroups(groups),
@@ -135,4 +137,18 @@ func usageError(err error, args []string) error {
 		return fmt.Errorf("name a command first, as in `cspc run %s`", args[0])
 	}
 	return fmt.Errorf("%w\nSee `%s`", err, help)
+}
+
+// decodeDuration replaces kong's own, whose message does not say how a time is written.
+func decodeDuration(ctx *kong.DecodeContext, target reflect.Value) error {
+	var text string
+	if err := ctx.Scan.PopValueInto("time", &text); err != nil {
+		return err
+	}
+	duration, err := time.ParseDuration(text)
+	if err != nil {
+		return fmt.Errorf("expected a time with its unit, such as 10s or 2m, but got %q", text)
+	}
+	target.SetInt(int64(duration))
+	return nil
 }

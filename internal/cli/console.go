@@ -66,9 +66,7 @@ func writeJSON(w io.Writer, document any) error {
 // complain writes diagnostics to standard error.
 func (c *console) complain(diagnostics []diag.Diagnostic) {
 	buffered := bufio.NewWriter(c.errOut)
-	for _, d := range diagnostics {
-		render.Diagnostic(buffered, c.errStyle, d)
-	}
+	render.Diagnostics(buffered, c.errStyle, diagnostics)
 	buffered.Flush()
 }
 

@@ -114,9 +114,7 @@ func printTested(con *console, t pipeline.Tested) {
 		}
 		fmt.Fprintf(con.out, "%s  %s: expected %s, %s\n", mark, render.Printable(j.Location.String()), render.Printable(j.Expected), found)
 	}
-	for _, d := range t.Faults {
-		render.Diagnostic(con.out, con.style, d)
-	}
+	render.Diagnostics(con.out, con.style, t.Faults)
 	con.out.Flush()
 }
 

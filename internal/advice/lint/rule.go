@@ -47,7 +47,7 @@ var Rules []Rule
 func init() {
 	lints = []*Rule{
 		&unknownIgnore, &unusedDeclaration, &unusedKey, &unconstrainedVariable, &emptyDomain, &emptyLoop,
-		&flattenedTuples, &repeatedVariable, &alwaysFalse, &alwaysTrue, &idlePreference, &duplicateConstraint,
+		&flattenedTuples, &unquotedDate, &repeatedVariable, &alwaysFalse, &alwaysTrue, &idlePreference, &duplicateConstraint,
 		&contradiction, &impliedConstraint, &deadRow, &deadValue,
 	}
 	Rules = slices.Concat(textRules, meaningRules, dataRules, structureRules, solvingRules)

@@ -122,7 +122,7 @@ func suggestion(word string, candidates []string) string {
 	if nearest := wording.Nearest(word, candidates); nearest != "" {
 		return "did you mean " + quote(nearest) + "?"
 	}
-	return "there are " + wording.Few(candidates, few)
+	return "expected one of: " + wording.Few(candidates, few)
 }
 
 func quote(text string) string {

@@ -83,6 +83,9 @@ func (s *snippets) mark(at diag.Location, marker, label string, paint func(strin
 		}
 		return
 	}
+	if at.File.Text == "" {
+		return // the fault is in the file as a whole
+	}
 	if at.File != s.file {
 		s.file = at.File
 		s.row("", ":", Printable(at.String()))

@@ -19,7 +19,7 @@ func TestMarkStandsUnderItsText(t *testing.T) {
 	for _, c := range []struct{ text, mark, want string }{
 		{"a\r\n\t漢字 e\u0301 bad\r\n", "bad", "m.csp:2:8: error[c]: m\n 2 |     漢字 e\u0301 bad\n   |            ^^^\n   = help: h\n\n"},
 		{"x \x1b[2J y\nz", "y\nz", "m.csp:1:8: error[c]: m\n 1 | x \ufffd[2J y\n   |        ^\n   = help: h\n\n"},
-		{"", "", "m.csp:1:1: error[c]: m\n 1 |\n   | ^\n   = help: h\n\n"},
+		{"", "", "m.csp:1:1: error[c]: m\n   = help: h\n\n"},
 	} {
 		if got := marked(c.text, c.mark); got != c.want {
 			t.Errorf("got\n%s\nwant\n%s", got, c.want)

@@ -32,7 +32,8 @@ func (d *Document) WriteCSV(w io.Writer) error {
 	if err := RequireOne(names); err != nil {
 		return err
 	}
-	t, out := tableOf(d.shown[0]), csv.NewWriter(w)
+	array, _ := d.variableIn(d.shown[0]) // a copy of a grid gets the variable's name, so that it can be read back
+	t, out := tableOf(array), csv.NewWriter(w)
 	record := make([]string, len(t.headings))
 	for row := headingRow; row < t.rows; row++ {
 		for column, cell := range t.headings {
