@@ -156,7 +156,7 @@ func (r record) headingsDoubt() *doubt {
 // headsMembers reports whether a record is the usual heading over a column of members: "name", or that of the enum that is read.
 func (g guesser) headsMembers(row record) bool {
 	heading := Fold(row.first().text)
-	return heading == "name" && row.filled() == 1 || g.Use == AsMembers && heading == Fold(g.Enum)
+	return heading == "name" && row.filled() == 1 && !g.hasMember(row) || g.Use == AsMembers && heading == Fold(g.Enum)
 }
 
 // fitting counts the first rows that the header suits, empty cells at their ends aside.
