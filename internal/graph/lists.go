@@ -70,7 +70,8 @@ func NewMarks(n int) *Marks { return &Marks{stamps: make([]uint32, n), now: 1} }
 
 // Reset makes the set hold exactly the given members.
 func (s *Marks) Reset(members ...int32) {
-	if s.now++; s.now == 0 {
+	s.now++
+	if s.now == 0 {
 		clear(s.stamps)
 		s.now = 1
 	}

@@ -22,7 +22,8 @@ func (s Sets) Size(v int32) int { return int(-s[s.Find(v)]) }
 
 // Join unites the sets of a and b, and reports whether they were apart.
 func (s Sets) Join(a, b int32) bool {
-	if a, b = s.Find(a), s.Find(b); a == b {
+	a, b = s.Find(a), s.Find(b)
+	if a == b {
 		return false
 	}
 	if s[a] > s[b] {

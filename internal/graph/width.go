@@ -40,12 +40,14 @@ func (g *Graph) MinWidth(m *work.Meter) (width int, order []int32, err error) {
 			p.offer(u, shared[g.class[u]])
 		}
 		for _, class := range w.classesNear(g.class[v]) {
-			if shared[class]--; least[class]+shared[class] > p.width {
+			shared[class]--
+			if least[class]+shared[class] > p.width {
 				continue
 			}
 			least[class] = math.MaxInt32 / 2
 			for _, u := range g.members.At(class) {
-				if p.offer(u, shared[class]); !p.taken[u] {
+				p.offer(u, shared[class])
+				if !p.taken[u] {
 					least[class] = min(least[class], p.own[u])
 				}
 			}

@@ -40,7 +40,8 @@ func (p *piece) anneal(m *work.Meter, budget int64, random *graph.Random) {
 			for chance := random.Fraction(); chance < odds && allowed < 4; chance /= odds {
 				allowed++
 			}
-			if a.tryMove(allowed); len(a.cut) < len(p.best) {
+			a.tryMove(allowed)
+			if len(a.cut) < len(p.best) {
 				p.best = append(p.best[:0], a.cut...)
 				a.steps += len(a.cut) / 16
 			}
@@ -92,7 +93,8 @@ func (a *annealer) tryMove(allowed int) {
 			a.steps++
 		}
 		if u != graph.None {
-			if allowed--; allowed < 0 {
+			allowed--
+			if allowed < 0 {
 				return
 			}
 		}

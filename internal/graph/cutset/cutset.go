@@ -34,7 +34,8 @@ func Improve(m *work.Meter, g *graph.Graph, known Bounds, budget int64) Bounds {
 	end := m.Used() + budget
 	kernel := newMultigraph(m, g.Len(), g.Listed)
 	kernel.pending = graph.Identity(g.Len())
-	if kernel.reduce(); m.Err() != nil {
+	kernel.reduce()
+	if m.Err() != nil {
 		return known
 	}
 	pieces := kernel.pieces()

@@ -97,7 +97,8 @@ func (g *multigraph) cycleNear(start int32, longest int, seen *graph.Marks, from
 				} else if u != from[v] {
 					cycle := append(path(u), path(v)...)
 					slices.Sort(cycle)
-					if cycle = slices.Compact(cycle); len(cycle) <= longest {
+					cycle = slices.Compact(cycle)
+					if len(cycle) <= longest {
 						return cycle
 					}
 				}
@@ -140,7 +141,8 @@ const mostExact = 400
 func (p *piece) searchExactly(m *work.Meter) {
 	b := branching{p.best}
 	b.search(newMultigraph(m, p.ends.Len(), p.ends.At))
-	if p.best = b.best; m.Err() == nil {
+	p.best = b.best
+	if m.Err() == nil {
 		p.lower = len(p.best)
 	}
 }

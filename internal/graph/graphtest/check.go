@@ -20,7 +20,8 @@ func (p parts) find(v int) int {
 }
 
 func (p parts) join(a, b int) bool {
-	if a, b = p.find(a), p.find(b); a != b {
+	a, b = p.find(a), p.find(b)
+	if a != b {
 		p[a] = b
 	}
 	return a != b
@@ -68,7 +69,8 @@ func CheckForest(h *graph.Hypergraph, bags *graph.Lists, parents []int32) (width
 	var lists [][]int32
 	var links [][2]int
 	for i, parent := range parents {
-		if lists = append(lists, bags.At(int32(i))); parent != graph.None {
+		lists = append(lists, bags.At(int32(i)))
+		if parent != graph.None {
 			links = append(links, [2]int{i, int(parent)})
 		}
 	}
@@ -100,7 +102,8 @@ func CheckCutset[Node ~int32](h *graph.Hypergraph, cut []Node) error {
 		if len(left) < 2 || len(left) == 2 && seen[[2]int32(left)] {
 			continue
 		}
-		if seen[[2]int32(left)] = true; len(left) > 2 || !trees.join(int(left[0]), int(left[1])) {
+		seen[[2]int32(left)] = true
+		if len(left) > 2 || !trees.join(int(left[0]), int(left[1])) {
 			return fmt.Errorf("a cycle is left through %v", left)
 		}
 	}

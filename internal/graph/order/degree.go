@@ -37,7 +37,8 @@ func leastDegree(m *work.Meter, g *graph.Graph, weights []float64, limit int) (o
 			break
 		}
 		if load > q.load[v] {
-			if q.setLoad(v, load); q.queue.Least() != v {
+			q.setLoad(v, load)
+			if q.queue.Least() != v {
 				continue
 			}
 		}

@@ -141,7 +141,8 @@ func (s *edgeSet) slot(key uint64) *uint64 {
 func (s *edgeSet) has(a, b int32) bool { return *s.slot(edgeKey(a, b)) != 0 }
 
 func (s *edgeSet) add(a, b int32) {
-	if s.count++; 2*s.count > len(s.slots) {
+	s.count++
+	if 2*s.count > len(s.slots) {
 		old := s.slots
 		s.slots = make([]uint64, 2*len(old))
 		for _, key := range old {

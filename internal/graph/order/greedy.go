@@ -44,7 +44,8 @@ func leastFill(m *work.Meter, g *graph.Graph, weights []float64, limit int, rand
 		if int(f.degree[v]) > limit {
 			return nil
 		}
-		if f.eliminate(v); m.Err() != nil {
+		f.eliminate(v)
+		if m.Err() != nil {
 			return nil
 		}
 		order[at] = v
@@ -71,7 +72,8 @@ func sweep(m *work.Meter, g *graph.Graph, limit int, random *graph.Random) []int
 		arrival[v] = arrived
 		front.Set(v, fresh[v]<<32|arrived)
 		for _, u := range g.Listed(v) {
-			if fresh[u]--; front.Has(u) {
+			fresh[u]--
+			if front.Has(u) {
 				front.Set(u, fresh[u]<<32|arrival[u])
 			}
 		}

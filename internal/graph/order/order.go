@@ -56,7 +56,8 @@ type finder struct {
 
 func (f *finder) search() {
 	g := f.g
-	if f.m.Within(f.allowance, func(m *work.Meter) { f.best, _ = g.Perfect(m) }); f.best != nil {
+	f.m.Within(f.allowance, func(m *work.Meter) { f.best, _ = g.Perfect(m) })
+	if f.best != nil {
 		return
 	}
 	var order []int32

@@ -132,12 +132,14 @@ func (a *annealer) tryLift(u int32, threshold float64) (sets int) {
 		border[i] = old[i] & adjacent[i]
 	}
 	for c := nodes[v].child; c != graph.None; c = nodes[c].sibling {
-		if sets++; c != u {
+		sets++
+		if c != u {
 			unite(border, borders[nodes[c].border:])
 		}
 	}
 	for c := nodes[u].child; c != graph.None; c = nodes[c].sibling {
-		if sets++; a.touches(c, leader) {
+		sets++
+		if a.touches(c, leader) {
 			unite(border, borders[nodes[c].border:])
 		}
 	}

@@ -22,7 +22,8 @@ func (s *solver) searchExactly(m *work.Meter, a *atom) bool {
 		if a.minorSize <= s.lower+1 {
 			return false
 		}
-		if g = newMinor(m, g).shrinkTo(a.minorSize, &s.random); g == nil {
+		g = newMinor(m, g).shrinkTo(a.minorSize, &s.random)
+		if g == nil {
 			return false
 		}
 	}
@@ -137,7 +138,8 @@ func (s *blockSearch) extend(v int32, union block) {
 	s.kept++
 	s.m.Spend(3)
 	b := block{nodes: union.nodes | 1<<v}
-	if b.border = (union.border | s.adjacent[v]) &^ b.nodes; bits.OnesCount64(b.border) > s.k {
+	b.border = (union.border | s.adjacent[v]) &^ b.nodes
+	if bits.OnesCount64(b.border) > s.k {
 		return
 	}
 	for {

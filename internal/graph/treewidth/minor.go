@@ -126,7 +126,8 @@ func (h *minor) joinClose(v int32, k int) {
 	var met []int32
 	for _, u := range neighbours {
 		for _, w := range h.live(u) {
-			if h.common[w]++; h.common[w] == 1 {
+			h.common[w]++
+			if h.common[w] == 1 {
 				met = append(met, w)
 			}
 		}
@@ -144,7 +145,8 @@ func (h *minor) joinClose(v int32, k int) {
 // shrinkTo contracts until size nodes are left, and returns their graph.
 func (h *minor) shrinkTo(size int, random *graph.Random) *graph.Graph {
 	for h.byDegree.Len() > size {
-		if h.contract(random); h.m.Err() != nil {
+		h.contract(random)
+		if h.m.Err() != nil {
 			return nil
 		}
 	}

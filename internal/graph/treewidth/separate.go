@@ -75,7 +75,8 @@ func (s *separation) makeClique(v int32) bool {
 		if len(missing) > len(strangers) {
 			odd, strangers = u, missing
 		}
-		if ends += len(missing); !s.m.Spend(int64(2*len(separator))) || ends > 2*len(separator) {
+		ends += len(missing)
+		if !s.m.Spend(int64(2*len(separator))) || ends > 2*len(separator) {
 			return false
 		}
 	}

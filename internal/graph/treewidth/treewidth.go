@@ -72,7 +72,8 @@ func (s *solver) prepare(m *work.Meter, g *graph.Graph, known *graph.Elimination
 		next.Eliminated = slices.Concat(kernel.Eliminated, graph.Renamed(next.Eliminated, kernel.Names))
 		next.Names = graph.Renamed(next.Names, kernel.Names)
 		kernel = next
-		if s.lower = kernel.Lower; s.lower < s.upper {
+		s.lower = kernel.Lower
+		if s.lower < s.upper {
 			s.lower = max(s.lower, newMinor(m, kernel.Graph).contractAll(&s.random))
 		}
 		if s.lower >= s.upper {
@@ -88,7 +89,8 @@ func (s *solver) prepare(m *work.Meter, g *graph.Graph, known *graph.Elimination
 			best = e
 		}
 	}
-	if s.atoms = separate(m, kernel.Graph, best); m.Err() == nil {
+	s.atoms = separate(m, kernel.Graph, best)
+	if m.Err() == nil {
 		s.kernel = kernel
 	}
 }

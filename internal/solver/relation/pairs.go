@@ -24,7 +24,8 @@ func (t *Tabulator) Matrix(m *work.Meter, e *ground.Expr, x, y ground.VarID, xVa
 	}
 	key := t.shape(e, scope, domains)
 	m.Spend(int64(len(key)))
-	if r = t.matrices[string(key)]; r != nil {
+	r = t.matrices[string(key)]
+	if r != nil {
 		return r, m.Err()
 	}
 	if r, err = t.newMatrix(m, e, scope, domains); err == nil {
@@ -50,7 +51,8 @@ type recentMatrix struct {
 
 func (t *Tabulator) slotOf(table *ground.Table) *recentMatrix {
 	const samples, multiplier = 8, 0x9e3779b97f4a7c15
-	if t.smallTables++; t.smallTables > len(t.recent) && len(t.recent) < recentSlots {
+	t.smallTables++
+	if t.smallTables > len(t.recent) && len(t.recent) < recentSlots {
 		t.recent = make([]recentMatrix, 4*max(len(t.recent), 4))
 	}
 	hash := uint64(len(table.Cells))
@@ -85,7 +87,8 @@ func (t *Tabulator) newMatrix(m *work.Meter, e *ground.Expr, scope []ground.VarI
 func (t *Tabulator) fill(m *work.Meter, r *Matrix, e *ground.Expr, scope []ground.VarID, domains []*Values) {
 	switch table, negated := plainTable(e); {
 	case table != nil:
-		if r.listRows(m, table, scope, domains); negated {
+		r.listRows(m, table, scope, domains)
+		if negated {
 			r.complement()
 		}
 	case e.Op == ground.OpAnd && slices.ContainsFunc(e.Args, IsTable):
@@ -172,7 +175,8 @@ func (t *Tabulator) evaluatePairs(m *work.Meter, r *Matrix, e *ground.Expr, scop
 		}
 		values[scope[0]] = domains[0].At(label)
 		for col := range cols {
-			if values[scope[1]] = domains[1].At(col); e.Holds(values) {
+			values[scope[1]] = domains[1].At(col)
+			if e.Holds(values) {
 				row.Add(col)
 			}
 			if !m.Spend(cost) {
@@ -194,7 +198,8 @@ func slopeOf(e *ground.Expr) (slope int64, steady bool) {
 	var first, sum int64
 	equal := true
 	for i, arg := range e.Args {
-		if slope, steady = slopeOf(arg); !steady || slope > steepest || slope < -steepest {
+		slope, steady = slopeOf(arg)
+		if !steady || slope > steepest || slope < -steepest {
 			return 0, false
 		}
 		if i == 0 {

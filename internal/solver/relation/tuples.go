@@ -22,7 +22,8 @@ func (r *Tuples) Row(i int) []int32 { return r.Cells[i*r.Arity : (i+1)*r.Arity] 
 
 // plainTable returns the table test that e is or negates, if its arguments are variables and constants.
 func plainTable(e *ground.Expr) (table *ground.Expr, negated bool) {
-	if negated = e.Op == ground.OpNot; negated {
+	negated = e.Op == ground.OpNot
+	if negated {
 		e = e.Args[0]
 	}
 	if !IsTable(e) {
@@ -45,7 +46,8 @@ const AnyLabel int32 = -1
 func EachRow(m *work.Meter, e *ground.Expr, scope []ground.VarID, domains []*Values, visit func(labels []int32)) {
 	places := make([]int, len(e.Args))
 	for column, arg := range e.Args {
-		if places[column] = -1; arg.Op == ground.OpVar {
+		places[column] = -1
+		if arg.Op == ground.OpVar {
 			places[column] = slices.Index(scope, arg.Var())
 		}
 	}
@@ -104,7 +106,8 @@ func (t *Tabulator) Tuples(m *work.Meter, e *ground.Expr, scope []ground.VarID, 
 	rows, listed := Space(domains), false
 	if IsTable(e) {
 		spelt := SpeltOut(e, func(v ground.VarID) float64 { return float64(domains[slices.Index(scope, v)].size) })
-		if listed = spelt < 4*rows; listed {
+		listed = spelt < 4*rows
+		if listed {
 			rows = spelt
 		}
 	}

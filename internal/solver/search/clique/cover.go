@@ -51,7 +51,8 @@ func Cover(m *work.Meter, vertices int, edges [][2]core.Var, least, most int) (c
 	rest := min(f.left, budget)
 	if n := len(largest); n >= fewestToSwap && n >= least*3/4 && n < most {
 		m.Spend(budget / 2)
-		if largest = f.enlarge(largest, budget/2); len(largest) > n && len(largest) >= least {
+		largest = f.enlarge(largest, budget/2)
+		if len(largest) > n && len(largest) >= least {
 			cliques = append(cliques, largest)
 		}
 	}
@@ -106,7 +107,8 @@ func (f *cliqueFinder) grow(seed []core.Var, wanted int) []core.Var {
 			next = seed[len(clique)]
 		} else if f.left > 0 {
 			var complete bool
-			if next, complete = f.bestJoined(candidates); complete {
+			next, complete = f.bestJoined(candidates)
+			if complete {
 				return append(clique, candidates...)
 			}
 		}
@@ -129,7 +131,8 @@ func (f *cliqueFinder) bestJoined(candidates []core.Var) (best core.Var, complet
 			}
 		}
 		f.left -= int64(1 + len(f.neighbours[v])/6)
-		if fewest = min(fewest, joined); joined > most {
+		fewest = min(fewest, joined)
+		if joined > most {
 			best, most = v, joined
 		}
 	}

@@ -52,7 +52,8 @@ func (w *swapper) candidate(random *rand.Rand, move int32) (pick core.Var) {
 			if w.joined[v] > need {
 				need, ties = w.joined[v], 0
 			}
-			if ties++; random.IntN(ties) == 0 {
+			ties++
+			if random.IntN(ties) == 0 {
 				pick = v
 			}
 		}

@@ -121,7 +121,8 @@ func (m *master) solve(best *relaxation, checks int, cutoff int64, closeness flo
 		settled := gap <= 1 && cost <= float64(max(best.bound(), c.bound())) // costs are whole, so the bound cannot rise
 		best.cost, best.converged = cost, missed <= tolerable && (settled || gap <= max(closeness*(float64(cutoff-1)-cost), leastGap))
 		m.rebalance(gap, c.unbalanced/priceScale, missed > tolerable)
-		if best.keep(c); prove && (best.converged || c.total+c.inexact > (cutoff-1)*priceScale) {
+		best.keep(c)
+		if prove && (best.converged || c.total+c.inexact > (cutoff-1)*priceScale) {
 			m.sharpen(best, c, cutoff)
 		}
 		if prove && missed > tolerable && m.stiffness > mostStiffness && m.certify(0, narrowBeam*widening).total > 0 {

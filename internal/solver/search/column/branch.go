@@ -178,7 +178,8 @@ func (t *tree) least() certificate {
 func (t *tree) step() {
 	if t.current == nil {
 		n := t.pop()
-		if t.current, t.bound = n.parent.clone(), n.bound; !t.current.take(n.branch) {
+		t.current, t.bound = n.parent.clone(), n.bound
+		if !t.current.take(n.branch) {
 			t.current = nil
 		}
 	}
@@ -195,7 +196,8 @@ func (t *tree) split() bool {
 	const checksPerNode, closeness = 8, 0.2
 	m, r := t.current, unsolved()
 	r.total = t.bound
-	if m.solve(&r, checksPerNode, t.cutoff(), closeness, true); r.bound() >= t.cutoff() {
+	m.solve(&r, checksPerNode, t.cutoff(), closeness, true)
+	if r.bound() >= t.cutoff() {
 		return false
 	}
 	if slices.ContainsFunc(m.mixtures, func(x mixture) bool { return len(x.shares) == 0 }) {

@@ -27,7 +27,8 @@ func (r *reformulator) addObjective() bool {
 func (r *reformulator) addTerm(t ground.Monomial) bool {
 	e := t.Atom
 	in, magnitude := rangeOf(r.Problem, t)
-	if r.costMagnitude += magnitude; r.costMagnitude > mostCost || !r.Meter.Spend(int64(e.Size)) {
+	r.costMagnitude += magnitude
+	if r.costMagnitude > mostCost || !r.Meter.Spend(int64(e.Size)) {
 		return false
 	}
 	local, isAtom := r.inOneBlock(e), r.inOneBlock

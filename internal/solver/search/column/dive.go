@@ -64,7 +64,8 @@ func (m *master) steepen(rows []int) (below bool) {
 		}
 		height, _ := l.at(float64(value))
 		below = below || height+0.5 < float64(own.costs[value-own.lowest])
-		if reach = min(reach, longestTable); m.random.Below(oneIn) == 0 {
+		reach = min(reach, longestTable)
+		if m.random.Below(oneIn) == 0 {
 			l.hull = own.window(m.hulls[r], value-reach-1, value+reach+1)
 			l.reprice()
 			m.Meter.Record(2 * reach)

@@ -83,7 +83,8 @@ func (a *assignment) move(b int) (gained bool) {
 	}
 	if result.Path != nil {
 		found := a.newColumn(d, result.Path)
-		if gained = old == nil || a.added(found) < a.added(old)-1e-6; gained || a.added(found) <= a.added(old) {
+		gained = old == nil || a.added(found) < a.added(old)-1e-6
+		if gained || a.added(found) <= a.added(old) {
 			a.columns[b] = found
 		}
 	}
@@ -99,7 +100,8 @@ func (a *assignment) descend(patience int) bool {
 	for patience > 0 && a.Meter.Err() == nil {
 		gained := false
 		for _, b := range a.Random.Perm(len(a.columns)) {
-			if gained = a.move(b) || gained; a.columns[b] == nil {
+			gained = a.move(b) || gained
+			if a.columns[b] == nil {
 				return false
 			}
 		}

@@ -66,12 +66,14 @@ func (s *search) around(free func(block, layer int) bool) *master {
 		x := &m.mixtures[b]
 		open, count := make([]bool, len(x.Vars)), 0
 		for layer := range open {
-			if open[layer] = free(b, layer); open[layer] {
+			open[layer] = free(b, layer)
+			if open[layer] {
 				count++
 			}
 		}
 		x.shares = append(x.shares, share{column: c})
-		if x.frozen = count == 0; x.frozen {
+		x.frozen = count == 0
+		if x.frozen {
 			m.keep(x, func(other *column) bool { return other == c })
 		} else if count < len(open) {
 			m.restrict(b, func(choice int32) bool {

@@ -117,7 +117,8 @@ func (m *master) round() bool {
 			continue
 		}
 		m.takePrices(b)
-		if m.generate(x, narrowBeam); len(x.shares) == 0 {
+		m.generate(x, narrowBeam)
+		if len(x.shares) == 0 {
 			return false
 		}
 		m.balance(x)

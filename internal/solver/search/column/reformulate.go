@@ -179,7 +179,8 @@ func (r *reformulator) addRow(s *sum) bool {
 	if _, known := r.rowOf[s.key]; known {
 		return true
 	}
-	if r.tableCells += s.Hi - s.Lo + 1; r.tableCells > mostTableCells {
+	r.tableCells += s.Hi - s.Lo + 1
+	if r.tableCells > mostTableCells {
 		return false
 	}
 	squares := 0.0

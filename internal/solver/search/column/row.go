@@ -93,7 +93,8 @@ func (h hull) at(value float64) (cost, distance float64) {
 	for i+1 < len(h) && float64(h[i+1].value) <= within {
 		i++
 	}
-	if cost = float64(h[i].cost); i+1 < len(h) {
+	cost = float64(h[i].cost)
+	if i+1 < len(h) {
 		cost += h[i].slope * (within - float64(h[i].value))
 	}
 	return cost, math.Abs(value - within)

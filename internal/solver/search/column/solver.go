@@ -71,7 +71,8 @@ func (s *solver) cutoff() int64 {
 }
 
 func (s *solver) raiseBound(bound int64) {
-	if bound = min(bound, s.cutoff()); bound > s.ownBound {
+	bound = min(bound, s.cutoff())
+	if bound > s.ownBound {
 		s.ownBound, s.gainedAt = bound, s.Meter.Used()
 		s.RaiseBound(bound)
 	}

@@ -68,12 +68,14 @@ func (r *sumReader) outer(e *ground.Expr) *ground.Expr {
 	case r.clauses && e.Op == ground.OpAnd && !slices.ContainsFunc(e.Args, notAtom):
 		return r.outer(b.Binary(ground.OpLe, b.Const(int64(len(e.Args))), b.Sum(0, e.Args...)))
 	}
-	if form = (ground.Linear{}); e.Op != ground.OpList && form.Add(1, e) && r.allAtoms(form) {
+	form = (ground.Linear{})
+	if e.Op != ground.OpList && form.Add(1, e) && r.allAtoms(form) {
 		return r.multiple(form)
 	}
 	args := make([]*ground.Expr, len(e.Args))
 	for i, arg := range e.Args {
-		if args[i] = r.outer(arg); args[i] == nil {
+		args[i] = r.outer(arg)
+		if args[i] == nil {
 			return nil
 		}
 	}
@@ -120,13 +122,15 @@ func (r *sumReader) divided(amounts []diagram.Amount, factor int64) *sum {
 	for i, a := range amounts {
 		t := ground.Monomial{Coef: a.Value / factor, Atom: r.atoms[a.Sum]}
 		in, size := rangeOf(r.problem, t)
-		if magnitude += size; magnitude >= diagram.MostUse {
+		magnitude += size
+		if magnitude >= diagram.MostUse {
 			return nil
 		}
 		s.terms[i], s.Lo, s.Hi = t, s.Lo+in.Lo, s.Hi+in.Hi
 		r.key = binary.AppendVarint(binary.AppendVarint(r.key, int64(a.Sum)), t.Coef)
 	}
-	if s.key = string(r.key); s.Hi-s.Lo >= longestTable {
+	s.key = string(r.key)
+	if s.Hi-s.Lo >= longestTable {
 		return nil
 	}
 	return s

@@ -40,7 +40,8 @@ func (c *cache) forgetSince(mark int) {
 func entryBytes(key string) int64 { return int64(len(key)) + 96 }
 
 func (c *cache) remember(key string, n tally) {
-	if c.bytes += entryBytes(key); c.bytes > c.allowed {
+	c.bytes += entryBytes(key)
+	if c.bytes > c.allowed {
 		clear(c.counts)
 		c.forgotten, c.added, c.bytes = c.mark(), c.added[:0], entryBytes(key)
 	}
@@ -75,7 +76,8 @@ func (w *Walker) recall(part component) (n tally, known bool) {
 		}
 	}
 	w.Work += int64(30 + len(w.key) + 4*len(part.constraints))
-	if n, known = w.counts[string(w.key)]; known {
+	n, known = w.counts[string(w.key)]
+	if known {
 		w.stats.CacheHits++
 	}
 	return n, known

@@ -19,7 +19,8 @@ func (w *Walker) settled(constraint int32) bool {
 			open, last = open+1, v
 		}
 	}
-	if w.Work += int64(len(c.Scope)); open == 1 && w.Consistent[constraint] {
+	w.Work += int64(len(c.Scope))
+	if open == 1 && w.Consistent[constraint] {
 		return true
 	}
 	w.Work += int64(c.Expr.Size)
@@ -29,7 +30,8 @@ func (w *Walker) settled(constraint int32) bool {
 	}
 	for set := w.Mask(v); set != 0; set &= set - 1 {
 		w.Work += int64(c.Expr.Size / 2)
-		if w.values[last] = w.Values(v)[bits.TrailingZeros64(set)]; !c.Expr.Holds(w.values) {
+		w.values[last] = w.Values(v)[bits.TrailingZeros64(set)]
+		if !c.Expr.Holds(w.values) {
 			return false
 		}
 	}

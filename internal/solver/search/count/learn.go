@@ -20,15 +20,18 @@ func (w *Walker) analyseConflict() {
 		w.weights.Bump(w.Owner[f.Var()])
 	}
 	w.weights.Age()
-	if w.skipped++; !w.worthwhile() && w.skipped < sampling {
+	w.skipped++
+	if !w.worthwhile() && w.skipped < sampling {
 		return
 	}
 	w.skipped = 0
-	if w.learned = w.Analyse(0); w.learned == nil {
+	w.learned = w.Analyse(0)
+	if w.learned == nil {
 		return
 	}
 	jump := w.pendingAt(w.learned.Level-1) - w.pendingAt(w.learned.Back)
-	if w.worth += (float64(min(jump, longJump)) - w.worth) / memory; jump == 0 && !w.worthwhile() {
+	w.worth += (float64(min(jump, longJump)) - w.worth) / memory
+	if jump == 0 && !w.worthwhile() {
 		w.learned = nil
 	}
 }

@@ -38,7 +38,8 @@ func (w *Walker) Cover(cube Cube) *big.Int {
 	var total tally
 	consistent := w.settle()
 	for _, f := range cube {
-		if consistent = consistent && !w.Fails(f); consistent {
+		consistent = consistent && !w.Fails(f)
+		if consistent {
 			w.decide(fork{side: f}, false)
 			consistent = w.settle()
 		}
@@ -53,7 +54,8 @@ func (w *Walker) Cover(cube Cube) *big.Int {
 
 func (w *Walker) decide(f fork, first bool) {
 	level := w.Level()
-	if f.pending = w.pendingAt(level); first {
+	f.pending = w.pendingAt(level)
+	if first {
 		f.pending++
 	}
 	w.forks = append(w.forks[:level], f)

@@ -105,7 +105,8 @@ func (w *Walker) multiply(vars []core.Var) tally {
 		if !known {
 			n = w.countAfresh(part)
 		}
-		if product = product.times(n); !last {
+		product = product.times(n)
+		if !last {
 			w.pending--
 		}
 		if w.failed || w.ended && !last {
@@ -174,7 +175,8 @@ func (w *Walker) gather(v core.Var) component {
 			if w.marks[c] == w.stamp {
 				continue
 			}
-			if w.marks[c] = w.stamp; w.settled(c) {
+			w.marks[c] = w.stamp
+			if w.settled(c) {
 				continue
 			}
 			w.constraints = append(w.constraints, c)

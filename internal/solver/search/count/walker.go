@@ -193,7 +193,8 @@ func (w *Walker) branch(vars []core.Var, v core.Var) (total tally) {
 		part = share / 2
 	}
 	for i, side := range [2]core.Literal{f, f.Not()} {
-		if w.share = part; w.Holds(side) {
+		w.share = part
+		if w.Holds(side) {
 			total = total.plus(w.explore(vars))
 			break
 		}
@@ -209,7 +210,8 @@ func (w *Walker) branch(vars []core.Var, v core.Var) (total tally) {
 			total = total.plus(w.explore(vars))
 		}
 		w.Backtrack(level)
-		if w.failed = false; w.ended || !w.addLearned() || w.forks[level].given {
+		w.failed = false
+		if w.ended || !w.addLearned() || w.forks[level].given {
 			break
 		}
 		w.Progress, part = done+part, share-part

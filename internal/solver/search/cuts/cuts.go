@@ -68,7 +68,8 @@ func (q *Inequality) Divide(divisor int64) {
 		t := &q.Terms[i]
 		floor, down := divide(t.Coef, divisor)
 		up, span := divisor-down, float64(t.Range)
-		if t.Coef = floor; float64(up)*(span-t.Value) < float64(down)*t.Value && float64(up)*span < room {
+		t.Coef = floor
+		if float64(up)*(span-t.Value) < float64(down)*t.Value && float64(up)*span < room {
 			t.Coef, q.Bound = floor+1, q.Bound+up*t.Range
 		}
 	}
@@ -117,7 +118,8 @@ func (q Inequality) BestRounding() (best Inequality) {
 			}
 			tried = append(tried, size)
 			rounded := q.Clone()
-			if rounded.Round(size); rounded.Efficacy() > best.Efficacy() {
+			rounded.Round(size)
+			if rounded.Efficacy() > best.Efficacy() {
 				best = rounded
 			}
 		}

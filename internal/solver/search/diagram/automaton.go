@@ -66,7 +66,8 @@ func (c *Compiler) workOut(key move) outcome {
 		c.meter.Record(40 + 5*int64(len(c.sets.all[set])))
 		for _, e := range c.sets.all[set] {
 			next := c.after(c.all[e.residual], key.value)
-			switch e.residual = next.id; {
+			e.residual = next.id
+			switch {
 			case !isConst(next.expr):
 				open = append(open, e)
 			case e.output == graph.None && next.expr.Val == 0:

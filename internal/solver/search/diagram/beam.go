@@ -92,7 +92,8 @@ arcs:
 			d.partials = append(d.partials, made)
 			continue
 		}
-		if d.next, made.uses = d.next[:start], d.partials[at].uses; made.cost < d.partials[at].cost {
+		d.next, made.uses = d.next[:start], d.partials[at].uses
+		if made.cost < d.partials[at].cost {
 			d.partials[at] = made
 		}
 	}

@@ -137,7 +137,8 @@ func (c *Compiler) number(d *Diagram) bool {
 // addUnary puts the outputs of one variable on its labels, and returns the others.
 func (c *Compiler) addUnary(d *Diagram, outputs []Output) (wide []Output) {
 	for _, output := range outputs {
-		if c.scope = output.Atom.AppendScope(c.scope[:0]); len(c.scope) > 1 {
+		c.scope = output.Atom.AppendScope(c.scope[:0])
+		if len(c.scope) > 1 {
 			wide = append(wide, output)
 			continue
 		}

@@ -106,14 +106,16 @@ func (g *layered) reduced(m *work.Meter) *layered {
 		for node := g.layerStart[layer]; node < g.layerStart[layer+1]; node++ {
 			live, hash := g.arcsOf(node)[:0], uint64(0)
 			for _, a := range g.arcsOf(node) {
-				if a.to = same[a.to]; a.to != graph.None {
+				a.to = same[a.to]
+				if a.to != graph.None {
 					live, hash = append(live, a), mix(hash, uint64(a.to)<<32|uint64(a.label))
 				}
 			}
 			if len(live) == 0 {
 				continue
 			}
-			if same[node] = index.put(hash, node); !slices.Equal(kept[same[node]], live) {
+			same[node] = index.put(hash, node)
+			if !slices.Equal(kept[same[node]], live) {
 				same[node], kept[node] = node, live
 			}
 		}
@@ -193,7 +195,8 @@ func mix(hash, word uint64) uint64 {
 }
 
 func (t *table) reset() {
-	if t.used, t.stamp = 0, t.stamp+1; t.stamp == 0 {
+	t.used, t.stamp = 0, t.stamp+1
+	if t.stamp == 0 {
 		clear(t.slots)
 		t.stamp = 1
 	}

@@ -146,7 +146,8 @@ func (r *resource) adjust(path []int32, scale float64) {
 		return
 	}
 	size := math.Abs(r.step)
-	switch scale /= float64(r.unit); {
+	scale /= float64(r.unit)
+	switch {
 	case size == 0:
 		size = first * scale
 	case direction*r.step > 0:

@@ -158,7 +158,8 @@ func (s *solver) generateColumns() bool {
 				return false
 			}
 			for _, trip := range l.trips[:min(len(l.trips), tripsPerRound)] {
-				if cheapest[n.start] = min(cheapest[n.start], trip.cost); trip.cost < -m.tolerance {
+				cheapest[n.start] = min(cheapest[n.start], trip.cost)
+				if trip.cost < -m.tolerance {
 					s.addTrip(m, n, l.stops(trip))
 				}
 			}
@@ -220,13 +221,15 @@ func (s *solver) offer(trips []*trip) {
 				order = append(order, s.customers[stop])
 			}
 			for _, depot := range s.classes[t.end] {
-				if tries++; s.route.Arcs[order[len(order)-1]][depot].Impossible || left > 1 && slices.Contains(order, depot) {
+				tries++
+				if s.route.Arcs[order[len(order)-1]][depot].Impossible || left > 1 && slices.Contains(order, depot) {
 					continue
 				}
 				if left == 1 && depot == order[0] {
 					return true
 				}
-				if order = append(order, depot); left > 1 && extend(t.end, left-1) {
+				order = append(order, depot)
+				if left > 1 && extend(t.end, left-1) {
 					return true
 				}
 				order = order[:len(order)-1]

@@ -109,7 +109,8 @@ func (l *labelling) heads() [][]int32 {
 			slices.SortFunc(heads, func(a, b int32) int { return cmp.Compare(reduced(a), reduced(b)) })
 			heads = heads[:promising]
 		}
-		if all[tail] = heads; arcs[depot].possible {
+		all[tail] = heads
+		if arcs[depot].possible {
 			all[tail] = append(heads, depot)
 		}
 		l.meter.Record(int64(6 * depot))
@@ -123,7 +124,8 @@ func (l *labelling) dominates(a, b *label) bool {
 
 func (l *labelling) add(next *label) {
 	key := rivalry{node: next.node}
-	if next.memory = next.memory.with(int(next.node)); l.memory == complete {
+	next.memory = next.memory.with(int(next.node))
+	if l.memory == complete {
 		key.visited = next.memory
 	} else {
 		next.memory = next.memory.and(l.near[next.node])

@@ -22,7 +22,8 @@ func (s *solver) closeGap() {
 	var backward []*labelling
 	for _, n := range s.networks {
 		l := s.labelling(n.reversed(), nearby)
-		if backward = append(backward, l); !l.run() {
+		backward = append(backward, l)
+		if !l.run() {
 			return
 		}
 	}
@@ -43,7 +44,8 @@ func (s *solver) closeGap() {
 		if !p.search(trips, set{}, 0) {
 			return
 		}
-		if s.raiseBound(p.margin + 1); p.margin < margin {
+		s.raiseBound(p.margin + 1)
+		if p.margin < margin {
 			return
 		}
 	}
@@ -133,7 +135,8 @@ func (p *partitioner) scarcest(trips []*trip, visited set) (customer int, least 
 		for word, members := range t.visited {
 			for ; members != 0; members &= members - 1 {
 				i := 64*word + bits.TrailingZeros64(members)
-				if counts[i]++; counts[i] == 1 || share < shares[i] {
+				counts[i]++
+				if counts[i] == 1 || share < shares[i] {
 					shares[i] = share
 				}
 			}
@@ -142,7 +145,8 @@ func (p *partitioner) scarcest(trips []*trip, visited set) (customer int, least 
 	p.Meter.Record(int64(20 + 3*len(trips)))
 	customer = -1
 	for i := range p.customers {
-		if least += shares[i]; !visited.has(i) && (customer < 0 || counts[i] < counts[customer]) {
+		least += shares[i]
+		if !visited.has(i) && (customer < 0 || counts[i] < counts[customer]) {
 			customer = i
 		}
 	}

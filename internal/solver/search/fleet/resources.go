@@ -128,7 +128,8 @@ func (r *resourceReader) readLoads(vars []ground.VarID, depot int32, customers [
 	given := func(_, head int32) bool {
 		return slices.ContainsFunc(r.Arcs[depot][head].Conditions, func(c route.Condition) bool {
 			_, ofHead, ok := coefficients(c.Linear, route.NoTarget, vars[head])
-			if ok = ok && c.Equal && ofHead == -1; ok {
+			ok = ok && c.Equal && ofHead == -1
+			if ok {
 				labels = append(labels, c.Offset)
 			}
 			return ok
@@ -207,7 +208,8 @@ func (r *resourceReader) restrict(a *arc, i int, of resource, tail, head int32) 
 		}
 	}
 	for _, c := range r.Arcs[tail][head].Conditions {
-		if atMostZero(c.Linear, 1); c.Equal {
+		atMostZero(c.Linear, 1)
+		if c.Equal {
 			atMostZero(c.Linear, -1)
 		}
 	}

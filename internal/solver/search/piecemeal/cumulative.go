@@ -159,8 +159,10 @@ func (f *finder) addByStart(group []*load) {
 			if !f.meter.Spend(int64(n)) {
 				return
 			}
-			if uses, capacity = merged(group[0], second); uses != nil {
-				if members = loadsOf(group, uses, capacity); len(members) == n {
+			uses, capacity = merged(group[0], second)
+			if uses != nil {
+				members = loadsOf(group, uses, capacity)
+				if len(members) == n {
 					break
 				}
 				f.meter.Spend(int64(n * len(group)))

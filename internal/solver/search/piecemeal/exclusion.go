@@ -156,7 +156,8 @@ func (f *finder) exclusionOf(constraint int32, orders []*ground.Expr, conditions
 				return v
 			})
 		}
-		if gaps, ok = f.gaps(gaps, order); !ok || len(gaps) != i+1 {
+		gaps, ok = f.gaps(gaps, order)
+		if !ok || len(gaps) != i+1 {
 			return x, false
 		}
 	}

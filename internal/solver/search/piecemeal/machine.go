@@ -123,7 +123,8 @@ func (g *machineGraph) addMachine(members []core.Var) {
 // countDown lowers the count of each constraint, and appends those that reach 0.
 func countDown(done []int32, counts map[int32]int, constraints []int32) []int32 {
 	for _, c := range constraints {
-		if counts[c]--; counts[c] == 0 {
+		counts[c]--
+		if counts[c] == 0 {
 			done = append(done, c)
 		}
 	}

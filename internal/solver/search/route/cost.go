@@ -72,7 +72,8 @@ func (r *Route) Costs(m *work.Meter, terms []ground.Term) (costs [][]int64, othe
 			continue
 		}
 		for head := range costs[tail] {
-			if values[term.Scope[0]] = r.First + int64(head); !r.Arcs[tail][head].Impossible {
+			values[term.Scope[0]] = r.First + int64(head)
+			if !r.Arcs[tail][head].Impossible {
 				costs[tail][head] += term.Expr.Eval(values)
 			}
 		}

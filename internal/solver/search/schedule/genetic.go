@@ -132,7 +132,8 @@ func (b *breeder) decode(d direction) {
 	}
 	for ; ; passes-- {
 		g.generate(p, d)
-		if b.Meter.Spend(g.spent()); passes == 1 {
+		b.Meter.Spend(g.spent())
+		if passes == 1 {
 			break
 		}
 		d = 1 - d
@@ -162,7 +163,8 @@ func (b *breeder) rate(p *plan) {
 			p.faults++
 		}
 	}
-	if b.Meter.Spend(b.sideWork + int64(len(b.scratch))); b.sink == none {
+	b.Meter.Spend(b.sideWork + int64(len(b.scratch)))
+	if b.sink == none {
 		p.cost = b.CostOf(b.scratch)
 	}
 }

@@ -163,7 +163,8 @@ func (g *graph) move(v, mode, place int32) {
 	if at.machine != none {
 		g.remove(v)
 	}
-	if g.setMode(v, mode); at.machine != none {
+	g.setMode(v, mode)
+	if at.machine != none {
 		g.insert(v, int(place))
 	}
 	lo, hi := at.rank, at.rank
@@ -194,7 +195,8 @@ func (g *graph) reorder(from, to, step int32) {
 		for _, l := range links {
 			follows = follows || g.marked[l.other]
 		}
-		if g.marked[v] = follows; follows {
+		g.marked[v] = follows
+		if follows {
 			carried = append(carried, v)
 		} else {
 			put(v)
@@ -219,7 +221,8 @@ func (g *graph) measure(lo, hi int) {
 	for rank := hi; rank >= 0; rank-- {
 		v := g.order[rank]
 		at := &nodes[v]
-		if at.tail = max(g.remaining(at), at.length+nodes[at.next].tail); v == g.sink {
+		at.tail = max(g.remaining(at), at.length+nodes[at.next].tail)
+		if v == g.sink {
 			at.tail = 0
 		}
 	}

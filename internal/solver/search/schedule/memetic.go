@@ -26,7 +26,8 @@ func (s *session) evolveShop() {
 		order.sort(child.order, child.starts, forward, true)
 		var kept bool
 		population, kept = s.admit(population, size, child)
-		if stale++; kept {
+		stale++
+		if kept {
 			stale = 0
 		}
 		if stale > staleEach*size {
@@ -45,7 +46,8 @@ func (s *session) descend(t *tabuSearch, p *plan, patience int64) {
 	t.record = p.cost
 	offerAt := t.step // improvements come in runs, of which only the last is worth checking
 	for last := t.step + patience; t.step < last && s.Meter.Spend(t.work); {
-		if t.work = 0; !t.advance() {
+		t.work = 0
+		if !t.advance() {
 			break
 		}
 		if t.makespan() < t.record {

@@ -124,7 +124,8 @@ func (m *model) topologicalOrder(pick func(n int) int) []int32 {
 	order, waiting := make([]int32, 0, len(m.activities)), make([]int, len(m.activities))
 	var ready []int32
 	for i := range m.activities {
-		if waiting[i] = len(m.activities[i].preds); waiting[i] == 0 {
+		waiting[i] = len(m.activities[i].preds)
+		if waiting[i] == 0 {
 			ready = append(ready, int32(i))
 		}
 	}
@@ -133,7 +134,8 @@ func (m *model) topologicalOrder(pick func(n int) int) []int32 {
 		next := ready[at]
 		ready[at], ready, order = ready[len(ready)-1], ready[:len(ready)-1], append(order, next)
 		for _, s := range m.activities[next].succs {
-			if waiting[s.other]--; waiting[s.other] == 0 {
+			waiting[s.other]--
+			if waiting[s.other] == 0 {
 				ready = append(ready, s.other)
 			}
 		}

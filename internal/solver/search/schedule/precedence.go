@@ -76,7 +76,8 @@ func (r *reader) takeTime(form *ground.Linear, coef int64) (v ground.VarID, ok b
 
 func (r *reader) asLagged(form ground.Linear) (l lagged, ok bool) {
 	const mostTerms = 64
-	if l.time, ok = r.takeTime(&form, 1); !ok || len(form.Terms) > mostTerms || max(form.Offset, -form.Offset) > maxTime {
+	l.time, ok = r.takeTime(&form, 1)
+	if !ok || len(form.Terms) > mostTerms || max(form.Offset, -form.Offset) > maxTime {
 		return l, false
 	}
 	for _, t := range form.Terms {
@@ -114,7 +115,8 @@ func (r *reader) readObjective() {
 		return
 	}
 	e, rising := terms[0].Expr, !r.problem.Objective.Maximize
-	if r.factor = 1; e.Op == ground.OpScale {
+	r.factor = 1
+	if e.Op == ground.OpScale {
 		e, rising, r.factor = e.Args[0], rising == (e.Val > 0), max(e.Val, -e.Val)
 	}
 	items := []*ground.Expr{e}
@@ -160,7 +162,8 @@ func (r *reader) dropImpliedArcs() {
 			r.meter.Spend(int64(5 + min(len(seconds), mostSuccessors)))
 		}
 		for i := range succs {
-			if direct[succs[i].other] = nil; !dropped[&succs[i]] {
+			direct[succs[i].other] = nil
+			if !dropped[&succs[i]] {
 				kept[v] = append(kept[v], succs[i])
 			}
 		}

@@ -97,7 +97,8 @@ func (r Resource) AppendOrder(order []Precedence, values []int64, kept func(star
 			h := &holders[at]
 			taken := min(wanted, h.need)
 			order = append(order, Precedence{h.v, t.v, h.end - h.start})
-			if wanted, h.need = wanted-taken, h.need-taken; h.need == 0 {
+			wanted, h.need = wanted-taken, h.need-taken
+			if h.need == 0 {
 				holders = slices.Delete(holders, at, at+1)
 			}
 		}

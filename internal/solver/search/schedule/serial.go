@@ -61,7 +61,8 @@ func (g *generator) generate(p *plan, d direction) (end int64) {
 			if length > 0 {
 				start, hint = g.profile.find(hint, start, length, demand)
 			}
-			if moved = false; len(a.times) > 1 && d == forward {
+			moved = false
+			if len(a.times) > 1 && d == forward {
 				start, moved = nextIn(a.times, start)
 			}
 		}

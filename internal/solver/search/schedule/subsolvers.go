@@ -32,7 +32,8 @@ func run(c *subsolver.Context, search func(*session) (suits bool)) {
 		if best != nil {
 			base = best.Values
 		}
-		switch s.model = read(c.Meter, c.Problem, resources, implied, base); {
+		s.model = read(c.Meter, c.Problem, resources, implied, base)
+		switch {
 		case s.model == nil:
 			return
 		case s.holds && best == nil:
@@ -70,7 +71,8 @@ func (s *session) offer(p *plan) {
 	if best := s.Best(); best != nil && s.CostOf(s.scratch) > best.Cost {
 		s.offered = p.cost
 	} else if found := s.Offer(s.scratch); found != nil {
-		if s.offered = p.cost; found.Beats(s.known) {
+		s.offered = p.cost
+		if found.Beats(s.known) {
 			s.known = found
 		}
 	}

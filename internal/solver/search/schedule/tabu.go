@@ -87,7 +87,8 @@ func (t *tabuSearch) findCriticalPath() {
 			if t.nodes[l.other].head+l.lag != at.head {
 				continue
 			}
-			if options++; options == 1 || t.random.IntN(options) == 0 {
+			options++
+			if options == 1 || t.random.IntN(options) == 0 {
 				v = l.other
 			}
 		}
@@ -190,7 +191,8 @@ func (t *tabuSearch) considerPlaces(m move, sequence []int32, ready, remaining, 
 		if next != t.nobody() && !t.canPrecede(m.v, next) {
 			continue
 		}
-		if t.consider(m, forbidden); tail <= remaining {
+		t.consider(m, forbidden)
+		if tail <= remaining {
 			return
 		}
 	}
@@ -200,13 +202,15 @@ func (t *tabuSearch) consider(m move, forbidden bool) {
 	best := &t.chosen
 	switch {
 	case forbidden && m.estimate >= t.record:
-		if t.refused++; best.v == none && t.random.IntN(t.refused) == 0 {
+		t.refused++
+		if best.v == none && t.random.IntN(t.refused) == 0 {
 			t.fallback = m
 		}
 	case m.estimate < best.estimate || m.estimate == best.estimate && m.growth < best.growth:
 		*best, t.ties = m, 1
 	case m.estimate == best.estimate && m.growth == best.growth:
-		if t.ties++; t.random.IntN(t.ties) == 0 {
+		t.ties++
+		if t.random.IntN(t.ties) == 0 {
 			*best = m
 		}
 	}

@@ -72,7 +72,8 @@ func (p *Program) recompute() {
 		p.addTo(duals, p.costs[column], p.inverse[place])
 	}
 	for v := range p.vars {
-		if p.vars[v].value, p.vars[v].reduced = 0, 0; v < n {
+		p.vars[v].value, p.vars[v].reduced = 0, 0
+		if v < n {
 			p.vars[v].reduced = p.costs[v]
 		}
 	}
@@ -131,7 +132,8 @@ func (p *Program) worstOffender() (worst int32, lack float64) {
 	p.eachBasic(func(i int32, v *variable) {
 		gap := v.lo - v.value
 		if gap <= primalTolerance {
-			if gap = v.hi - v.value; gap >= -primalTolerance {
+			gap = v.hi - v.value
+			if gap >= -primalTolerance {
 				return
 			}
 		}
@@ -213,7 +215,8 @@ func (p *Program) ratioTest(lack float64) (entering int32) {
 	all, flips := p.findCandidates(lack), 0
 	for ; flips < len(all); flips++ {
 		v := &p.vars[all[flips].v]
-		if lack -= all[flips].size * (v.hi - v.lo); lack <= primalTolerance {
+		lack -= all[flips].size * (v.hi - v.lo)
+		if lack <= primalTolerance {
 			break
 		}
 	}
@@ -223,7 +226,8 @@ func (p *Program) ratioTest(lack float64) (entering int32) {
 	// Among those that tie within the tolerance, the largest pivot is the safest.
 	best, limit := all[flips], math.Inf(1)
 	for _, c := range all[flips:] {
-		if limit = min(limit, c.ratio+dualTolerance/c.size); c.ratio > limit {
+		limit = min(limit, c.ratio+dualTolerance/c.size)
+		if c.ratio > limit {
 			break
 		} else if c.size > best.size {
 			best = c
@@ -255,7 +259,8 @@ func (p *Program) findCandidates(lack float64) []candidate {
 			continue
 		}
 		ratio := max(cost, 0) / size
-		if all = append(all, candidate{ratio, size, i}); size*(v.hi-v.lo) >= lack {
+		all = append(all, candidate{ratio, size, i})
+		if size*(v.hi-v.lo) >= lack {
 			limit = min(limit, ratio+dualTolerance/size)
 		}
 	}

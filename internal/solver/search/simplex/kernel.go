@@ -65,7 +65,8 @@ func (p *Program) expand() {
 	add := func(factor float64, row []Entry) {
 		p.work += int64(2 * len(row))
 		for _, entry := range row {
-			if e.factors[entry.At] += factor * entry.Value; !e.listed[entry.At] {
+			e.factors[entry.At] += factor * entry.Value
+			if !e.listed[entry.At] {
 				e.listed[entry.At], e.terms = true, append(e.terms, entry.At)
 			}
 		}
@@ -110,7 +111,8 @@ func (p *Program) respond(moves []float64) {
 		for _, due := range s.due {
 			move += gains[due.At] * due.Value
 		}
-		if moves[column] = 0; math.Abs(move) > negligible {
+		moves[column] = 0
+		if math.Abs(move) > negligible {
 			moves[column] = move
 			p.work += int64(len(p.columns[column]))
 			for _, entry := range p.columns[column] {

@@ -57,10 +57,12 @@ func (c *cycle) mirror(s stretch) {
 	for range s.size / 2 {
 		a, b := c.order[i], c.order[j]
 		c.order[i], c.order[j], c.place[a], c.place[b] = b, a, int32(j), int32(i)
-		if i++; i == n {
+		i++
+		if i == n {
 			i = 0
 		}
-		if j--; j < 0 {
+		j--
+		if j < 0 {
 			j = n - 1
 		}
 	}

@@ -165,7 +165,8 @@ func (p *program) ageCuts() {
 	const batch = 10
 	stale := 0
 	for i, c := range p.cuts {
-		if c.idle++; p.lp.Tight(p.towns + i) {
+		c.idle++
+		if p.lp.Tight(p.towns + i) {
 			c.idle = 0
 		} else if c.idle > longestIdle {
 			stale++
@@ -198,7 +199,8 @@ func (p *program) certify(verdict simplex.Verdict) (proof certificate) {
 	p.multipliers = p.lp.Multipliers(p.multipliers[:0])
 	size := float64(p.dearest + 1)
 	for _, m := range p.multipliers {
-		if size += math.Abs(m.Value); int(m.At) >= p.towns {
+		size += math.Abs(m.Value)
+		if int(m.At) >= p.towns {
 			size += math.Abs(m.Value) * float64(len(p.cuts[int(m.At)-p.towns].sets))
 		}
 	}

@@ -46,7 +46,8 @@ func (p *prover) prove() (finished bool) {
 }
 
 func (p *prover) raiseFloor(bound int64) {
-	if bound = min(bound, p.solver.shortest); bound > p.floor {
+	bound = min(bound, p.solver.shortest)
+	if bound > p.floor {
 		p.floor = bound
 		p.solver.listener.Bound(bound)
 	}

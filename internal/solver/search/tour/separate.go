@@ -24,7 +24,8 @@ type cut struct {
 func (c *cut) coefficient(u, v int32) (count int) {
 	for _, set := range c.sets {
 		if _, found := slices.BinarySearch(set, u); found {
-			if _, found = slices.BinarySearch(set, v); found {
+			_, found = slices.BinarySearch(set, v)
+			if found {
 				count++
 			}
 		}
@@ -90,7 +91,8 @@ func (s *separator) searchPool() {
 		if c.inUse {
 			return false
 		}
-		if c.idle++; s.isBroken(c) {
+		c.idle++
+		if s.isBroken(c) {
 			c.idle, s.broken = 0, append(s.broken, c)
 		} else if c.idle > longestUnused {
 			delete(s.known, c.key)
@@ -209,7 +211,8 @@ func (s *separator) tryHandle(handle, handleOf []int32) {
 			if handleOf[arc.To] == handleOf[u] {
 				continue
 			}
-			if slack += min(arc.Weight, 1-arc.Weight); arc.Weight > 0.5 {
+			slack += min(arc.Weight, 1-arc.Weight)
+			if arc.Weight > 0.5 {
 				teeth = append(teeth, [2]int32{u, arc.To})
 			}
 			if cost := math.Abs(1 - 2*arc.Weight); cost < parityCost {

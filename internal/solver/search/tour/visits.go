@@ -155,7 +155,8 @@ func (v *visits) addEnds(costs Costs, others *[]ground.Term) (modest bool) {
 				cell = &costs[town][extra]
 			}
 			values[stop] = v.towns[town]
-			if *cell, modest = costAt(terms, values); !modest {
+			*cell, modest = costAt(terms, values)
+			if !modest {
 				return false
 			}
 		}

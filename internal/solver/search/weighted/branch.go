@@ -21,7 +21,8 @@ func (b *brancher) search(part float64) (finished bool) {
 		b.culprit = nil
 		consistent := b.propagate()
 		b.nodes++
-		if b.steps += 20; !b.spend() {
+		b.steps += 20
+		if !b.spend() {
 			return false
 		}
 		if !consistent {

@@ -10,7 +10,8 @@ func (s *state) project(t *side) {
 		s.store(&t.moved[p.label], t.moved[p.label]+p.cost)
 		s.store(&v.unary[p.label], v.unary[p.label]+p.cost)
 	}
-	if s.culprit = t; free {
+	s.culprit = t
+	if free {
 		s.raised(t.from)
 	}
 }
@@ -162,7 +163,8 @@ func (s *state) passCostsOn(x int32) {
 		if v.detached != 0 || s.vars[t.to].detached != 0 || s.bound >= s.ceiling {
 			continue
 		}
-		if s.unsupported.push(t.to); t.to < x {
+		s.unsupported.push(t.to)
+		if t.to < x {
 			s.supportFully(t.back)
 		}
 	}

@@ -153,7 +153,8 @@ func (im *improver) improve(patience int) bool {
 		}
 		im.cross(before, region)
 		im.offer()
-		if fruitless += size; im.total < cost {
+		fruitless += size
+		if im.total < cost {
 			fruitless = 0
 		}
 		im.steps += int64(n)

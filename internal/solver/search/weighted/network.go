@@ -166,7 +166,8 @@ func (b *builder) join(x, y []member, e *ground.Expr) (joined []member) {
 	for i := 0; i < labels(x) && len(pairs) <= most && b.meter.Spend(int64(labels(y))*int64(e.Size)/2); i++ {
 		assign(x, i, b.scratch)
 		for j := range labels(y) {
-			if assign(y, j, b.scratch); e.Holds(b.scratch) {
+			assign(y, j, b.scratch)
+			if e.Holds(b.scratch) {
 				pairs = append(pairs, [2]int{i, j})
 			}
 		}

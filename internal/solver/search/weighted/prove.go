@@ -91,7 +91,8 @@ func (p *prover) solveWhole(m *work.Meter) {
 	}
 	b := p.newBrancher(m, vars)
 	b.wanted = func() int64 {
-		if c.Stats.Nodes++; c.Best() == nil {
+		c.Stats.Nodes++
+		if c.Best() == nil {
 			return p.top
 		}
 		return c.Best().Cost - p.offset

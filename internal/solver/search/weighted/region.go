@@ -25,7 +25,8 @@ func (im *improver) region(size int) (region []int32) {
 				x = (x + 1) % int32(len(im.labels))
 			}
 		}
-		if im.steps += 30; im.marked[x] {
+		im.steps += 30
+		if im.marked[x] {
 			continue
 		}
 		im.marked[x], region = true, append(region, x)

@@ -128,7 +128,8 @@ func (s *Search) solve(n *node, limit uint64) *witness {
 	if s.run.Err() != nil {
 		return nil
 	}
-	if s.cache.put(n, entry{best: best, floor: bound}); best == nil || best.cost >= limit {
+	s.cache.put(n, entry{best: best, floor: bound})
+	if best == nil || best.cost >= limit {
 		return nil
 	}
 	return best

@@ -21,7 +21,8 @@ type builder struct {
 func build(m *work.Meter, p *ground.Problem, ledger *relation.Ledger) (_ *Network, err error) {
 	n := &Network{Values: make([]*relation.Values, len(p.Vars)), Pairs: make([]Pair, 0, len(p.Constraints))}
 	b := builder{Network: n, m: m, problem: p, ledger: ledger, tabulator: relation.NewTabulator(ledger)}
-	if n.Impossible = slices.ContainsFunc(p.Vars, func(v ground.Var) bool { return len(v.Domain) == 0 }); n.Impossible {
+	n.Impossible = slices.ContainsFunc(p.Vars, func(v ground.Var) bool { return len(v.Domain) == 0 })
+	if n.Impossible {
 		return n, nil
 	}
 	if err := b.addVariables(); err != nil {

@@ -65,7 +65,8 @@ func (s *methodEngine) Solve(m *work.Meter, improved func(ground.Solution)) (eng
 	result := engine.Result{Status: engine.Unknown}
 	err := s.ask(m, engine.Solving, func(solver Solver, solution func() ground.Solution) {
 		solver.Best(func() {
-			if result = (engine.Result{Status: engine.Sat, Solution: solution().Clone()}); improved != nil {
+			result = (engine.Result{Status: engine.Sat, Solution: solution().Clone()})
+			if improved != nil {
 				improved(result.Solution)
 			}
 		})

@@ -130,7 +130,8 @@ func (f *Forest) Count() tally.Count {
 			roots = append(roots, slices.Clone(total(v, 0)))
 			continue
 		}
-		if f.tabulate(&sums, f.parent[v], func(label int32) tally.Count { return total(v, label) }); r.Err() != nil || !r.Take(sums.Bytes()) {
+		f.tabulate(&sums, f.parent[v], func(label int32) tally.Count { return total(v, label) })
+		if r.Err() != nil || !r.Take(sums.Bytes()) {
 			return nil
 		}
 		extensions[v] = sums.Clone()
