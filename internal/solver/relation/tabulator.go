@@ -24,8 +24,7 @@ type Tabulator struct {
 	matrices map[string]*Matrix
 	tuples   map[string]*Tuples
 	numbers  map[string][]int64
-	tableIDs map[*ground.Table]int
-	listIDs  map[*ground.Expr]int
+	speller  Speller
 
 	recent      []recentMatrix
 	smallTables int
@@ -44,8 +43,6 @@ func NewTabulator(ledger *Ledger) *Tabulator {
 		matrices: map[string]*Matrix{},
 		tuples:   map[string]*Tuples{},
 		numbers:  map[string][]int64{},
-		tableIDs: map[*ground.Table]int{},
-		listIDs:  map[*ground.Expr]int{},
 	}
 }
 
@@ -78,51 +75,14 @@ func (t *Tabulator) Values(d ground.Domain) (*Values, error) {
 	return v, nil
 }
 
-func appendDomain(key []byte, d ground.Domain) []byte {
-	key = binary.AppendUvarint(key, uint64(len(d)))
-	for _, in := range d {
-		key = binary.AppendVarint(binary.AppendVarint(key, in.Lo), in.Hi)
-	}
-	return key
-}
-
 // shape spells e with each variable as its place in the scope. The result is valid until the next call.
 func (t *Tabulator) shape(e *ground.Expr, scope []ground.VarID, domains []*Values) []byte {
 	t.key = binary.AppendUvarint(t.key[:0], uint64(len(domains)))
 	for _, d := range domains {
 		t.key = binary.AppendUvarint(t.key, uint64(d.id))
 	}
-	t.appendShape(e, scope)
+	t.key = t.speller.Append(t.key, e, func(v ground.VarID) ground.VarID { return ground.VarID(slices.Index(scope, v)) })
 	return t.key
-}
-
-func (t *Tabulator) appendShape(e *ground.Expr, scope []ground.VarID) {
-	val, args := e.Val, e.Args
-	switch {
-	case e.Op == ground.OpVar:
-		val = int64(slices.Index(scope, e.Var()))
-	case e.ConstantList():
-		val, args = int64(identify(t.listIDs, e)), nil
-	}
-	t.key = binary.AppendUvarint(binary.AppendVarint(append(t.key, byte(e.Op)), val), uint64(len(args)))
-	if e.Table != nil {
-		t.key = binary.AppendUvarint(t.key, uint64(identify(t.tableIDs, e.Table)))
-	}
-	if e.Set != nil && !e.ConstantList() {
-		t.key = appendDomain(t.key, *e.Set)
-	}
-	for _, arg := range args {
-		t.appendShape(arg, scope)
-	}
-}
-
-func identify[K comparable](ids map[K]int, key K) int {
-	id, known := ids[key]
-	if !known {
-		id = len(ids)
-		ids[key] = id
-	}
-	return id
 }
 
 // scratch returns room for the values of the scope's variables, by variable.

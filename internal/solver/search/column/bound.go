@@ -143,11 +143,11 @@ const widening = 6
 // sharpen solves the blocks with wider and wider beams, while that could raise the bound.
 func (m *master) sharpen(best *relaxation, c certificate, cutoff int64) {
 	const growth, widest = 4, 500
-	hope := func() bool {
+	mayGain := func() bool {
 		const worthwhile = 0.2 // of the gap
 		return c.byBlock != nil && float64(c.total+c.inexact-best.total) > worthwhile*float64((cutoff-1)*priceScale-best.total) && best.bound() < min(cutoff, checked.CeilDiv(c.total+c.inexact, priceScale))
 	}
-	for width := narrowBeam * widening; width <= widest && hope(); width *= widening {
+	for width := narrowBeam * widening; width <= widest && mayGain(); width *= widening {
 		for i := 0; i < len(c.loose) && width > narrowBeam*widening; i++ {
 			m.mixtures[c.loose[i]].Tighten(growth, m.mostArcs)
 		}

@@ -63,6 +63,7 @@ func (a *assignment) added(c *column) float64 {
 // move gives a block its best column beside the others, and reports whether that gains. It is exact where a block adds
 // either nothing to a row or always the same. A little noise lets it wander among equally good columns.
 func (a *assignment) move(b int) (gained bool) {
+	const leastGain = 1e-6
 	old, d := a.columns[b], a.diagrams[b]
 	a.place(old, -1)
 	a.prices[costSum] = priceScale
@@ -83,7 +84,7 @@ func (a *assignment) move(b int) (gained bool) {
 	}
 	if result.Path != nil {
 		found := a.newColumn(d, result.Path)
-		gained = old == nil || a.added(found) < a.added(old)-1e-6
+		gained = old == nil || a.added(found) < a.added(old)-leastGain
 		if gained || a.added(found) <= a.added(old) {
 			a.columns[b] = found
 		}

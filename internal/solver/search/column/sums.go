@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/solver/relation"
 	"github.com/cspc-lang/cspc/internal/solver/search/diagram"
 	"github.com/cspc-lang/cspc/internal/util/checked"
 	"github.com/cspc-lang/cspc/internal/util/work"
@@ -22,7 +23,7 @@ type sumReader struct {
 	meter   *work.Meter
 	problem *ground.Problem
 	builder ground.Builder
-	speller diagram.Speller
+	speller relation.Speller
 	atomIDs map[string]int32
 	atoms   []*ground.Expr
 	key     []byte
@@ -147,7 +148,7 @@ func rangeOf(p *ground.Problem, t ground.Monomial) (in ground.Interval, magnitud
 }
 
 func (r *sumReader) atomID(e *ground.Expr) int32 {
-	r.key = r.speller.Append(r.key[:0], e, diagram.Unrenamed)
+	r.key = r.speller.Append(r.key[:0], e, relation.Unrenamed)
 	id, known := r.atomIDs[string(r.key)]
 	if !known {
 		id = int32(len(r.atoms))

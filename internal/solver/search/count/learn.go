@@ -7,7 +7,10 @@ type learningPolicy struct {
 	skipped int
 }
 
-func (p *learningPolicy) worthwhile() bool { return p.worth > 0.6 }
+func (p *learningPolicy) worthwhile() bool {
+	const leastWorth = 0.6
+	return p.worth > leastWorth
+}
 
 // analyseConflict weighs the variables of the conflict, and perhaps analyses it.
 func (w *Walker) analyseConflict() {

@@ -118,14 +118,16 @@ func (w *Walker) settle() bool {
 	switch outcome {
 	case core.Stopped:
 		w.ended, w.stopped = true, true
+		return false
 	case core.Conflict:
 		w.stats.Backtracks++
 		w.failed = true
 		w.analyseConflict()
 		w.ended = (!w.begun && w.Meter.Used() > w.deadline || w.stats.Backtracks > w.lastConflict) && !w.Refuted()
+		return false
 	default:
+		return true
 	}
-	return outcome == core.Settled
 }
 
 func (w *Walker) meetDemand() bool {

@@ -54,11 +54,8 @@ func (q *Inequality) Orient() {
 }
 
 func divide(a, by int64) (floor, remainder int64) {
-	floor, remainder = a/by, a%by
-	if remainder < 0 {
-		return floor - 1, remainder + by
-	}
-	return floor, remainder
+	floor = checked.FloorDiv(a, by)
+	return floor, a - floor*by
 }
 
 // Divide rounds each coefficient over the divisor down or up, whichever gives away less at the point.
@@ -73,7 +70,7 @@ func (q *Inequality) Divide(divisor int64) {
 			t.Coef, q.Bound = floor+1, q.Bound+up*t.Range
 		}
 	}
-	q.Bound, _ = divide(q.Bound, divisor)
+	q.Bound = checked.FloorDiv(q.Bound, divisor)
 }
 
 // Reduce drops the terms that are 0, and divides by what the others have in common, and further until none is above largest.

@@ -2,6 +2,7 @@ package diagram
 
 import (
 	"cmp"
+	"encoding/binary"
 	"slices"
 
 	"github.com/cspc-lang/cspc/internal/graph"
@@ -26,7 +27,7 @@ func (s *entrySets) intern(entries []entry) int32 {
 	})
 	entries, s.key = slices.Compact(entries), s.key[:0]
 	for _, e := range entries {
-		s.key = appendInts(s.key, e.residual, e.output)
+		s.key = binary.AppendVarint(binary.AppendVarint(s.key, int64(e.residual)), int64(e.output))
 	}
 	id, known := s.ids[string(s.key)]
 	if !known {

@@ -53,11 +53,14 @@ type Label struct {
 // MostValues is the most that a variable's bounds may span.
 const MostValues = 1 << 12
 
+// mostLayers lets a layer and a hull be numbered in one ground.VarID.
+const mostLayers = 1 << 20
+
 // A Compiler makes the diagrams of one problem's blocks, and shares work between them.
 type Compiler struct {
 	problem *ground.Problem
 	residuals
-	hullIDs map[ground.Interval]int64
+	hullIDs map[ground.Interval]int
 	place   []ground.VarID // by variable: its layer times mostHulls, plus its hull
 	values  []int64
 	scope   []ground.VarID
@@ -69,7 +72,7 @@ type Compiler struct {
 // NewCompiler returns a compiler for a finite problem without empty domains. It and its diagrams charge m.
 func NewCompiler(m *work.Meter, p *ground.Problem) *Compiler {
 	c := &Compiler{
-		problem: p, residuals: residuals{meter: m, byKey: map[string]*residual{}},
+		problem: p, residuals: residuals{meter: m, byKey: map[string]*residual{}}, hullIDs: map[ground.Interval]int{},
 		place: make([]ground.VarID, len(p.Vars)), values: make([]int64, len(p.Vars)), moves: map[move]outcome{}, scratch: &scratch{},
 	}
 	c.sets.intern(nil)
@@ -116,14 +119,15 @@ func (c *Compiler) Compile(b *Block, mostArcs, smallArcs int) *Diagram {
 func (c *Compiler) number(d *Diagram) bool {
 	for layer, v := range d.Vars {
 		hull := c.problem.Hull(v)
-		id := numberOf(&c.hullIDs, hull)
-		if int(id) == len(c.hulls) {
-			c.hulls = append(c.hulls, hull)
+		id, known := c.hullIDs[hull]
+		if !known {
+			id = len(c.hulls)
+			c.hullIDs[hull], c.hulls = id, append(c.hulls, hull)
 		}
-		if id >= mostHulls || uint64(hull.Hi-hull.Lo) >= MostValues || layer >= 1<<20 {
+		if id >= mostHulls || uint64(hull.Hi-hull.Lo) >= MostValues || layer >= mostLayers {
 			return false
 		}
-		c.place[v] = ground.VarID(layer*mostHulls + int(id))
+		c.place[v] = ground.VarID(layer*mostHulls + id)
 		d.ChoiceStart = append(d.ChoiceStart, int32(len(d.Choices)))
 		for value := range c.problem.Vars[v].Domain.Values() {
 			d.Labels = append(d.Labels, Label{Choice: int32(len(d.Choices))})

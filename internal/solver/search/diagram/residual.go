@@ -5,56 +5,9 @@ import (
 	"slices"
 
 	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/solver/relation"
 	"github.com/cspc-lang/cspc/internal/util/work"
 )
-
-// A Speller writes expressions as bytes, which are equal only if the expressions are. The zero value is ready to use.
-type Speller struct {
-	tables map[*ground.Table]int64
-	lists  map[*ground.Expr]int64
-}
-
-// Append spells e, with each variable under the number that rename gives it.
-func (s *Speller) Append(key []byte, e *ground.Expr, rename func(ground.VarID) ground.VarID) []byte {
-	key = append(key, byte(e.Op))
-	switch {
-	case e.Op == ground.OpVar:
-		return appendInts(key, rename(e.Var()))
-	case e.Op == ground.OpConst:
-		return appendInts(key, e.Val)
-	case e.ConstantList():
-		return appendInts(key, -1-numberOf(&s.lists, e))
-	case e.Table != nil:
-		key = appendInts(key, numberOf(&s.tables, e.Table))
-	}
-	key = appendInts(key, int64(len(e.Args)), e.Val)
-	if e.Set != nil {
-		key = appendInts(key, int64(len(*e.Set)))
-		for _, in := range *e.Set {
-			key = appendInts(key, in.Lo, in.Hi)
-		}
-	}
-	for _, arg := range e.Args {
-		key = s.Append(key, arg, rename)
-	}
-	return key
-}
-
-// Unrenamed leaves a variable its number.
-func Unrenamed(v ground.VarID) ground.VarID { return v }
-
-// numberOf numbers keys from 0 as they come.
-func numberOf[K comparable](numbers *map[K]int64, key K) int64 {
-	n, known := (*numbers)[key]
-	if !known {
-		if *numbers == nil {
-			*numbers = map[K]int64{}
-		}
-		n = int64(len(*numbers))
-		(*numbers)[key] = n
-	}
-	return n
-}
 
 // A residual is what is left of an expression once the earlier variables have values. Its variables are numbered by
 // how many layers ahead they are, and by their bounds. So the same rule on another day, or in another block, is the
@@ -73,7 +26,7 @@ const mostHulls = 1 << 10
 type residuals struct {
 	meter   *work.Meter
 	builder ground.Builder
-	speller Speller
+	speller relation.Speller
 	byKey   map[string]*residual
 	all     []*residual
 	hulls   []ground.Interval
@@ -120,7 +73,7 @@ func (r *residuals) after(from *residual, value int64) *residual {
 	}
 	if from.next[at] == nil {
 		r.meter.Record(20 * int64(from.expr.Size))
-		from.next[at] = r.intern(r.assign(from.expr, value), Unrenamed)
+		from.next[at] = r.intern(r.assign(from.expr, value), relation.Unrenamed)
 	}
 	return from.next[at]
 }
@@ -160,21 +113,24 @@ func (r *residuals) simplify(e *ground.Expr) *ground.Expr {
 		if common := e.Set.Intersect(ground.Domain{in}); len(common) == 0 || common[0] == in {
 			return ground.Truth(len(common) > 0)
 		}
+		return e
 	case ground.OpMin, ground.OpMax, ground.OpAllDifferent:
 		return r.gatherConstants(e)
 	case ground.OpInTable:
 		if !r.someRowFits(e) {
 			return ground.False
 		}
+		return e
 	case ground.OpRegular:
 		return r.readConstants(e)
 	case ground.OpOr:
 		if e.Args[0].Op == ground.OpRegular {
 			return r.withoutRepeats(e)
 		}
+		return e
 	default:
+		return e
 	}
-	return e
 }
 
 func (r *residuals) compare(e *ground.Expr) *ground.Expr {
@@ -241,7 +197,7 @@ func (r *residuals) readConstants(e *ground.Expr) *ground.Expr {
 func (r *residuals) withoutRepeats(e *ground.Expr) *ground.Expr {
 	ids := make([]int32, len(e.Args))
 	for i, arg := range e.Args {
-		ids[i] = r.intern(arg, Unrenamed).id
+		ids[i] = r.intern(arg, relation.Unrenamed).id
 	}
 	slices.Sort(ids)
 	var parts []*ground.Expr

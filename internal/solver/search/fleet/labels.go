@@ -17,40 +17,40 @@ type label struct {
 	before  int32 // the label that it extends
 }
 
-// A memory says which customers a path remembers, and which paths are compared.
-type memory uint8
+// A pricing says which customers a path remembers, and which paths are compared. Each is slower and more exact than the last.
+type pricing uint8
 
 const (
-	// sparse is hasty on only the most promising arcs.
-	sparse memory = iota
-	// hasty is nearby, but drops a path for a cheaper one whatever they remember, and so may miss the best trip.
-	hasty
-	// nearby forgets a customer on leaving its neighbourhood: the ng-route relaxation of Baldacci, Mingozzi and Roberti.
-	nearby
-	// complete makes trips elementary, and compares only paths through the same customers.
-	complete
+	// sparse is heuristic on only the most promising arcs.
+	sparse pricing = iota
+	// heuristic is ngRoutes, but drops a path for a cheaper one whatever they remember, and so may miss the best trip.
+	heuristic
+	// ngRoutes forgets a customer on leaving its neighbourhood: the relaxation of Baldacci, Mingozzi and Roberti.
+	ngRoutes
+	// elementary never repeats a customer, and compares only paths through the same customers.
+	elementary
 )
 
 // A labelling is dynamic programming for shortest paths under resources.
 type labelling struct {
 	*network
-	meter  *work.Meter
-	memory memory
-	near   []set
-	prices []int64 // by customer; the last is for the trip as a whole
-	room   int     // for labels
-	// hopeful, if set, reports whether a path to a customer is worth extending.
-	hopeful func(*label) bool
+	meter   *work.Meter
+	pricing pricing
+	near    []set
+	prices  []int64 // by customer; the last is for the trip as a whole
+	room    int     // for labels
+	// promising, if set, reports whether a path to a customer is worth extending.
+	promising func(*label) bool
 
 	labels    []label
 	dominated []bool
-	rivals    map[rivalry][]int32 // the labels that none dominates, cheapest first
+	buckets   map[bucket][]int32 // the labels that none dominates, cheapest first
 	waiting   heap.Heap
 	trips     []label // the paths that are back at a depot
 }
 
-// A rivalry is labels that may dominate each other.
-type rivalry struct {
+// A bucket names the labels that may dominate each other.
+type bucket struct {
 	node    int32
 	visited set
 }
@@ -58,7 +58,7 @@ type rivalry struct {
 // run reports false if it runs out of room or work.
 func (l *labelling) run() bool {
 	depot := int32(len(l.arcs) - 1)
-	l.rivals = map[rivalry][]int32{}
+	l.buckets = map[bucket][]int32{}
 	l.labels, l.dominated = append(l.labels[:0], label{amounts: uniform(-infinite), node: depot}), append(l.dominated[:0], false)
 	l.trips = l.trips[:0]
 	l.waiting.Clear()
@@ -95,7 +95,7 @@ func (l *labelling) run() bool {
 
 // heads lists where a path may go from each node.
 func (l *labelling) heads() [][]int32 {
-	const promising = 10
+	const mostHeads = 10
 	depot, all := int32(len(l.arcs)-1), make([][]int32, len(l.arcs))
 	for tail, arcs := range l.arcs {
 		var heads []int32
@@ -104,10 +104,10 @@ func (l *labelling) heads() [][]int32 {
 				heads = append(heads, head)
 			}
 		}
-		if l.memory == sparse && int32(tail) < depot && len(heads) > promising {
+		if l.pricing == sparse && int32(tail) < depot && len(heads) > mostHeads {
 			reduced := func(head int32) int64 { return precision*arcs[head].cost - l.prices[head]/2 }
 			slices.SortFunc(heads, func(a, b int32) int { return cmp.Compare(reduced(a), reduced(b)) })
-			heads = heads[:promising]
+			heads = heads[:mostHeads]
 		}
 		all[tail] = heads
 		if arcs[depot].possible {
@@ -119,21 +119,21 @@ func (l *labelling) heads() [][]int32 {
 }
 
 func (l *labelling) dominates(a, b *label) bool {
-	return a.amounts.atMost(&b.amounts) && (l.memory <= hasty || a.memory.within(b.memory))
+	return a.amounts.atMost(&b.amounts) && (l.pricing <= heuristic || a.memory.within(b.memory))
 }
 
 func (l *labelling) add(next *label) {
-	key := rivalry{node: next.node}
+	key := bucket{node: next.node}
 	next.memory = next.memory.with(int(next.node))
-	if l.memory == complete {
+	if l.pricing == elementary {
 		key.visited = next.memory
 	} else {
 		next.memory = next.memory.and(l.near[next.node])
 	}
-	if l.hopeful != nil && !l.hopeful(next) {
+	if l.promising != nil && !l.promising(next) {
 		return
 	}
-	rivals, cheaper := l.rivals[key], 0
+	rivals, cheaper := l.buckets[key], 0
 	for ; cheaper < len(rivals) && l.labels[rivals[cheaper]].cost <= next.cost; cheaper++ {
 		if l.dominates(&l.labels[rivals[cheaper]], next) {
 			l.meter.Record(int64(4 + cheaper/2))
@@ -145,7 +145,7 @@ func (l *labelling) add(next *label) {
 		return l.dominated[at]
 	})
 	at := int32(len(l.labels))
-	l.rivals[key] = slices.Insert(rivals[:cheaper+len(dearer)], cheaper, at)
+	l.buckets[key] = slices.Insert(rivals[:cheaper+len(dearer)], cheaper, at)
 	l.labels, l.dominated = append(l.labels, *next), append(l.dominated, false)
 	l.waiting.Set(at, next.amounts[0])
 	l.meter.Record(int64(30 + len(rivals)/2))
@@ -168,7 +168,7 @@ func (l *labelling) canComplete(forward *label, limit int64) bool {
 	for r, amount := range forward.amounts {
 		negated[r] = -amount
 	}
-	rivals, meeting := l.rivals[rivalry{node: forward.node}], set{}.with(int(forward.node))
+	rivals, meeting := l.buckets[bucket{node: forward.node}], set{}.with(int(forward.node))
 	for i, at := range rivals {
 		back := &l.labels[at]
 		if back.cost > limit || back.amounts.atMost(&negated) && back.memory.and(forward.memory) == meeting {

@@ -1,15 +1,18 @@
 package fleet
 
 import (
+	"cmp"
 	"math/bits"
 	"slices"
 
+	"github.com/cspc-lang/cspc/internal/graph"
 	"github.com/cspc-lang/cspc/internal/solver/search/route"
 )
 
 // Limits on the models that are solved.
 const (
 	mostCustomers = 128
+	mostNodes     = 256 // customers and depots
 	mostNetworks  = 32
 )
 
@@ -65,7 +68,10 @@ func newModel(reader *resourceReader) *model {
 	for _, depot := range depots {
 		if at := slices.IndexFunc(m.classes, func(class []int32) bool { return alike(class[0], depot) }); at >= 0 {
 			m.classes[at] = append(m.classes[at], depot)
-		} else if m.classes = append(m.classes, []int32{depot}); len(m.classes) > mostNetworks {
+		} else {
+			m.classes = append(m.classes, []int32{depot})
+		}
+		if len(m.classes) > mostNetworks {
 			return nil
 		}
 	}
@@ -114,19 +120,16 @@ func (m *model) addNetwork(reader *resourceReader, start, end int) bool {
 func (m *model) findNeighbours(costs [][]int64) {
 	const neighbours = 8
 	for i, a := range m.customers {
-		order, near := make([]int, len(m.customers)), set{}.with(i)
-		for j := range order {
-			order[j] = j
-		}
-		roundTrip := func(j int) int64 {
+		order, near := graph.Identity(len(m.customers)), set{}.with(i)
+		distance := func(j int32) int64 {
 			if b := m.customers[j]; !m.route.Arcs[a][b].Impossible || !m.route.Arcs[b][a].Impossible {
 				return max(costs[a][b], costs[b][a])
 			}
 			return infinite
 		}
-		slices.SortStableFunc(order, func(j, k int) int { return int(min(max(roundTrip(j)-roundTrip(k), -1), 1)) })
+		slices.SortStableFunc(order, func(j, k int32) int { return cmp.Compare(distance(j), distance(k)) })
 		for _, j := range order[:min(neighbours, len(order))] {
-			near = near.with(j)
+			near = near.with(int(j))
 		}
 		m.near = append(m.near, near)
 	}

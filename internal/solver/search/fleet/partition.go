@@ -21,7 +21,7 @@ func (s *solver) closeGap() {
 	const firstPart = 500 // of the bound
 	var backward []*labelling
 	for _, n := range s.networks {
-		l := s.labelling(n.reversed(), nearby)
+		l := s.labelling(n.reversed(), ngRoutes)
 		backward = append(backward, l)
 		if !l.run() {
 			return
@@ -54,8 +54,8 @@ func (s *solver) closeGap() {
 // listTrips returns the trips whose reduced costs are within a margin, cheapest first. It reports false if they are too many.
 func (s *solver) listTrips(backward []*labelling, margin int64) (trips []*trip, listed bool) {
 	for i, n := range s.networks {
-		l, seen := s.labelling(n, complete), map[set]bool{}
-		l.hopeful = func(path *label) bool { return backward[i].canComplete(path, margin) }
+		l, seen := s.labelling(n, elementary), map[set]bool{}
+		l.promising = func(path *label) bool { return backward[i].canComplete(path, margin) }
 		if !l.run() {
 			return nil, false
 		}
@@ -151,4 +151,43 @@ func (p *partitioner) scarcest(trips []*trip, visited set) (customer int, least 
 		}
 	}
 	return customer, least
+}
+
+// offer chains trips into a route, if the depots allow.
+func (s *solver) offer(trips []*trip) {
+	order, used, tries := []int32{s.classes[trips[0].start][0]}, make([]bool, len(trips)), 0
+	var extend func(class, left int) bool
+	extend = func(class, left int) bool {
+		const mostTries = 10_000
+		for i, t := range trips {
+			if used[i] || t.start != class || tries > mostTries {
+				continue
+			}
+			used[i] = true
+			before := len(order)
+			for _, stop := range t.stops {
+				order = append(order, s.customers[stop])
+			}
+			for _, depot := range s.classes[t.end] {
+				tries++
+				if s.route.Arcs[order[len(order)-1]][depot].Impossible || left > 1 && slices.Contains(order, depot) {
+					continue
+				}
+				if left == 1 && depot == order[0] {
+					return true
+				}
+				order = append(order, depot)
+				if left > 1 && extend(t.end, left-1) {
+					return true
+				}
+				order = order[:len(order)-1]
+			}
+			order, used[i] = order[:before], false
+		}
+		return false
+	}
+	if extend(trips[0].start, len(trips)) {
+		s.Offer(s.objective.Complete(func(values []int64) { s.route.Assign(order, values) }))
+	}
+	s.Meter.Record(int64(20 * (tries + len(order))))
 }

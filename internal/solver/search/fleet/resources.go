@@ -40,7 +40,7 @@ type resource struct {
 
 // A load is a sum over the customers of a trip that has a limit, as in "the crates of those whose van is 2".
 type load struct {
-	weights  [route.MostNodes / 8]int64 // by node
+	weights  [mostNodes]int64 // by node
 	capacity int64
 }
 
@@ -56,15 +56,15 @@ type resourceReader struct {
 
 // read reports whether anything limits a trip.
 func (r *resourceReader) read(customers, depots []int32) bool {
-	if len(r.Next) > len(load{}.weights) {
+	if len(r.Next) > mostNodes {
 		return false
 	}
 	r.loads = map[int32][]load{}
-	var labels [][]ground.VarID
+	var vehicles [][]ground.VarID // attributes that stay the same along a trip
 	for family := range r.Families {
 		vars := r.Attributes(r.meter, family)
 		if r.allArcs(customers, customers, func(tail, head int32) bool { return r.keeps(vars, tail, head) }) {
-			labels = append(labels, vars)
+			vehicles = append(vehicles, vars)
 			continue
 		}
 		for _, sign := range [2]int64{1, -1} {
@@ -79,7 +79,7 @@ func (r *resourceReader) read(customers, depots []int32) bool {
 			}
 		}
 	}
-	for _, vars := range labels {
+	for _, vars := range vehicles {
 		for _, depot := range depots {
 			r.readLoads(vars, depot, customers)
 		}
@@ -124,18 +124,18 @@ func (r *resourceReader) keeps(vars []ground.VarID, tail, head int32) bool {
 
 // readLoads finds the sums over an attribute that stays the same all along the trips from a depot.
 func (r *resourceReader) readLoads(vars []ground.VarID, depot int32, customers []int32) {
-	var labels []int64
+	var vehicle []int64 // the attribute's value, by each arc from the depot
 	given := func(_, head int32) bool {
 		return slices.ContainsFunc(r.Arcs[depot][head].Conditions, func(c route.Condition) bool {
 			_, ofHead, ok := coefficients(c.Linear, route.NoTarget, vars[head])
-			ok = ok && c.Equal && ofHead == -1
-			if ok {
-				labels = append(labels, c.Offset)
+			if !ok || !c.Equal || ofHead != -1 {
+				return false
 			}
-			return ok
+			vehicle = append(vehicle, c.Offset)
+			return true
 		})
 	}
-	if !r.allArcs([]int32{depot}, customers, given) || len(slices.Compact(labels)) != 1 {
+	if !r.allArcs([]int32{depot}, customers, given) || len(slices.Compact(vehicle)) != 1 {
 		return
 	}
 	values := make([]int64, len(r.problem.Vars))
@@ -157,8 +157,8 @@ func (r *resourceReader) readLoads(vars []ground.VarID, depot int32, customers [
 			least := min(t.Coef*within.Lo, t.Coef*within.Hi)
 			l.capacity, size = l.capacity-least, size+float64(max(t.Coef, -t.Coef))*max(-float64(within.Lo), float64(within.Hi))
 			scope := t.Atom.AppendScope(nil)
-			if node := r.Owner[scope[0]]; len(scope) == 1 && vars[node] == scope[0] && slices.Contains(customers, node) && r.problem.Vars[scope[0]].Domain.Contains(labels[0]) {
-				values[scope[0]] = labels[0]
+			if node := r.Owner[scope[0]]; len(scope) == 1 && vars[node] == scope[0] && slices.Contains(customers, node) && r.problem.Vars[scope[0]].Domain.Contains(vehicle[0]) {
+				values[scope[0]] = vehicle[0]
 				l.weights[node] += t.Coef*t.Atom.Eval(values) - least
 			}
 		}

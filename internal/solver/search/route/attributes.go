@@ -83,7 +83,7 @@ func (r *Route) findAttributes(m *work.Meter) {
 	}
 	uncovered := map[int]bool{}
 	for at, c := range r.conditions(m) {
-		r.aim(c, at)
+		r.chooseTarget(c, at)
 		scope = c.appendScope(scope[:0])
 		scope = slices.DeleteFunc(scope, func(v ground.VarID) bool {
 			_, owned := r.Owner[v]
@@ -103,8 +103,8 @@ func (r *Route) findAttributes(m *work.Meter) {
 	r.Covered = slices.DeleteFunc(r.Covered, func(i int) bool { return uncovered[i] })
 }
 
-// aim picks the attribute that meets a condition by rising: the one that an equation defines, or else rather the head's.
-func (r *Route) aim(c *Condition, at ends) {
+// chooseTarget picks the attribute that meets a condition by rising: the one that an equation defines, or else rather the head's.
+func (r *Route) chooseTarget(c *Condition, at ends) {
 	defined, best := c.Target, -1
 	for i, t := range c.Terms {
 		if t.Atom.Op != ground.OpVar || t.Coef != -1 && (!c.Equal || t.Coef != 1) {

@@ -44,7 +44,7 @@ func Terms(p *ground.Problem, definitions []ground.Definition) (terms []ground.T
 }
 
 // Least returns a bound on the sum of the terms, and reports whether all their arithmetic is far from overflowing.
-func Least(p *ground.Problem, terms []ground.Term) (least int64, modest bool) {
+func Least(p *ground.Problem, terms []ground.Term) (least int64, fits bool) {
 	const largest = 1 << 60
 	var size uint64
 	for _, term := range terms {

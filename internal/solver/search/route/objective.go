@@ -31,7 +31,7 @@ func NewObjective(p *ground.Problem, optimise bool) *Objective {
 	if optimise {
 		o.Terms = Terms(p, o.definitions)
 	}
-	if _, modest := Least(p, o.Terms); !modest {
+	if _, fits := Least(p, o.Terms); !fits {
 		return nil
 	}
 	return o

@@ -16,7 +16,7 @@ import (
 // The numbers of nodes that a route may have.
 const (
 	FewestNodes = 3
-	MostNodes   = 1 << 11
+	mostNodes   = 1 << 11
 )
 
 // A Route is a round trip through nodes, which are numbered from 0.
@@ -75,7 +75,7 @@ func find(m *work.Meter, p *ground.Problem, spellings ...ground.Op) (routes []*R
 
 func newRoute(p *ground.Problem, constraint int) *Route {
 	e := p.Constraints[constraint].Expr
-	if len(e.Args) < FewestNodes || len(e.Args) > MostNodes {
+	if len(e.Args) < FewestNodes || len(e.Args) > mostNodes {
 		return nil
 	}
 	r := &Route{

@@ -38,12 +38,12 @@ func (b *breeder) evolve() {
 	size := min(firstSize, largest)
 	best := &plan{faults: maxCost}
 	for stale := 0; b.Meter.Err() == nil; stale++ {
-		guest, current := b.news()
+		imported, current := b.importBest()
 		switch {
 		case !current:
 			return
-		case guest != nil:
-			b.child = guest
+		case imported != nil:
+			b.child = imported
 			b.decode(forward)
 		case len(b.population) < size:
 			b.child = b.randomPlan(b.Random)

@@ -10,7 +10,7 @@ func (s *session) evolveShop() {
 	size, patience := firstSize, int64(firstPatience)
 	var population []*plan
 	for stale := 0; s.Meter.Err() == nil; {
-		child, current := s.news()
+		child, current := s.importBest()
 		switch {
 		case !current:
 			return
@@ -51,9 +51,9 @@ func (s *session) descend(t *tabuSearch, p *plan, patience int64) {
 			break
 		}
 		if t.makespan() < t.record {
-			const lull = 50
+			const delay = 50 // steps
 			t.save(p)
-			t.record, last, offerAt = p.cost, t.step+patience, t.step+lull
+			t.record, last, offerAt = p.cost, t.step+patience, t.step+delay
 		}
 		if t.step == offerAt {
 			s.offer(p)

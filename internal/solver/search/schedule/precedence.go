@@ -64,7 +64,7 @@ func (r *reader) readAtMost(low, high *ground.Expr) bool {
 // takeTime removes a term with the given coefficient whose variable can be a time.
 func (r *reader) takeTime(form *ground.Linear, coef int64) (v ground.VarID, ok bool) {
 	at := slices.IndexFunc(form.Terms, func(t ground.Monomial) bool {
-		return t.Coef == coef && t.Atom.Op == ground.OpVar && !t.Atom.Bool && (r.roles[t.Atom.Val] == isTime || r.roles[t.Atom.Val] == unseen) && isModest(r.problem, t.Atom)
+		return t.Coef == coef && t.Atom.Op == ground.OpVar && !t.Atom.Bool && (r.roles[t.Atom.Val] == isTime || r.roles[t.Atom.Val] == unseen) && withinMaxTime(r.problem, t.Atom)
 	})
 	if at < 0 {
 		return none, false
@@ -81,7 +81,7 @@ func (r *reader) asLagged(form ground.Linear) (l lagged, ok bool) {
 		return l, false
 	}
 	for _, t := range form.Terms {
-		if !isModest(r.problem, r.Scale(t.Coef, t.Atom)) {
+		if !withinMaxTime(r.problem, r.Scale(t.Coef, t.Atom)) {
 			return l, false
 		}
 		for _, v := range t.Atom.AppendScope(nil) {

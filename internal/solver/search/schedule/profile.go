@@ -29,11 +29,12 @@ const never = 1 << 62
 
 func newProfile(capacities []int64) *profile {
 	p := &profile{}
-	used := bits.UintSize
+	const wordBits = 64
+	used := wordBits
 	for _, capacity := range capacities {
 		capacity = max(capacity, 0)
 		width := bits.Len64(uint64(capacity)) + 1
-		if used+width > 64 {
+		if used+width > wordBits {
 			p.full, p.guards, used = append(p.full, 0), append(p.guards, 0), 0
 		}
 		word, guard := len(p.full)-1, uint64(1)<<(used+width-1)

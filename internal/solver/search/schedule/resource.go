@@ -58,10 +58,10 @@ func Resources(m *work.Meter, p *ground.Problem) (resources []Resource, implied 
 
 // isPlain reports whether a task starts at a variable or a constant, and has numbers within maxTime.
 func isPlain(p *ground.Problem, t ground.Task) bool {
-	return (t.Start.Op == ground.OpVar || t.Start.Op == ground.OpConst) && isModest(p, t.Start) && isModest(p, t.Length) && isModest(p, t.Need)
+	return (t.Start.Op == ground.OpVar || t.Start.Op == ground.OpConst) && withinMaxTime(p, t.Start) && withinMaxTime(p, t.Length) && withinMaxTime(p, t.Need)
 }
 
-func isModest(p *ground.Problem, e *ground.Expr) bool {
+func withinMaxTime(p *ground.Problem, e *ground.Expr) bool {
 	within, overflow := e.Range(p.Hull)
 	return overflow == nil && -maxTime < within.Lo && within.Hi < maxTime
 }

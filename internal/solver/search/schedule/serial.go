@@ -1,11 +1,6 @@
 package schedule
 
-import (
-	"slices"
-	"sort"
-
-	"github.com/cspc-lang/cspc/internal/ground"
-)
+import "slices"
 
 // A generator is the serial schedule generation scheme: it starts each activity of a list in turn as early as it fits.
 // Going backward, an activity's time is how long before the end it ends, and the list begins with the last.
@@ -63,7 +58,8 @@ func (g *generator) generate(p *plan, d direction) (end int64) {
 			}
 			moved = false
 			if len(a.times) > 1 && d == forward {
-				start, moved = nextIn(a.times, start)
+				next := a.times.Ceiling(start)
+				start, moved = max(start, next), next > start
 			}
 		}
 		if length > 0 {
@@ -72,14 +68,6 @@ func (g *generator) generate(p *plan, d direction) (end int64) {
 		p.starts[v], g.lengths[v], g.hints[v], end = start, length, hint, max(end, start+length)
 	}
 	return end
-}
-
-// nextIn returns the first time of the domain from the given one on, if there is one, and whether that is later.
-func nextIn(times ground.Domain, time int64) (next int64, later bool) {
-	if at := sort.Search(len(times), func(i int) bool { return times[i].Hi >= time }); at < len(times) && times[at].Lo > time {
-		return times[at].Lo, true
-	}
-	return time, false
 }
 
 // reverse turns a plan that was generated in one direction into a list for the other: what ended last goes first.

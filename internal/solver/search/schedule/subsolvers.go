@@ -1,6 +1,8 @@
 package schedule
 
 import (
+	"math"
+
 	"github.com/cspc-lang/cspc/internal/solver/search/subsolver"
 )
 
@@ -46,10 +48,10 @@ func run(c *subsolver.Context, search func(*session) (suits bool)) {
 	}
 }
 
-const maxCost = 1<<63 - 1
+const maxCost = math.MaxInt64
 
-// news returns the plan of a better solution from another subsolver, or nil. It reports false if the problem must be read again.
-func (s *session) news() (p *plan, current bool) {
+// importBest returns the plan of a better solution from another subsolver, or nil. It reports false if the problem must be read again.
+func (s *session) importBest() (p *plan, current bool) {
 	best := s.Best()
 	if !best.Beats(s.known) {
 		return nil, true

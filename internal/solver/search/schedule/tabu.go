@@ -1,7 +1,6 @@
 package schedule
 
 import (
-	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"sort"
@@ -17,7 +16,6 @@ type tabuSearch struct {
 	tenure     int64 // the fewest steps for which a move is tabu
 	// The step until which one activity may not be put before another, or be given a mode, by a hash of the two.
 	tabu  []int64
-	shift uint
 	path  []int32
 	run   []int32 // a part of a sequence as a move would leave it
 	heads []int64
@@ -33,15 +31,17 @@ type move struct {
 	growth         int64 // of the activity's length
 }
 
+// tabuBits is the length of the hashes.
+const tabuBits = 14
+
 func newTabuSearch(m *model, random *rand.Rand) *tabuSearch {
-	const tableBits = 14
-	return &tabuSearch{graph: newGraph(m), random: random, tabu: make([]int64, 1<<tableBits), shift: uint(bits.UintSize - tableBits)}
+	return &tabuSearch{graph: newGraph(m), random: random, tabu: make([]int64, 1<<tabuBits)}
 }
 
 // until returns the tabu entry for a before b; or, with ^mode for b, for a in that mode.
 func (t *tabuSearch) until(a, b int32) *int64 {
 	const golden = 0x9E3779B97F4A7C15
-	return &t.tabu[(uint64(a)*0x2545F491+uint64(uint32(b)))*golden>>t.shift]
+	return &t.tabu[(uint64(a)*0x2545F491+uint64(uint32(b)))*golden>>(64-tabuBits)]
 }
 
 // advance makes one move, and reports false if the critical path has none.

@@ -9,16 +9,22 @@ import (
 // A Verdict is how Solve ended.
 type Verdict uint8
 
-// The redundancies.
+// The verdicts.
 const (
-	Optimal    Verdict = iota
-	Infeasible         // no point is within all bounds
-	TooDear            // none costs as little as the cutoff
-	Unfinished         // for lack of work, steps or room
+	Optimal     Verdict = iota
+	Infeasible          // no point is within all bounds
+	AboveCutoff         // none costs as little as the cutoff
+	Unfinished          // for lack of work, steps or room
 )
 
 // mostLoose bounds the side of the inverse, which is held whole.
 const mostLoose = 1500
+
+const (
+	fewestUpdates  = 200  // of the inverse, before it is worked out anew
+	pivotTolerance = 1e-5 // by which a pivot may differ between its row and its column
+	leastWeight    = 1e-4
+)
 
 // StepsPerUnit is how many of the multiplications that Solve reports make one unit of work.
 const StepsPerUnit = 7
@@ -38,15 +44,15 @@ func (p *Program) SolveWithin(steps int, cutoff float64, spend func(work int64) 
 	p.moveToBounds()
 	p.verdict = Unfinished
 	for ; p.verdict == Unfinished && steps > 0 && pay(); steps-- {
-		if p.updates > 200+4*len(p.loose) {
+		if p.updates > fewestUpdates+4*len(p.loose) {
 			p.reinvert(pay)
 			p.recompute()
 		}
-		switch leaving, excess := p.worstOffender(); {
+		switch leaving, excess := p.leavingVariable(); {
 		case leaving == outside:
 			p.verdict = Optimal
 		case p.Objective() > cutoff:
-			p.verdict = TooDear
+			p.verdict = AboveCutoff
 		case len(p.loose) >= mostLoose:
 			steps = 0
 		default:
@@ -126,8 +132,8 @@ func (p *Program) eachBasic(visit func(int32, *variable)) {
 	p.work += int64(2 * len(p.rows))
 }
 
-// worstOffender returns the variable that is furthest out of bounds along the steepest edge, and what it lacks.
-func (p *Program) worstOffender() (worst int32, lack float64) {
+// leavingVariable returns the variable that is furthest out of bounds along the steepest edge, and what it lacks.
+func (p *Program) leavingVariable() (worst int32, lack float64) {
 	worst, top := outside, 0.0
 	p.eachBasic(func(i int32, v *variable) {
 		gap := v.lo - v.value
@@ -158,7 +164,7 @@ func (p *Program) step(leaving int32, lack float64) {
 	p.push(entering, 1)
 	p.respond(p.change)
 	pivot, out, in := e.factors[entering], &p.vars[leaving], &p.vars[entering]
-	if !(math.Abs(p.change[leaving]-pivot) <= 1e-5*math.Abs(pivot)) {
+	if !(math.Abs(p.change[leaving]-pivot) <= pivotTolerance*math.Abs(pivot)) {
 		// The row and the column disagree, so the inverse has drifted.
 		if p.updates == 0 {
 			p.startAfresh()
@@ -177,7 +183,7 @@ func (p *Program) step(leaving int32, lack float64) {
 		if move := p.change[i]; move != 0 {
 			ratio := move / pivot
 			v.value += distance * move
-			v.weight = max(v.weight+ratio*(ratio*weight-2*p.overlap[i]), 1e-4)
+			v.weight = max(v.weight+ratio*(ratio*weight-2*p.overlap[i]), leastWeight)
 		}
 	})
 	for _, v := range e.terms {

@@ -88,16 +88,16 @@ func TestEveryVerdictComesWithItsProof(t *testing.T) {
 			seen[verdict]++
 			bound := in.bound(1, p.Multipliers(nil))
 			proved := map[Verdict]bool{
-				Optimal:    math.Abs(in.cost(p)-bound) < slack && math.Abs(p.Objective()-bound) < slack,
-				Infeasible: in.bound(0, p.Multipliers(nil)) > 0,
-				TooDear:    bound > cutoff-slack,
+				Optimal:     math.Abs(in.cost(p)-bound) < slack && math.Abs(p.Objective()-bound) < slack,
+				Infeasible:  in.bound(0, p.Multipliers(nil)) > 0,
+				AboveCutoff: bound > cutoff-slack,
 			}
 			if !proved[verdict] {
 				t.Fatalf("seed %d, round %d: verdict %d with cost %v and bound %v", seed, round, verdict, in.cost(p), bound)
 			}
 		}
 	}
-	if min(seen[Optimal], seen[Infeasible], seen[TooDear]) < 300 {
+	if min(seen[Optimal], seen[Infeasible], seen[AboveCutoff]) < 300 {
 		t.Errorf("some verdict is hardly tested: %v", seen)
 	}
 }

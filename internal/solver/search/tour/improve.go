@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/cspc-lang/cspc/internal/graph"
 )
 
 const (
@@ -26,8 +28,8 @@ type improver struct {
 	added  [][2]int32 // arcs of the chain in hand, which it may not remove again
 	ends   []int32    // towns whose arcs that chain has changed
 
-	kicks int
-	worse float64 // the mean loss of the kicks that have lost
+	kicks       int
+	typicalLoss float64 // about the median over the kicks that have lost
 }
 
 func newImprover(costs Costs, random *rand.Rand) *improver {
@@ -70,10 +72,7 @@ func keepLeast(list []int32, item int32, count int, order func(a, b int32) int) 
 }
 
 func nearestNeighbourTour(costs Costs) []int32 {
-	order := make([]int32, len(costs))
-	for i := range order {
-		order[i] = int32(i)
-	}
+	order := graph.Identity(len(costs))
 	for i := 1; i < len(order); i++ {
 		from := costs[order[i-1]]
 		for j := i + 1; j < len(order); j++ {
@@ -125,7 +124,11 @@ func (im *improver) doubleBridge() {
 
 // kick disturbs the tour and descends. A longer tour is kept now and then, more readily as each period of kicks begins.
 func (im *improver) kick() {
-	const periodPerTown, warmth = 10, 0.5
+	const (
+		periodPerTown    = 10
+		firstTemperature = 0.5 // of a period, as a part of the typical loss
+		smoothing        = 16
+	)
 	n, before := len(im.order), im.length
 	im.reversals = im.reversals[:0]
 	im.steps += 20
@@ -146,10 +149,10 @@ func (im *improver) kick() {
 	}
 	if loss < NoTour {
 		// Small steps towards each loss follow their median, which a few huge costs do not sway.
-		im.worse += (min(loss, 2*im.worse+1) - im.worse) / 16
+		im.typicalLoss += (min(loss, 2*im.typicalLoss+1) - im.typicalLoss) / smoothing
 	}
 	period := periodPerTown * n
-	if temperature := warmth * im.worse * (1 - float64(im.kicks%period)/float64(period)); loss > temperature*im.random.ExpFloat64() {
+	if temperature := firstTemperature * im.typicalLoss * (1 - float64(im.kicks%period)/float64(period)); loss > temperature*im.random.ExpFloat64() {
 		im.undo(0)
 		im.length = before
 	}

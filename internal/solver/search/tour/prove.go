@@ -16,7 +16,7 @@ type prover struct {
 	separator
 	solver *solver
 	fixed  []int32 // the edges that have been fixed below the root
-	floor  int64   // the best bound so far
+	bound  int64   // the best so far
 	target int64   // the shortest tour when the root was last solved
 
 	gains map[[2]int32]*pseudoCost
@@ -30,7 +30,7 @@ type pseudoCost struct {
 }
 
 func newProver(s *solver) *prover {
-	p := &prover{solver: s, floor: -NoTour, gains: map[[2]int32]*pseudoCost{}}
+	p := &prover{solver: s, bound: -NoTour, gains: map[[2]int32]*pseudoCost{}}
 	p.separator = separator{program: newProgram(s.improver), random: s.random, known: map[uint64]bool{}}
 	return p
 }
@@ -41,14 +41,14 @@ func (p *prover) prove() (finished bool) {
 			return false
 		}
 	}
-	p.raiseFloor(p.solver.shortest)
+	p.raiseBound(p.solver.shortest)
 	return true
 }
 
-func (p *prover) raiseFloor(bound int64) {
+func (p *prover) raiseBound(bound int64) {
 	bound = min(bound, p.solver.shortest)
-	if bound > p.floor {
-		p.floor = bound
+	if bound > p.bound {
+		p.bound = bound
 		p.solver.listener.Bound(bound)
 	}
 }
@@ -61,8 +61,9 @@ func (p *prover) spend(multiplications int64) (going bool) {
 
 // cutoff is the cost above which the linear program has no shorter tour, with a margin for its errors.
 func (p *prover) cutoff() float64 {
+	const nearlyOne, relativeError = 0.9, 2e-6
 	shortest := float64(p.solver.shortest)
-	return shortest - 0.9 + 2e-6*math.Abs(shortest)
+	return shortest - nearlyOne + relativeError*math.Abs(shortest)
 }
 
 // explore reports true once no shorter tour is left within the bounds. It gives up when the meter stops,
@@ -76,7 +77,7 @@ func (p *prover) explore(depth int) (exhausted bool) {
 		return false
 	case depth == 0:
 		p.target = shortest
-	case 4*(shortest-p.floor) < 3*(p.target-p.floor):
+	case 4*(shortest-p.bound) < 3*(p.target-p.bound):
 		return false
 	}
 	defer p.release(len(p.fixed))
@@ -144,14 +145,14 @@ func (p *prover) solveNode(depth int) (certificate, simplex.Verdict) {
 		}
 		proof := p.certify(verdict)
 		if depth == 0 {
-			p.raiseFloor(proof.bound())
+			p.raiseBound(proof.bound())
 		}
 		switch {
 		case proof.bound() >= p.solver.shortest || !p.spend(0):
 			return proof, verdict
 		case p.price(proof):
 			reached = math.Inf(-1)
-		case verdict == simplex.TooDear:
+		case verdict == simplex.AboveCutoff:
 			cutoff = math.Inf(1)
 		case unpriced == 0:
 			p.guideImprover()

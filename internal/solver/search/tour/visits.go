@@ -92,7 +92,7 @@ func (v *visits) link(stops []ground.VarID, terms []ground.Term) (others []groun
 }
 
 // costAt adds up terms, and reports whether the sum is within the limit on costs.
-func costAt(terms []ground.Term, values []int64) (cost int64, modest bool) {
+func costAt(terms []ground.Term, values []int64) (cost int64, fits bool) {
 	for _, term := range terms {
 		cost += term.Expr.Eval(values)
 	}
@@ -128,8 +128,8 @@ func (v *visits) legCosts(m *work.Meter) Costs {
 					continue
 				}
 				values[from], values[to] = v.towns[tail], v.towns[head]
-				cost, modest := costAt(terms, values)
-				if !modest || costs[tail][head] != Forbidden && costs[tail][head] != cost {
+				cost, fits := costAt(terms, values)
+				if !fits || costs[tail][head] != Forbidden && costs[tail][head] != cost {
 					return nil
 				}
 				costs[tail][head] = cost
@@ -143,7 +143,7 @@ func (v *visits) legCosts(m *work.Meter) Costs {
 }
 
 // addEnds makes the terms on the first stop alone the costs out of the extra town, and those on the last the costs into it.
-func (v *visits) addEnds(costs Costs, others *[]ground.Term) (modest bool) {
+func (v *visits) addEnds(costs Costs, others *[]ground.Term) (fits bool) {
 	extra, values := len(v.towns), make([]int64, len(v.problem.Vars))
 	for i, stop := range [2]ground.VarID{v.stops[0], v.stops[len(v.stops)-1]} {
 		elsewhere := func(t ground.Term) bool { return len(t.Scope) != 1 || t.Scope[0] != stop }
@@ -155,8 +155,8 @@ func (v *visits) addEnds(costs Costs, others *[]ground.Term) (modest bool) {
 				cell = &costs[town][extra]
 			}
 			values[stop] = v.towns[town]
-			*cell, modest = costAt(terms, values)
-			if !modest {
+			*cell, fits = costAt(terms, values)
+			if !fits {
 				return false
 			}
 		}

@@ -5,18 +5,18 @@ import "slices"
 // A brancher is depth-first branch and bound, by weighted degree with last conflict.
 type brancher struct {
 	*state
-	found    func(labelling []int32) // is given each labelling below the ceiling, which then falls to its cost
-	wanted   func() int64            // if not nil, a ceiling that others may lower
-	conflict int32                   // the variable whose branch failed last
-	nodes    int64
-	progress float64 // the part of the tree that is done, if both sides of each branch are alike
+	found         func(labelling []int32) // is given each labelling below the ceiling, which then falls to its cost
+	sharedCeiling func() int64            // if not nil, one that other subsolvers may lower
+	conflict      int32                   // the variable whose branch failed last
+	nodes         int64
+	progress      float64 // the part of the tree that is done, if both sides of each branch are alike
 }
 
 // search reports whether it has come to the end before the meter has stopped.
 func (b *brancher) search(part float64) (finished bool) {
 	for {
-		if b.wanted != nil {
-			b.ceiling = min(b.ceiling, b.wanted())
+		if b.sharedCeiling != nil {
+			b.ceiling = min(b.ceiling, b.sharedCeiling())
 		}
 		b.culprit = nil
 		consistent := b.propagate()

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/cspc-lang/cspc/internal/solver/search/subsolver"
+	"github.com/cspc-lang/cspc/internal/util/checked"
 )
 
 // An improver betters a labelling by labelling a region of it afresh, and keeping each connected change that does no harm.
@@ -64,7 +65,7 @@ func (im *improver) followMessages() {
 		if !im.spend() {
 			return
 		}
-		bound = (max(bound, 0) + precision - 1) / precision
+		bound = checked.CeilDiv(max(bound, 0), precision)
 		im.context.RaiseBound(im.offset + min(bound, im.top))
 		before, all := slices.Clone(im.labels), im.region(len(im.labels))
 		slices.Sort(all)

@@ -11,7 +11,7 @@ import (
 const precision = 1 << 8
 
 // messages are sequential tree-reweighted message passing (Kolmogorov), which climbs towards the bound of the linear
-// relaxation. A message is cost that a table has handed to a variable. In integers the books balance, so the bound is exact.
+// relaxation. A message is cost that a table has handed to a variable. In integers no cost is lost on the way, so the bound is exact.
 type messages struct {
 	*network
 	meter         *work.Meter

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/cspc-lang/cspc/internal/graph"
 	"github.com/cspc-lang/cspc/internal/solver/search/subsolver"
 	"github.com/cspc-lang/cspc/internal/util/work"
 )
@@ -85,12 +86,9 @@ func (p *prover) newBrancher(m *work.Meter, vars []int32) *brancher {
 }
 
 func (p *prover) solveWhole(m *work.Meter) {
-	c, vars := p.context, make([]int32, len(p.unary))
-	for x := range vars {
-		vars[x] = int32(x)
-	}
+	c, vars := p.context, graph.Identity(len(p.unary))
 	b := p.newBrancher(m, vars)
-	b.wanted = func() int64 {
+	b.sharedCeiling = func() int64 {
 		c.Stats.Nodes++
 		if c.Best() == nil {
 			return p.top

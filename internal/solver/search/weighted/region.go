@@ -44,8 +44,11 @@ func (im *improver) region(size int) (region []int32) {
 
 // anneal cools a region from a few times a random cost to below the smallest.
 func (im *improver) anneal(region []int32) {
-	const heat, chill, fewestSweeps, moreSweeps = 3, 8, 3, 10
-	hot, cold := heat*im.scales[im.random.IntN(len(im.scales))], im.scales[0]/chill
+	const (
+		aboveCost, belowLeast    = 3, 8 // the factors of the first temperature and the last
+		fewestSweeps, moreSweeps = 3, 10
+	)
+	hot, cold := aboveCost*im.scales[im.random.IntN(len(im.scales))], im.scales[0]/belowLeast
 	sweeps := fewestSweeps + int(moreSweeps*im.random.ExpFloat64())
 	for sweep := range sweeps {
 		progress := float64(sweep) / float64(sweeps-1)

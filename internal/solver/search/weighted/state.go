@@ -66,10 +66,11 @@ func (q *queue) push(x int32) {
 	}
 }
 
-// pop returns the greatest item, so that costs sweep towards the first variable in one pass.
+// pop returns the greatest of the last few items, so that costs sweep towards the first variable in one pass.
 func (q *queue) pop() int32 {
+	const few = 64
 	best := 0
-	for i := max(len(q.items)-64, 0); i < len(q.items); i++ {
+	for i := max(len(q.items)-few, 0); i < len(q.items); i++ {
 		if q.items[i] > q.items[best] {
 			best = i
 		}

@@ -229,12 +229,12 @@ func (j *join) complete(cost uint64) bool {
 	case list:
 		return j.addRow()
 	default:
-	}
-	j.least, j.best = cost, j.best[:0]
-	if j.keepOwn {
-		for _, v := range j.bag[j.separator:] {
-			j.best = append(j.best, j.run.Labels[v])
+		j.least, j.best = cost, j.best[:0]
+		if j.keepOwn {
+			for _, v := range j.bag[j.separator:] {
+				j.best = append(j.best, j.run.Labels[v])
+			}
 		}
+		return cost > 0
 	}
-	return cost > 0
 }

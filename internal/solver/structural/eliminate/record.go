@@ -12,12 +12,11 @@ func (j *join) record() {
 	if !j.extended {
 		return
 	}
-	switch j.task {
-	case count:
+	if j.task == count {
 		j.counts.Append(j.sum)
-	case minimise:
+	}
+	if j.task == minimise {
 		j.result.costs = append(j.result.costs, j.least)
-	default:
 	}
 	for i, label := range j.best {
 		j.run.Labels[j.bag[j.separator+i]] = label

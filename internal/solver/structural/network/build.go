@@ -142,9 +142,9 @@ func (b *builder) addConstraint(c ground.Constraint) error {
 		b.Tables = append(b.Tables, Table{c.Scope, tuples})
 		return err
 	default:
+		b.Tests = append(b.Tests, c)
+		return nil
 	}
-	b.Tests = append(b.Tests, c)
-	return nil
 }
 
 // mergePairs intersects the matrices that have the same two variables.
