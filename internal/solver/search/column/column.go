@@ -12,7 +12,6 @@ import (
 
 	"github.com/cspc-lang/cspc/internal/ground/blocks"
 	"github.com/cspc-lang/cspc/internal/solver/search/subsolver"
-	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 // Run looks for solutions and works towards a proof. It uses only blocks that the variables carry, and so can start at once.
@@ -32,12 +31,13 @@ func RunPartitioned(c *subsolver.Context) error {
 // A search shares a solver's work between the root, dives, neighbourhoods and the tree.
 type search struct {
 	*solver
-	proves  bool
-	opening float64 // its first share
-	root    *master
-	relaxed relaxation // of the root
-	tree    *tree
-	pruned  int64 // the gap at which the root's diagrams were last pruned
+	proves      bool
+	opening     float64 // its first share
+	compileWork int64   // that is usual for a problem of this size
+	root        *master
+	relaxed     relaxation // of the root
+	tree        *tree
+	pruned      int64 // the gap at which the root's diagrams were last pruned
 
 	current        []*column // the best solution, or one as good
 	currentCost    int64
@@ -62,15 +62,16 @@ func run(c *subsolver.Context, split *blocks.Split, proves bool, opening float64
 	if split == nil {
 		return nil
 	}
-	c.Share = func() float64 { return opening }
+	s := &search{
+		proves: proves, opening: opening, compileWork: usualCompileWork(c.Problem), relaxed: unsolved(), neighbourhoods: neighbourhoods(),
+		currentCost: math.MaxInt64, bestDive: math.MaxInt64, pruned: math.MaxInt64,
+	}
+	c.Share = func() float64 { return s.openingShare(c.Meter.Used(), s.compileWork) }
 	r := reformulate(c, split)
 	if r == nil {
 		return nil
 	}
-	s := &search{
-		solver: newSolver(c, r), proves: proves, opening: opening, relaxed: unsolved(), neighbourhoods: neighbourhoods(),
-		currentCost: math.MaxInt64, bestDive: math.MaxInt64, pruned: math.MaxInt64,
-	}
+	s.solver = newSolver(c, r)
 	c.Share = s.share
 	first := s.newAssignment(make([]*column, len(s.diagrams)))
 	if !s.impossible && first.descend(1) {
@@ -83,24 +84,6 @@ func run(c *subsolver.Context, split *blocks.Split, proves bool, opening float64
 		c.Complete()
 	}
 	return nil
-}
-
-// leading is a share that leaves little to the other subsolvers.
-const leading = 16
-
-// share is large while the method is doing well: it has the best solution, or its own dives come close to that, or its bound
-// is the best and leaves a small gap. Until the first dive has shown that, the opening share holds. It fades while nothing improves.
-func (s *search) share() float64 {
-	const trailing, faded, patience = 0.25, 0.125, 2 * work.Second
-	share, best := float64(trailing), s.cutoff()
-	near := max(best, -best)/10 + 2
-	switch {
-	case s.dives == 0:
-		share = s.opening
-	case s.Best() != nil && (s.ownBest <= best || s.bestDive <= best+near || s.ownBound >= max(s.Bound(), best-near)):
-		share = leading
-	}
-	return share * min(max(float64(patience+s.gainedAt)/float64(s.Meter.Used()-s.gainedAt+1), faded), 1)
 }
 
 // step does a little of the activity that has had least of its due.

@@ -28,9 +28,11 @@ const (
 	// Prices are whole multiples of 1/priceScale, so that bounds are worked out in integers.
 	priceScale = 1 << 14
 
-	mostTableCells = 1 << 22 // of all rows
-	quickArcs      = 30_000  // in a diagram that is searched faster than its resources would be
-	bytesPerArc    = 48      // with the copies that dives and branches make
+	mostTableCells    = 1 << 22 // of all rows
+	quickArcs         = 30_000  // in a diagram that is searched faster than its resources would be
+	bytesPerArc       = 48      // with the copies that dives and branches make
+	mostArcs          = 1 << 20 // in one diagram
+	mostCompilerBytes = 1 << 27
 )
 
 type reformulator struct {
@@ -203,9 +205,9 @@ func (r *reformulator) output(t ground.Monomial, sum int32) {
 
 // compile makes the diagrams, and reports whether they all fit.
 func (r *reformulator) compile() bool {
-	r.mostArcs = int(min(r.Memory/bytesPerArc/int64(len(r.parts)), 1<<20))
+	r.mostArcs = int(min(r.Memory/bytesPerArc/int64(len(r.parts)), mostArcs))
 	smallArcs := min(r.mostArcs, quickArcs)
-	compiler := diagram.NewCompiler(r.Meter, r.Problem)
+	compiler := diagram.NewCompiler(r.Meter, r.Problem, min(r.Memory, mostCompilerBytes))
 	for i := range r.parts {
 		d := compiler.Compile(r.block(&r.parts[i], r.shortScope), r.mostArcs, smallArcs)
 		if d == nil && r.Meter.Err() == nil {

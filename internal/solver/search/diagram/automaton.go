@@ -16,9 +16,10 @@ type entry struct {
 
 // entrySets numbers sets of entries. They are the states of the automaton that reads a block, and 0 is the empty one.
 type entrySets struct {
-	ids map[string]int32
-	all [][]entry
-	key []byte
+	ids   map[string]int32
+	all   [][]entry
+	key   []byte
+	bytes int64 // about what they take
 }
 
 func (s *entrySets) intern(entries []entry) int32 {
@@ -34,7 +35,8 @@ func (s *entrySets) intern(entries []entry) int32 {
 		if s.ids == nil {
 			s.ids = map[string]int32{}
 		}
-		id = int32(len(s.all))
+		const bytesPerMember = 8
+		id, s.bytes = int32(len(s.all)), s.bytes+int64(bytesPerEntry+len(s.key)+bytesPerMember*len(entries))
 		s.ids[string(s.key)], s.all = id, append(s.all, slices.Clone(entries))
 	}
 	return id
@@ -57,6 +59,7 @@ func (c *Compiler) outcomeOf(key move) outcome {
 	if !found {
 		known = c.workOut(key)
 		c.moves[key] = known
+		c.bytes += bytesPerEntry
 	}
 	return known
 }
@@ -90,6 +93,9 @@ func (c *Compiler) following(d *Diagram, entries [][]entry, outputs []Output) tr
 	}
 	labels := map[[2]int32]int32{}
 	return func(layer int, state int32, a arc) (next, label int32) {
+		if c.full() {
+			return 0, graph.None // which leaves a wrong graph, but Compile returns none
+		}
 		old := d.Labels[a.label]
 		result := c.outcomeOf(move{state, begun[layer], d.Choices[old.Choice].Value})
 		switch {

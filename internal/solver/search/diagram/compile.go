@@ -59,6 +59,7 @@ const mostLayers = 1 << 20
 // A Compiler makes the diagrams of one problem's blocks, and shares work between them.
 type Compiler struct {
 	problem *ground.Problem
+	memory  int64
 	residuals
 	hullIDs map[ground.Interval]int
 	place   []ground.VarID // by variable: its layer times mostHulls, plus its hull
@@ -70,19 +71,23 @@ type Compiler struct {
 }
 
 // NewCompiler returns a compiler for a finite problem without empty domains. It and its diagrams charge m.
-func NewCompiler(m *work.Meter, p *ground.Problem) *Compiler {
+// The states that it works out may take so many bytes.
+func NewCompiler(m *work.Meter, p *ground.Problem, memory int64) *Compiler {
 	c := &Compiler{
-		problem: p, residuals: residuals{meter: m, byKey: map[string]*residual{}}, hullIDs: map[ground.Interval]int{},
-		place: make([]ground.VarID, len(p.Vars)), values: make([]int64, len(p.Vars)), moves: map[move]outcome{}, scratch: &scratch{},
+		problem: p, memory: memory, residuals: residuals{meter: m}, hullIDs: map[ground.Interval]int{},
+		place: make([]ground.VarID, len(p.Vars)), values: make([]int64, len(p.Vars)), scratch: &scratch{},
 	}
-	c.sets.intern(nil)
+	c.forget()
 	return c
 }
 
-// Compile returns the diagram of a block, or nil if that would have more than mostArcs or the meter stops.
+// Compile returns the diagram of a block, or nil if that would have more than mostArcs, or the memory or the work runs out.
 // Limits are built into it later, as long as it keeps within smallArcs.
 func (c *Compiler) Compile(b *Block, mostArcs, smallArcs int) *Diagram {
 	d := &Diagram{meter: c.meter, scratch: c.scratch, smallArcs: smallArcs, Vars: b.Vars}
+	if c.bytes+c.sets.bytes > c.memory/2 {
+		c.forget()
+	}
 	if !c.number(d) {
 		return nil
 	}
@@ -108,12 +113,21 @@ func (c *Compiler) Compile(b *Block, mostArcs, smallArcs int) *Diagram {
 		}
 		d.layered = d.product(c.meter, mostArcs, c.following(d, tracked, wide))
 	}
-	if d.layered == nil || c.meter.Err() != nil {
+	if d.layered == nil || c.full() || c.meter.Err() != nil {
 		return nil
 	}
 	d.takeResources(b.Limits)
 	return d
 }
+
+// forget empties the tables that blocks share. No diagram refers to them.
+func (c *Compiler) forget() {
+	c.byKey, c.all, c.bytes = map[string]*residual{}, nil, 0
+	c.moves, c.sets = map[move]outcome{}, entrySets{}
+	c.sets.intern(nil)
+}
+
+func (c *Compiler) full() bool { return c.bytes+c.sets.bytes > c.memory }
 
 // number makes a choice and a label for each value, and reports whether the domains are few and small enough.
 func (c *Compiler) number(d *Diagram) bool {

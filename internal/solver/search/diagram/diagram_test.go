@@ -70,7 +70,7 @@ func TestCheapestAgainstBruteForce(t *testing.T) {
 		block, p := randomBlock(random)
 		solutions := groundtest.Solutions(p)
 		// No limit is built in, or some are, or all.
-		d := NewCompiler(work.New(t.Context(), work.Unlimited), p).Compile(block, 1<<20, []int{0, 150, 1 << 20}[seed%3])
+		d := NewCompiler(work.New(t.Context(), work.Unlimited), p, 1<<30).Compile(block, 1<<20, []int{0, 150, 1 << 20}[seed%3])
 		for range 8 {
 			prices, least := make(pricing, len(block.Outputs)), Infinite
 			for i := range prices {
@@ -110,5 +110,28 @@ func TestCheapestAgainstBruteForce(t *testing.T) {
 	}
 	if inexact < 100 {
 		t.Errorf("the beam was too narrow only %d times", inexact)
+	}
+}
+
+// A compiler that is short of memory gives no diagram, or one that has every solution.
+func TestCompilerKeepsToItsMemory(t *testing.T) {
+	const blocks = 100
+	refused := 0
+	for seed := range uint64(blocks) {
+		random := rand.New(rand.NewPCG(seed, 2))
+		block, p := randomBlock(random)
+		compiler := NewCompiler(work.New(t.Context(), work.Unlimited), p, random.Int64N(60_000))
+		compiler.Compile(block, 1<<20, 0) // leaves its tables behind
+		d := compiler.Compile(block, 1<<20, 0)
+		if d == nil {
+			refused++
+			continue
+		}
+		if slices.ContainsFunc(groundtest.Solutions(p), func(values []int64) bool { return d.PathOf(values) == nil }) {
+			t.Errorf("seed %d: a solution is lost", seed)
+		}
+	}
+	if refused < blocks/10 || refused > blocks*9/10 {
+		t.Errorf("%d of %d were refused", refused, blocks)
 	}
 }

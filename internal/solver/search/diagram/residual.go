@@ -20,6 +20,9 @@ type residual struct {
 	lowest int64
 }
 
+// bytesPerEntry is what an entry of a map takes, with its share of the tables beside it.
+const bytesPerEntry = 80
+
 // mostHulls is how many different bounds the variables may have.
 const mostHulls = 1 << 10
 
@@ -31,6 +34,7 @@ type residuals struct {
 	all     []*residual
 	hulls   []ground.Interval
 	key     []byte
+	bytes   int64 // about what is kept, here and in the compiler
 }
 
 func (r *residuals) bounds(v ground.VarID) ground.Interval { return r.hulls[v%mostHulls] }
@@ -53,7 +57,9 @@ func (r *residuals) intern(e *ground.Expr, rename func(ground.VarID) ground.VarI
 		}
 		return r.renamed(variable, v)
 	})
+	const bytesPerNode, bytesPerValue = 50, 8 // some nodes are shared
 	made.next = make([]*residual, values)
+	r.bytes += bytesPerEntry + bytesPerNode*int64(e.Size) + bytesPerValue*values
 	r.byKey[string(r.key)], r.all = made, append(r.all, made)
 	return made
 }
