@@ -41,6 +41,11 @@ func (c *Condition) sum(values []int64) int64 {
 	return sum
 }
 
+// isDifference reports whether a condition's sum is a multiple of one variable less another, and a constant.
+func isDifference(c Condition) bool {
+	return len(c.Terms) == 2 && c.OnlyVariables() && c.Terms[0].Coef == -c.Terms[1].Coef
+}
+
 // Violation returns by how much the condition is broken.
 func (c *Condition) Violation(values []int64) int64 {
 	sum := c.sum(values)
@@ -64,7 +69,10 @@ func (r *Route) readArcs(m *work.Meter) bool {
 	n, along, count := len(r.Next), make([][]int, len(r.Next)), 0
 	for i, c := range r.problem.Constraints {
 		if node, ok := r.soleSuccessor(c.Scope); ok && i != r.Constraint {
-			along[node], count = append(along[node], i), count+1
+			along[node] = append(along[node], i)
+			if len(c.Scope) > 2 { // a successor, and an attribute of each end
+				count++
+			}
 		}
 		m.Spend(int64(min(len(c.Scope), n)))
 	}
@@ -80,6 +88,7 @@ func (r *Route) readArcs(m *work.Meter) bool {
 		m.Spend(int64(2 * n))
 	}
 	reader := arcReader{Route: r, meter: m, room: room}
+	roots := 0
 	for tail, constraints := range along {
 		for _, i := range constraints {
 			if reader.room > n && n*n <= room && m.Err() == nil {
@@ -87,9 +96,26 @@ func (r *Route) readArcs(m *work.Meter) bool {
 				r.Covered = append(r.Covered, i)
 			}
 		}
+		if r.Implied && mustBeRoot(r.Arcs[tail]) {
+			roots++
+		}
+		if roots > 1 {
+			return false
+		}
 	}
 	r.findAttributes(m)
 	return true
+}
+
+// mustBeRoot reports whether nothing can rise along two of a node's arcs, which rules out any other node as the one that all cycles pass.
+func mustBeRoot(arcs []Arc) bool {
+	level := 0
+	for _, arc := range arcs {
+		if !arc.Impossible && !slices.ContainsFunc(arc.Conditions, isDifference) {
+			level++
+		}
+	}
+	return level > 1
 }
 
 func (r *Route) soleSuccessor(scope []ground.VarID) (node int32, ok bool) {

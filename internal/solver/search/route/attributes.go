@@ -144,7 +144,7 @@ func (r *Route) hasPotential(m *work.Meter) bool {
 func (r *Route) isPotential(m *work.Meter, family int, direction int64) bool {
 	potentials := slices.Repeat([]ground.VarID{NoTarget}, len(r.Next))
 	rises := func(c Condition, at ends) bool {
-		if c.Family != family || len(c.Terms) != 2 || !c.OnlyVariables() {
+		if c.Family != family || !isDifference(c) {
 			return false
 		}
 		from, to, offset := c.Terms[0], c.Terms[1], c.Offset
@@ -154,7 +154,7 @@ func (r *Route) isPotential(m *work.Meter, family int, direction int64) bool {
 		if c.Equal && from.Coef*direction < 0 {
 			from.Coef, to.Coef, offset = -from.Coef, -to.Coef, -offset
 		}
-		if from.Coef*direction <= 0 || to.Coef != -from.Coef || offset <= 0 || at[0] == at[1] {
+		if from.Coef*direction <= 0 || offset <= 0 || at[0] == at[1] {
 			return false
 		}
 		for i, v := range [2]ground.VarID{from.Atom.Var(), to.Atom.Var()} {
