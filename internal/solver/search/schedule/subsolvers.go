@@ -13,6 +13,13 @@ type session struct {
 	known   *subsolver.Solution // the best that it has made or taken in
 	offered int64               // the least cost of a plan that it has offered, as plans count cost
 	scratch []int64
+	*history
+}
+
+// A history is how a subsolver has fared over all its sessions.
+type history struct {
+	plans  int  // that it has made
+	gained bool // one of them beat the best solution
 }
 
 // run reads the problem and has search work on it. Where variables are held, it reads it again for each better solution of the others.
@@ -28,8 +35,9 @@ func run(c *subsolver.Context, search func(*session) (suits bool)) {
 		}
 		base[v] = variable.Domain.Max()
 	}
+	var overall history
 	for c.Meter.Err() == nil {
-		s := &session{Context: c, offered: maxCost}
+		s := &session{Context: c, offered: maxCost, history: &overall}
 		best := c.Best()
 		if best != nil {
 			base = best.Values
@@ -64,19 +72,33 @@ func (s *session) importBest() (p *plan, current bool) {
 	return s.planOf(best.Values), true
 }
 
-// offer passes on a plan if it is the best so far.
+// offer passes on a plan if it is the best so far. Where many plans have brought no better solution,
+// more than their order must matter, and the subsolver's share is cut until one does.
 func (s *session) offer(p *plan) {
+	const trialPlans, reducedShare = 2000, 0.5
+	s.plans++
+	if s.plans == trialPlans && !s.gained {
+		s.Share = func() float64 { return reducedShare }
+	}
 	if p.faults > 0 || p.cost >= s.offered {
 		return
 	}
 	s.scratch = s.values(p, s.scratch)
-	if best := s.Best(); best != nil && s.CostOf(s.scratch) > best.Cost {
+	best := s.Best()
+	if best != nil && s.CostOf(s.scratch) > best.Cost {
 		s.offered = p.cost
-	} else if found := s.Offer(s.scratch); found != nil {
-		s.offered = p.cost
-		if found.Beats(s.known) {
-			s.known = found
-		}
+		return
+	}
+	found := s.Offer(s.scratch)
+	if found == nil {
+		return
+	}
+	s.offered = p.cost
+	if found.Beats(s.known) {
+		s.known = found
+	}
+	if found.Beats(best) {
+		s.gained, s.Share = true, nil
 	}
 }
 
