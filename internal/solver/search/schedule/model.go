@@ -16,6 +16,7 @@ type model struct {
 	side       []*ground.Expr // the constraints on times and modes that are neither precedences nor resources
 	base       []int64        // the values of the variables that are held
 	holds      bool           // there are some
+	stricter   bool           // some resource is read as leaving less room than it does, so that a bound on the model is none on the problem
 }
 
 // none stands for no activity, machine or variable.

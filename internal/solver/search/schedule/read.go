@@ -100,7 +100,8 @@ func (r *reader) readResources(resources []Resource) bool {
 		return false
 	}
 	for i, resource := range resources {
-		r.capacities = append(r.capacities, min(resource.Capacity.Eval(r.base), maxTime))
+		capacity := resource.Capacity.Eval(r.base)
+		r.capacities, r.stricter = append(r.capacities, min(capacity, maxTime)), r.stricter || capacity > maxTime
 		for j, t := range resource.Tasks {
 			r.addUses(&r.activities[owners[i][j]], t, int32(i))
 		}
@@ -171,6 +172,7 @@ func (r *reader) addUses(a *activity, t ground.Task, resource int32) {
 		if length <= 0 || need <= 0 || !t.Present.Holds(r.base) {
 			continue
 		}
+		r.stricter = r.stricter || len(o.uses) > 0 && length != o.length
 		o.length = max(o.length, length)
 		if last := len(o.uses) - 1; last >= 0 && o.uses[last].resource == resource {
 			o.uses[last].need += need

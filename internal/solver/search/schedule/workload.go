@@ -33,7 +33,7 @@ func (s *session) balance(relaxers subsolver.Portfolio) {
 	var bound int64
 	options := engine.Options{Workers: 1, Memory: s.Memory, Bounded: func(proved *big.Rat) {
 		bound = proved.Num().Int64()
-		if cost, fits := checked.Mul(s.factor, bound); fits {
+		if cost, fits := checked.Mul(s.factor, bound); fits && !s.stricter {
 			s.RaiseBound(cost)
 		}
 	}}
