@@ -16,6 +16,9 @@ import (
 const (
 	precision   = 1 << 10 // the parts of a unit of cost in which prices are counted
 	largestCost = 1 << 30
+
+	bytesPerLabel = 300
+	mostLabels    = 1 << 19 // in one labelling
 )
 
 type solver struct {
@@ -24,7 +27,7 @@ type solver struct {
 	objective *route.Objective
 	least     int64 // of the terms that are not costs of arcs
 	dearest   int64 // the largest magnitude of an arc's cost
-	room      int   // for labels
+	room      int64 // for labels, beside those that are kept
 
 	// Prices are for the rows: each customer, then each class's starts, then its ends.
 	prices []int64
@@ -40,7 +43,7 @@ func Run(c *subsolver.Context) error {
 	if objective == nil {
 		return nil
 	}
-	for _, r := range route.Find(c.Meter, c.Problem) {
+	for _, r := range route.FindUpTo(c.Meter, c.Problem, mostNodes) {
 		if r.Optional || c.Meter.Err() != nil {
 			continue
 		}
@@ -53,8 +56,7 @@ func Run(c *subsolver.Context) error {
 			continue
 		}
 		if m := newModel(&resourceReader{Route: r, meter: c.Meter, problem: c.Problem, costs: costs}); m != nil && c.Meter.Err() == nil {
-			const bytesPerLabel, mostLabels = 300, 1 << 19
-			s := &solver{model: m, Context: c, objective: objective, dearest: dearest, room: int(min(c.Memory/bytesPerLabel, mostLabels))}
+			s := &solver{model: m, Context: c, objective: objective, dearest: dearest, room: c.Memory / bytesPerLabel}
 			s.least, _ = route.Least(c.Problem, others)
 			if s.generateColumns() {
 				s.closeGap()
@@ -78,7 +80,7 @@ func (m *model) endRow(n *network) int   { return len(m.customers) + len(m.class
 
 func (s *solver) labelling(n *network, pricing pricing) *labelling {
 	prices := append(slices.Clone(s.prices[:len(s.customers)]), s.prices[s.startRow(n)]+s.prices[s.endRow(n)])
-	return &labelling{network: n, meter: s.Meter, pricing: pricing, near: s.near, prices: prices, room: s.room}
+	return &labelling{network: n, meter: s.Meter, pricing: pricing, near: s.near, prices: prices, room: int(min(s.room, mostLabels))}
 }
 
 // raiseBound says that the reduced costs of any solution's trips come to at least so much.

@@ -56,6 +56,9 @@ func (s *solver) solveMaster(m *master) bool {
 	}
 	clear(s.prices)
 	for _, multiplier := range m.Multipliers(nil) {
+		if math.IsNaN(multiplier.Value) {
+			return false
+		}
 		s.prices[multiplier.At] = int64(min(max(math.Round(-precision*multiplier.Value), -infinite/mostCustomers), infinite/mostCustomers))
 	}
 	if rows := len(s.prices); m.columns > columnsPerRow*rows {

@@ -22,15 +22,17 @@ func (s *solver) closeGap() {
 	var backward []*labelling
 	for _, n := range s.networks {
 		l := s.labelling(n.reversed(), ngRoutes)
-		backward = append(backward, l)
 		if !l.run() {
 			return
 		}
+		backward, s.room = append(backward, l), s.room-int64(len(l.labels))
 	}
 	for margin := max(s.bound, -s.bound)/firstPart + precision; margin < infinite; margin += margin / 3 {
-		if best := s.Best(); best != nil && best.Cost <= s.Bound() {
+		best := s.Best()
+		if best != nil && best.Cost <= s.Bound() {
 			return
-		} else if best != nil && best.Cost-s.least < infinite/precision {
+		}
+		if best != nil && best.Cost-s.least < infinite/precision {
 			margin = min(margin, (best.Cost-1-s.least)*precision-s.bound)
 		}
 		trips, listed := s.listTrips(backward, margin)
@@ -56,7 +58,7 @@ func (s *solver) listTrips(backward []*labelling, margin int64) (trips []*trip, 
 	for i, n := range s.networks {
 		l, seen := s.labelling(n, elementary), map[set]bool{}
 		l.promising = func(path *label) bool { return backward[i].canComplete(path, margin) }
-		if !l.run() {
+		if int64(len(trips)) > s.room || !l.run() {
 			return nil, false
 		}
 		for _, t := range l.trips {

@@ -56,9 +56,6 @@ type resourceReader struct {
 
 // read reports whether anything limits a trip.
 func (r *resourceReader) read(customers, depots []int32) bool {
-	if len(r.Next) > mostNodes {
-		return false
-	}
 	r.loads = map[int32][]load{}
 	var vehicles [][]ground.VarID // attributes that stay the same along a trip
 	for family := range r.Families {

@@ -39,22 +39,27 @@ type Route struct {
 
 // Find returns the routes of p, which share no successor. They mean nothing if the meter has stopped.
 func Find(m *work.Meter, p *ground.Problem) (routes []*Route) {
-	return find(m, p, ground.OpCircuit, ground.OpSubcircuit, ground.OpAllDifferent)
+	return FindUpTo(m, p, mostNodes)
+}
+
+// FindUpTo is Find for routes of at most so many nodes. A route takes memory for each pair of them.
+func FindUpTo(m *work.Meter, p *ground.Problem, nodes int) []*Route {
+	return find(m, p, min(nodes, mostNodes), ground.OpCircuit, ground.OpSubcircuit, ground.OpAllDifferent)
 }
 
 // FindImplied returns only the routes that are spelt without a circuit.
 func FindImplied(m *work.Meter, p *ground.Problem) []*Route {
-	return find(m, p, ground.OpAllDifferent)
+	return find(m, p, mostNodes, ground.OpAllDifferent)
 }
 
-func find(m *work.Meter, p *ground.Problem, spellings ...ground.Op) (routes []*Route) {
+func find(m *work.Meter, p *ground.Problem, nodes int, spellings ...ground.Op) (routes []*Route) {
 	const mostTries = 16 // of each spelling, since each takes a pass over the problem
 	taken := map[ground.VarID]bool{}
 	for _, op := range spellings {
 		tries := 0
 		m.Spend(int64(len(p.Constraints)))
 		for i, c := range p.Constraints {
-			if c.Expr.Op != op || tries == mostTries || slices.ContainsFunc(c.Scope, func(v ground.VarID) bool { return taken[v] }) {
+			if c.Expr.Op != op || len(c.Expr.Args) > nodes || tries == mostTries || slices.ContainsFunc(c.Scope, func(v ground.VarID) bool { return taken[v] }) {
 				continue
 			}
 			r := newRoute(p, i)
@@ -75,7 +80,7 @@ func find(m *work.Meter, p *ground.Problem, spellings ...ground.Op) (routes []*R
 
 func newRoute(p *ground.Problem, constraint int) *Route {
 	e := p.Constraints[constraint].Expr
-	if len(e.Args) < FewestNodes || len(e.Args) > mostNodes {
+	if len(e.Args) < FewestNodes {
 		return nil
 	}
 	r := &Route{

@@ -32,13 +32,19 @@ type program struct {
 	multipliers []simplex.Entry
 }
 
+// degreeRows returns the number of towns, each counted as an exit and an entrance if costs are asymmetric.
+func degreeRows(im *improver) int {
+	if im.symmetric {
+		return len(im.costs)
+	}
+	return 2 * len(im.costs)
+}
+
 // newProgram starts with the edges that the improver favours, and those of its tour.
 func newProgram(im *improver) *program {
 	n := int32(len(im.costs))
-	p, entrance := &program{towns: int(n)}, int32(0)
-	if !im.symmetric {
-		p.towns, entrance = 2*p.towns, n
-	}
+	p := &program{towns: degreeRows(im)}
+	entrance := int32(p.towns) - n // of the first town
 	var costs []float64
 	add := func(e edge, favoured bool) {
 		e.column, e.hi, p.dearest = simplex.Dropped, 1, max(p.dearest, e.cost, -e.cost)

@@ -1,6 +1,7 @@
 package tour
 
 import (
+	"math"
 	"slices"
 
 	"github.com/cspc-lang/cspc/internal/ground"
@@ -42,7 +43,9 @@ type lifter struct {
 
 // relax finds the first round trip that has costs, or any if there is no objective.
 func (l *lifter) relax() bool {
-	p, routes, terms := l.Problem, route.Find(l.Meter, l.Problem), l.objective.Terms
+	const bytesPerArc = 80 // as read, as a cost, and as an edge
+	p, terms := l.Problem, l.objective.Terms
+	routes := route.FindUpTo(l.Meter, p, int(math.Sqrt(float64(l.Memory/bytesPerArc))))
 	accept := func(r *relaxation) bool {
 		if r == nil || l.Optimise && len(r.others) == len(terms) {
 			return false

@@ -73,13 +73,12 @@ func Solve(m *work.Meter, costs Costs, seed uint64, listener Listener) (finished
 			return false
 		}
 	}
-	p := newProver(s)
-	if p.towns > mostProvable {
-		for s.kick() {
-		}
-		return false
+	if degreeRows(s.improver) <= mostProvable {
+		return newProver(s).prove()
 	}
-	return p.prove()
+	for s.kick() {
+	}
+	return false
 }
 
 func (s *solver) kick() (going bool) {

@@ -14,6 +14,7 @@ const (
 	mostValues = 256
 	mostWork   = 2 * work.Second // of tabulation
 	largestTop = 1 << 40
+	largestSum = 1 << 60 // of all tables at their dearest, in the parts that messages count
 )
 
 type builder struct {
@@ -35,7 +36,8 @@ func newNetwork(c *subsolver.Context) *network {
 		within, _ := term.Expr.Range(p.Hull)
 		b.top += within.Hi - within.Lo
 	}
-	if b.top > largestTop || !b.group(p) {
+	tables := int64(len(p.Terms()) + len(p.Constraints))
+	if b.top > min(largestTop, largestSum/precision/tables) || !b.group(p) {
 		return nil
 	}
 	sign := int64(1)
@@ -83,8 +85,8 @@ func suits(c *subsolver.Context) bool {
 		}
 		binary = binary || len(term.Scope) == 2
 	}
-	_, modest := route.Least(p, p.Terms())
-	return binary && modest && !slices.ContainsFunc(p.Constraints, func(c ground.Constraint) bool { return !fits(c.Expr, c.Scope) })
+	_, small := route.Least(p, p.Terms())
+	return binary && small && !slices.ContainsFunc(p.Constraints, func(c ground.Constraint) bool { return !fits(c.Expr, c.Scope) })
 }
 
 // group makes the variables of the network. Two become one if a constraint leaves them hardly more pairs than either has values.
