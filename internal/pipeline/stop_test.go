@@ -14,6 +14,7 @@ import (
 	"testing"
 
 	"github.com/cspc-lang/cspc/internal/check/load/loadtest"
+	"github.com/cspc-lang/cspc/internal/compile/query"
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/internal/util/work"
@@ -202,6 +203,10 @@ func (o *oracle) values(m *work.Meter, options Options) (stop, fault error) {
 		}
 		occurring := slices.Sorted(maps.Keys(counts))
 		truth := ground.DomainOf(occurring...)
+		if got.Details[v] == query.OnlyEnds && len(values.Found) > 0 {
+			right = right && truth.Contains(values.Found.Min()) && truth.Contains(values.Found.Max())
+			values.Found = values.Found.Intersect(truth)
+		}
 		right = right && len(values.Found.Without(truth)) == 0 && len(truth.Without(values.Found).Without(values.Open)) == 0 && (len(values.Open) == 0 || got.Stop != nil)
 		for i, count := range values.Counts {
 			right = right && count.Int64() == counts[occurring[i]]
@@ -214,8 +219,9 @@ func (o *oracle) verify(m *work.Meter, options Options) (stop, fault error) {
 	got, err := o.Verify(m, options, o.given)
 	having := slices.DeleteFunc(slices.Clone(o.all), func(s []int64) bool { return o.changes(s, o.given) > 0 })
 	beaten := func(s []int64) bool { return o.sample.Better(s, got.Solution.Ints) }
+	valueless := func(v ground.Var) bool { return len(v.Domain) == 0 }
 	right := got.Status == engine.Unknown && got.Stop != nil ||
-		got.Status == Violated && len(having) == 0 && (len(got.Violations) > 0 || got.Stop != nil) ||
+		got.Status == Violated && len(having) == 0 && (len(got.Violations) > 0 || got.Stop != nil || slices.ContainsFunc(o.Declared, valueless)) ||
 		got.Status == engine.Sat && contains(having, got.Solution.Ints) && (got.Stop != nil || !slices.ContainsFunc(having, beaten))
 	return got.Stop, cmp.Or(err, unless(right, got))
 }
