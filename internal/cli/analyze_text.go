@@ -55,7 +55,7 @@ func (a *analysis) printText() {
 
 func (a *analysis) printAdvice() {
 	var lines []string
-	for _, effect := range widens.Find(a.meter, a.model.Model, a.Report) {
+	for _, effect := range widens.Find(a.meter, a.model.Model, a.Report, a.Description) {
 		lines = append(lines, render.Printable(fmt.Sprintf("%v: %v", a.model.At(effect.Statement.Node.Span()), effect)))
 	}
 	if a.Stop == nil && (!a.Report.Treewidth.Exact() || !a.Report.Cutset.Exact()) {

@@ -7,8 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/cspc-lang/cspc/internal/util/limits"
 	"github.com/cspc-lang/cspc/internal/util/work"
 	"github.com/cspc-lang/cspc/lang/diag"
@@ -54,20 +52,14 @@ func eachModel[T any](ctx context.Context, find func([]string) ([]string, error)
 	for i := range outcomes {
 		outcomes[i] = make(chan outcome, 1)
 	}
-	go func() {
-		var group errgroup.Group
-		group.SetLimit(runtime.GOMAXPROCS(0))
-		for i, path := range models {
-			group.Go(func() error {
-				next := outcome{err: ctx.Err()}
-				if next.err == nil {
-					next.value, next.err = examine(path)
-				}
-				outcomes[i] <- next
-				return nil
-			})
+	// A few goroutines do them all, since a new one would have to grow its stack again for each model.
+	go work.Parallel(runtime.GOMAXPROCS(0), len(models), func(i int) {
+		next := outcome{err: ctx.Err()}
+		if next.err == nil {
+			next.value, next.err = examine(models[i])
 		}
-	}()
+		outcomes[i] <- next
+	})
 	for i, path := range models {
 		next := <-outcomes[i]
 		collect(next.value)

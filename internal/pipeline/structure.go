@@ -14,8 +14,8 @@ import (
 // An Analysis is a model's structure and its plan. After a Stop the bounds may be wide, and the plan missing.
 type Analysis struct {
 	Report *structure.Report
-	Steps  []plan.Step // by component
-	Stop   error
+	plan.Description
+	Stop error
 }
 
 // Analyze measures the structure, and meanwhile plans. Effort multiplies the work on treewidth and cutset.
@@ -23,7 +23,7 @@ type Analysis struct {
 func (m *Model) Analyze(meter *work.Meter, effort int) (a Analysis, err error) {
 	var planning errgroup.Group
 	planning.Go(func() (err error) {
-		a.Steps, err = plan.Describe(work.New(meter.Context(), work.Unlimited), &m.Problem)
+		a.Description, err = plan.Describe(work.New(meter.Context(), work.Unlimited), &m.Problem)
 		return err
 	})
 	a.Report, err = structure.AnalyzeModel(meter, m.Model, structure.Options{Effort: effort, Details: true})

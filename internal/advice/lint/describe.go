@@ -41,7 +41,7 @@ var structureRules = []Rule{
 }
 
 // describe adds the structure, the plan and the verdicts on the structural expectations.
-func (p *pass) describe(report *Report, steps func() []plan.Step) {
+func (p *pass) describe(report *Report, planned func() plan.Description) {
 	structural := func(e ground.Expectation) bool { return e.Measure != "solutions" && e.Measure != "objective" }
 	if p.options.Quiet && !slices.ContainsFunc(p.model.Expectations, structural) {
 		return
@@ -69,29 +69,30 @@ func (p *pass) describe(report *Report, steps func() []plan.Step) {
 		return
 	}
 	var methods []string
-	report.Steps = steps()
+	described := planned()
+	report.Steps = described.Steps
 	for _, step := range report.Steps {
 		methods = append(methods, string(step.Method))
 	}
 	p.found = append(p.found, structure.Diagnostics(p.model, report.Structure, methods)...)
-	p.found = append(p.found, widens.Diagnostics(p.unlimited(), p.loaded, report.Structure)...)
+	p.found = append(p.found, widens.Diagnostics(p.unlimited(), p.loaded, report.Structure, described)...)
 }
 
-// startPlanning returns a function that gives the plan, or nil if the run is stopped. For a model of
+// startPlanning returns a function that gives the plan, which is empty if the run is stopped. For a model of
 // some size that costs as much as all the rest, so it is worked out meanwhile on another goroutine.
-func (p *pass) startPlanning() func() []plan.Step {
+func (p *pass) startPlanning() func() plan.Description {
 	const worthAGoroutine = 1000
-	steps := sync.OnceValue(func() []plan.Step {
-		steps, _ := plan.Describe(p.unlimited(), &p.model.Problem)
-		return steps
+	planned := sync.OnceValue(func() plan.Description {
+		described, _ := plan.Describe(p.unlimited(), &p.model.Problem)
+		return described
 	})
 	if p.model != nil && !p.options.Quiet && p.size() > worthAGoroutine {
 		go func() {
-			defer func() { _ = recover() }() // steps panics again for its caller
-			steps()
+			defer func() { _ = recover() }() // planned panics again for its caller
+			planned()
 		}()
 	}
-	return steps
+	return planned
 }
 
 // analysis returns the model's quick structure report, or nil if the run has been stopped.

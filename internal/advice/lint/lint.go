@@ -36,11 +36,11 @@ type Report struct {
 // Run checks a loaded model. The error is the context's, and comes with what had been found by then.
 func Run(ctx context.Context, loaded *load.Result, options Options) (*Report, error) {
 	p := newPass(ctx, loaded, options)
-	steps := p.startPlanning()
+	planned := p.startPlanning()
 	p.lint()
 	report := &Report{}
 	if loaded.Model != nil && ctx.Err() == nil {
-		p.describe(report, steps)
+		p.describe(report, planned)
 	}
 	p.judgeScenarios()
 	report.Diagnostics = p.finish()

@@ -27,7 +27,8 @@ const (
 )
 
 // Find returns the effects of the statements without which the model is both narrower and cheaper, in their order in the source.
-func Find(m *work.Meter, model *ground.Model, r *structure.Report) []structure.Effect {
+// The description, which may be the zero value, saves work.
+func Find(m *work.Meter, model *ground.Model, r *structure.Report, described plan.Description) []structure.Effect {
 	culprits := r.Culprits(m, model)
 	if len(culprits) == 0 {
 		return nil
@@ -54,10 +55,16 @@ func Find(m *work.Meter, model *ground.Model, r *structure.Report) []structure.E
 		key := fmt.Sprint(e.Components)
 		with, known := forecasts[key]
 		if !known {
-			with = forecast(m, parts.Extract(whole))
+			with = forecast(m, whole, func(m *work.Meter) (plan.Forecast, error) {
+				return described.Forecast(m, e.Components, func() *ground.Problem { return parts.Extract(whole) })
+			})
 			forecasts[key] = with
 		}
-		return onlyTables && with.Work <= tableReadings*with.Reading || leastSaving*forecast(m, parts.Extract(rest)).Work >= with.Work
+		if onlyTables && with.Work <= tableReadings*with.Reading {
+			return true
+		}
+		without := forecast(m, rest, func(m *work.Meter) (plan.Forecast, error) { return plan.ForecastOf(m, parts.Extract(rest)) })
+		return leastSaving*without.Work >= with.Work
 	})
 }
 
@@ -72,11 +79,11 @@ func joined(r *structure.Report, components []int) (all ground.Component) {
 	return all
 }
 
-// forecast counts a problem as hopeless if even estimating it takes too long.
-func forecast(m *work.Meter, p *ground.Problem) (f plan.Forecast) {
-	m.Within(forecastWork+forecastWorkEach*int64(len(p.Constraints)), func(m *work.Meter) {
+// forecast counts a component as hopeless if even estimating it takes too long.
+func forecast(m *work.Meter, c ground.Component, estimate func(*work.Meter) (plan.Forecast, error)) (f plan.Forecast) {
+	m.Within(forecastWork+forecastWorkEach*int64(len(c.Constraints)), func(m *work.Meter) {
 		var err error
-		f, err = plan.ForecastOf(m, p)
+		f, err = estimate(m)
 		if err != nil {
 			f = plan.Forecast{Work: math.Inf(1)}
 		}
@@ -85,8 +92,8 @@ func forecast(m *work.Meter, p *ground.Problem) (f plan.Forecast) {
 }
 
 // Diagnostics returns an info line for each of the statements that Find does, with a rewrite where one is known.
-func Diagnostics(m *work.Meter, loaded *load.Result, r *structure.Report) (found []diag.Diagnostic) {
-	for _, effect := range Find(m, loaded.Model, r) {
+func Diagnostics(m *work.Meter, loaded *load.Result, r *structure.Report, described plan.Description) (found []diag.Diagnostic) {
+	for _, effect := range Find(m, loaded.Model, r, described) {
 		d := diag.Diagnostic{Location: loaded.Model.At(effect.Statement.Node.Span()), Severity: diag.Info, Code: structure.CodeWidens, Message: effect.String()}
 		d.Fix = nameRunningSum(loaded, effect.Statement.Node)
 		if d.Fix != nil {

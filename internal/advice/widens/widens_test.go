@@ -25,7 +25,12 @@ func advise(t *testing.T, source string) (found []diag.Diagnostic, culprits int)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return widens.Diagnostics(m, loaded, report), len(report.Culprits(m, loaded.Model))
+	described, err := plan.Describe(m, &loaded.Model.Problem)
+	found = widens.Diagnostics(m, loaded, report, described)
+	if afresh := widens.Diagnostics(m, loaded, report, plan.Description{}); err != nil || len(afresh) != len(found) {
+		t.Errorf("%v with the plan's orderings, %v without, %v", found, afresh, err)
+	}
+	return found, len(report.Culprits(m, loaded.Model))
 }
 
 func count(t *testing.T, source string) string {

@@ -19,8 +19,17 @@ type Step struct {
 	Reason    string        `json:"reason"`
 }
 
-// Describe returns a step for each component of the unranked problem, with no more than a moment's try at solving.
-func Describe(m *work.Meter, p *ground.Problem) ([]Step, error) {
+// A Description is the plan for a problem. The zero value is none.
+type Description struct {
+	Steps []Step // by component of the unranked problem
+
+	studied map[int]*Plan // some of the components that are no trees, with their orderings, for Forecast
+}
+
+// Describe plans, with no more than a moment's try at solving.
+func Describe(m *work.Meter, p *ground.Problem) (Description, error) {
+	const mostStudied = 64
+	unranked, studied := len(p.Tiebreaks) == 0, map[int]*Plan{}
 	if weighted := weigh(p); weighted != nil {
 		p = weighted
 	} else {
@@ -39,13 +48,17 @@ func Describe(m *work.Meter, p *ground.Problem) ([]Step, error) {
 		case p.Temporal(c):
 			step.Method, step.Reason = engine.Temporal, temporalReason
 		default:
-			step.Method, step.Reason = New(extractor.Extract(c), Options{}).describe(m, &trials)
+			own := New(extractor.Extract(c), Options{})
+			step.Method, step.Reason = own.describe(m, &trials)
+			if unranked && len(own.parts) > 0 && step.Method != engine.Tree && len(studied) < mostStudied {
+				studied[i] = own
+			}
 		}
 		if m.Err() != nil {
-			return nil, m.Err()
+			return Description{}, m.Err()
 		}
 	}
-	return steps, nil
+	return Description{steps, studied}, nil
 }
 
 // trivialMethod is credited where simplifying leaves nothing to solve.

@@ -3,7 +3,6 @@ package plan
 import (
 	"math"
 
-	"github.com/cspc-lang/cspc/internal/compile/estimate"
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/internal/util/work"
@@ -16,21 +15,37 @@ type Forecast struct {
 }
 
 // ForecastOf estimates what it costs to optimise a problem or, without an objective, to count its solutions.
-func ForecastOf(m *work.Meter, p *ground.Problem) (total Forecast, err error) {
-	question := engine.Counting
-	if p.Objective != nil {
-		question = engine.Solving
-	}
+func ForecastOf(m *work.Meter, p *ground.Problem) (Forecast, error) {
 	plan := New(p.Unranked(), Options{})
-	if err := plan.prepare(m, question); err != nil {
-		return total, err
+	if err := plan.prepare(m, plan.exhaustiveQuestion()); err != nil {
+		return Forecast{}, err
 	}
-	for _, part := range plan.parts {
+	return plan.forecast(m)
+}
+
+// Forecast is ForecastOf for the problem of some components. It uses the ordering that Describe found, if that was kept.
+func (d Description) Forecast(m *work.Meter, components []int, problem func() *ground.Problem) (Forecast, error) {
+	if studied := d.studied[components[0]]; studied != nil && len(components) == 1 {
+		return studied.forecast(m)
+	}
+	return ForecastOf(m, problem())
+}
+
+func (p *Plan) exhaustiveQuestion() engine.Question {
+	if p.problem.Objective != nil {
+		return engine.Solving
+	}
+	return engine.Counting
+}
+
+func (p *Plan) forecast(m *work.Meter) (total Forecast, err error) {
+	question := p.exhaustiveQuestion()
+	for _, part := range p.parts {
 		if part.temporal && (question == engine.Solving || !part.problem.Finite()) {
 			total.Work += float64(readingWorkPerItem * part.size())
 			continue
 		}
-		estimates := estimate.New(part.problem).Estimates(m, question, engine.Options{Memory: plan.options.Memory, GroupSize: plan.options.GroupSize})
+		estimates := part.analyzed().Estimates(m, question, engine.Options{Memory: p.options.Memory, GroupSize: p.options.GroupSize})
 		if len(estimates) == 0 {
 			return Forecast{Work: math.Inf(1)}, m.Err()
 		}

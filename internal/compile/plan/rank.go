@@ -215,6 +215,6 @@ func (p *Plan) keepsStructure(m *work.Meter, weighted *ground.Problem) bool {
 	if p.options.Method != engine.Auto {
 		return p.options.Method != engine.Search && p.options.Method != engine.Temporal
 	}
-	steps, err := Describe(m, weighted)
-	return err == nil && !slices.ContainsFunc(steps, func(step Step) bool { return step.Method == engine.Search })
+	described, err := Describe(m, weighted)
+	return err == nil && !slices.ContainsFunc(described.Steps, func(step Step) bool { return step.Method == engine.Search })
 }
