@@ -4,6 +4,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/cspc-lang/cspc/internal/formats/data"
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/util/wording"
 )
@@ -198,6 +199,9 @@ type shown struct {
 
 func (u *unroller) binding(v *value) ground.Binding {
 	if v.kind == kindInteger && !v.variable {
+		if from := v.origin(); from != nil && from.datum != nil && isDateOrTime(from.datum, v.n) {
+			return ground.Binding{Int: v.n, Other: shownCell{from.datum}}
+		}
 		return ground.Binding{Int: v.n}
 	}
 	if v.kind == kindMember && !v.variable {
@@ -210,6 +214,22 @@ func (u *unroller) binding(v *value) ground.Binding {
 	}
 	u.spend(stepsPerValue)
 	return ground.Binding{Other: &shown{*v, u.model}}
+}
+
+func isDateOrTime(cell *data.Value, number int64) bool {
+	return (cell.Reading == data.Date || cell.Reading == data.Time) && cell.Places == 0 && cell.Int == number
+}
+
+// A shownCell is a date or a time that was read as a number. People know it by its text, and programs by the number.
+type shownCell struct{ cell *data.Value }
+
+func (s shownCell) JSON() string { return strconv.FormatInt(s.cell.Int, 10) }
+
+func (s shownCell) String() string {
+	if s.cell.Reading == data.Date {
+		return wording.Quote(s.cell.Text)
+	}
+	return s.cell.Text
 }
 
 func (s *shown) String() string { return s.text(s.model) }
