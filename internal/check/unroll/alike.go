@@ -124,6 +124,7 @@ func (u *unroller) integral(v value, at ast.Expr) value {
 // What a mismatch says is wanted, where that decides its help.
 const (
 	aNumber     = "a number"
+	aCollection = "a range, a set or a list"
 	aTruthValue = "a truth value"
 )
 

@@ -119,6 +119,9 @@ func (u *unroller) fromData(d *data.Value, in source) value {
 			u.days.Add(d.Int)
 		}
 		from.datum = d
+		if in.sheet != nil && d.Reading == data.NoReading && u.inText == 0 {
+			return u.wordFromData(u.spellingOfMember(d.Text), from)
+		}
 		return u.wordFromData(d.Text, from)
 	case data.Bool:
 		v.kind = kindTruth

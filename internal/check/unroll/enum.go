@@ -31,7 +31,7 @@ type namesakes struct {
 	text     string
 	members  []value
 	inData   bool
-	read     bool // a cell with this text is held as its number or truth value
+	read     bool // a cell with this text has been taken for something else
 	foreseen bool // an enum further down will have it
 }
 
@@ -100,6 +100,7 @@ func (u *unroller) enum(s *ast.Enum) {
 		}
 	}
 	e.all.domain = ground.Between(1, int64(len(e.Members)))
+	u.foldedMembers = nil
 	u.checkLateMembers(e)
 	e.open, u.enumOpen = !whole, u.enumOpen || !whole
 	u.declare(s.Name, e.all.value(whole))
@@ -193,6 +194,9 @@ func (u *unroller) noMember(word value, e *enum, at ast.Node) value {
 	problem := diag.Diagnostic{
 		Location: word.origin().place, Code: codeNoMember, Message: wording.Quote(text) + " is not a member of any enum",
 		Help: "a string names a member of an enum, which must be declared first",
+	}
+	if word.origin().sheet != nil {
+		problem.Help = "a word in a sheet names a member of an enum; to make one of its column, write `enum Name = csv(file, heading)`"
 	}
 	if at != nil {
 		problem.Location = u.at(at)

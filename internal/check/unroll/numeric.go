@@ -8,7 +8,11 @@ import (
 )
 
 func (u *unroller) pow(e *ast.Call) value {
-	base, exponent := u.integral(u.eval(e.Args[0]), e.Args[0]), u.integral(u.eval(e.Args[1]), e.Args[1])
+	base := u.number(u.eval(e.Args[0]), e.Args[0]).whole()
+	if base.kind == kindDecimal && (base.known || base.variable) {
+		base = u.mismatch(base, e.Args[0], "an integer", "`pow` is of integers; multiply a decimal by itself, as in `d * d`")
+	}
+	base, exponent := u.integral(base, e.Args[0]), u.integral(u.eval(e.Args[1]), e.Args[1])
 	if exponent.constant() && exponent.n < 0 {
 		problem := u.problem(e.Args[1], codeArgumentValue, "`pow` is of integers; divide by the power instead", "the exponent %d is negative", exponent.n)
 		return unknown(kindInteger, base, u.raise(u.traced(problem, exponent)))

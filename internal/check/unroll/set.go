@@ -125,7 +125,7 @@ func (u *unroller) asSet(v value, at ast.Expr, within *enum) value {
 		return u.fail(at, codeType, "for a real variable, write `var x in real` and bound it with `constraint x in 0.5..2.5`",
 			"a range with a decimal end can only follow `in` in a comparison")
 	case v.kind != kindList:
-		return u.mismatch(v, at, "a range, a set or a list", "")
+		return u.mismatch(v, at, aCollection, "")
 	}
 	made := v.derived()
 	if v.known && made.set != nil && made.within == within {
@@ -198,7 +198,7 @@ func (u *unroller) ordered(v value, at ast.Expr) value {
 	case v.kind == kindSet && v.known && !v.set().domain.Finite():
 		return u.fault(at, codeInfinite, "give it two ends", "this set is infinite")
 	case v.kind != kindSet && v.kind != kindList:
-		return u.mismatch(v, at, "a range, a set or a list", countingHelp(v))
+		return u.mismatch(v, at, aCollection, countingHelp(v))
 	case !v.braced():
 		return v
 	case v.variable:

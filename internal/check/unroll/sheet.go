@@ -15,12 +15,13 @@ const ReadHere = "it is read here"
 
 // sheets is what the unroller keeps of the calls of csv and sheet.
 type sheets struct {
-	books       map[*diag.File]*data.Book
-	tabsRead    []TabRead
-	warnings    []diag.Diagnostic
-	inText      int      // above 0, a string names a file, a tab or a heading, and need be no member
-	anySheet    bool     // some loop may be over rows
-	lateMembers []string // see checkLateMembers
+	books         map[*diag.File]*data.Book
+	tabsRead      []TabRead
+	warnings      []diag.Diagnostic
+	inText        int                 // above 0, a string names a file, a tab or a heading, and need be no member
+	anySheet      bool                // some loop may be over rows
+	lateMembers   []string            // see checkLateMembers
+	foldedMembers map[string][]string // by [data.Fold]; made on first use
 	calendar
 }
 
@@ -48,7 +49,7 @@ func (u *unroller) openSheet(c *sheetCall) *data.Sheet {
 	} else if noTab, ok := errors.AsType[*data.TabError](err); ok {
 		fixed, _ := sheetForm(c.Call)
 		u.fail(c.Args[fixed-1], CodeDataFile, noTab.Help, "%s", noTab.Message)
-	} else if err != nil {
+	} else if err != nil && !slices.ContainsFunc(u.diagnostics, func(d diag.Diagnostic) bool { return d.Message == err.Error() }) {
 		u.fail(c.Args[0], CodeDataFile, "", "%v", err)
 	}
 	return sheet

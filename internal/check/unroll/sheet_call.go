@@ -53,6 +53,7 @@ func (u *unroller) sheetArguments(call *ast.Call) (c sheetCall, known bool) {
 			c.key, c.query.Key = option, text(option.Value)
 		case option.Name == resolve.BlankOption:
 			c.blank, c.query.Blanks = u.blankValue(option.Value), true
+			c.query.BlankIsFalse = c.blank.kind == kindTruth && c.blank.n == 0
 			known = known && c.blank.known
 		default:
 			u.fail(option, codeArguments, "the options are `key: \"heading\"` and `blank: value`", "`%s` has no option `%s`", call.Func.Text, option.Name)
@@ -63,7 +64,13 @@ func (u *unroller) sheetArguments(call *ast.Call) (c sheetCall, known bool) {
 }
 
 func (u *unroller) blankValue(e ast.Expr) value {
-	v := u.needConstant(u.eval(e), e, "the value of an empty cell", "")
+	var v value
+	if _, makesMembers := u.stmt.(*ast.Enum); makesMembers {
+		v = u.asText(func() value { return u.eval(e) })
+	} else {
+		v = u.eval(e)
+	}
+	v = u.needConstant(v, e, "the value of an empty cell", "")
 	if v.collection() {
 		return u.mismatch(v, e, "a number, a truth value, a member or `_`", "")
 	}

@@ -65,13 +65,35 @@ func readInPlace(cell *value) {
 }
 
 // checkLateMembers starts the unrolling again if an enum has members that data above it has spelt,
-// and that were then taken for times, dates, amounts or truth values.
+// and that were then taken for times, dates, amounts, truth values or other members.
 func (u *unroller) checkLateMembers(e *enum) {
 	for _, member := range e.Members {
 		if names := u.names[member]; names.read && !names.foreseen && len(names.members) == 1 {
 			u.lateMembers, u.halted = append(u.lateMembers, member), true
 		}
 	}
+}
+
+// spellingOfMember returns the one member that a cell differs from only in case or spacing, and otherwise the cell's own text.
+func (u *unroller) spellingOfMember(text string) string {
+	names := u.named(text)
+	if names.isMember() {
+		return text
+	}
+	if u.foldedMembers == nil {
+		u.foldedMembers = map[string][]string{}
+		for spelling, other := range u.names {
+			u.spend(1)
+			if len(other.members) > 0 {
+				u.foldedMembers[data.Fold(spelling)] = append(u.foldedMembers[data.Fold(spelling)], spelling)
+			}
+		}
+	}
+	if alike := u.foldedMembers[data.Fold(text)]; len(alike) == 1 {
+		names.read = true
+		return alike[0]
+	}
+	return text
 }
 
 // readTogether reports whether values that are to be alike are numbers, although some are words: one of
@@ -158,6 +180,8 @@ func (u *unroller) cellMismatch(problem *diag.Diagnostic, v value, wanted string
 		problem.Message, problem.Help = problem.Message+", and "+why, help
 	case wanted == aTruthValue:
 		problem.Help = "write yes or no, true or false, or 1 or 0"
+	case wanted == aCollection:
+		problem.Help = "a cell holds one value; for several, give each a row of its own"
 	case wanted == aNumber:
 		problem.Help = "write a number, an amount such as £22.10 or 15%, a time such as 08:30, or a date such as 2027-01-04"
 	}

@@ -150,6 +150,7 @@ func TestHeadingsAreFoundOrDoubted(t *testing.T) {
 		"7.5;ana\n":                                   `[[7.5 "ana"]]`,
 		"Plan\nn\n5\n2\n":                             `doubted [["n"] [5] [2]]`,
 		"```csv\nname\ncy\n```\n":                     `[["cy"]]`,
+		"Costs\n\"\"\ncost\n1\n":                      `[[1]]`,
 		"x,y\n1,2\n":                                  `[[1 2]]`,
 		"task\nwash\ndry\ncut;fold\n":                 `[["wash"] ["dry"] ["cut;fold"]]`,
 		"task\nwash,\ndry,\n":                         `doubted [["wash"] ["dry"]]`,

@@ -123,10 +123,10 @@ func (g guesser) column(s *split) *header {
 	}
 	first := slices.IndexFunc(s.window, func(row record) bool { return !row.allText() || g.hasMember(row) })
 	// Below a gap, the last word before the numbers or members is their heading. For an enum it could be one more member.
-	if first-2 >= top && s.gapBelow(first-2) && s.window[first-1].filled() > 0 && (g.Use != AsMembers || g.hasMember(s.window[first])) {
+	if first-2 >= top && s.gapAbove(first-1) && s.window[first-1].filled() > 0 && (g.Use != AsMembers || g.hasMember(s.window[first])) {
 		top = first - 1
 	}
-	if named := slices.IndexFunc(s.window, g.headsMembers); named > top && s.gapBelow(named-1) && !s.gapBelow(named) {
+	if named := slices.IndexFunc(s.window, g.headsMembers); named > top && s.gapAbove(named) && !s.gapBelow(named) {
 		top = named
 	}
 	h := s.headerAt(top)
@@ -137,7 +137,7 @@ func (g guesser) column(s *split) *header {
 		return h
 	}
 	second := s.window[1].first()
-	setApart := s.gapBelow(0) && !s.gapBelow(1) && classOf(second) == textClass && !g.isMember(second.text)
+	setApart := s.gapBelow(0) && !s.gapBelow(1) && classOf(second) == textClass && !g.isMember(second.text) || second.text == "" && g.Use == AsMembers
 	// Any other word among numbers is an error where it is used, but the heading n would pass for 0.
 	if !g.headsMembers(h.fields) && (setApart || isYesOrNo(second) && first == 2 && !s.window[first].allText()) {
 		h.doubt = h.titleDoubt()

@@ -2,6 +2,7 @@ package data
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -21,6 +22,12 @@ type columnMark struct {
 type doubtfulCell struct {
 	*Value
 	columnMark
+}
+
+func (c doubtfulCell) whole() string { return strings.Replace(c.Text, c.mark, "", 1) }
+
+func (c doubtfulCell) help() string {
+	return fmt.Sprintf("write `%s` for the whole number, or `%s0` for the decimal", c.whole(), c.Text)
 }
 
 func (n *notations) noteNotation(cell *Value, shown notation, place int) {
@@ -48,16 +55,30 @@ func (n *notations) noteThousands(at columnMark) {
 // Only a point passes for a decimal point, and not where decimal commas are the custom.
 func (r *tableReader) settleMarks() {
 	commasAreDecimal := r.seen[decimalComma] || r.separator == ';' && !r.seen[decimalPoint]
+	// A workbook's numbers say nothing of its custom, and one that is stored as text may have come from anywhere.
+	commasAreDecimal = commasAreDecimal || r.file.Tab != "" && !r.seen[decimalPoint]
+	looked := r.seen[decimalPoint]
 	for _, cell := range r.doubtful {
-		whole := strings.Replace(cell.Text, cell.mark, "", 1)
 		switch {
 		case r.thousands[cell.columnMark]:
-			number, _, _ := parseCell(field{text: whole}) // a few digits always fit
+			number, _, _ := parseCell(field{text: cell.whole()}) // a few digits always fit
 			cell.Int, cell.Places = number.Int, number.Places
 		case cell.mark == "," || commasAreDecimal:
 			r.fail(cell.Span, codeAmbiguous,
-				fmt.Sprintf("`%s` is ambiguous: the `%s` may separate thousands or decimals", cell.Text, cell.mark),
-				fmt.Sprintf("write `%s` for the whole number, or `%s0` for the decimal", whole, cell.Text))
+				fmt.Sprintf("`%s` is ambiguous: the `%s` may separate thousands or decimals", cell.Text, cell.mark), cell.help())
+		case !looked:
+			looked = true
+			if r.hasDecimalComma() {
+				r.warn(cell.Span, codeLayout, fmt.Sprintf("`%s` is read as a decimal, but other columns have decimal commas", cell.Text), cell.help())
+			}
 		}
 	}
+}
+
+// hasDecimalComma reports whether one of the first rows has one, in any column.
+func (r *tableReader) hasDecimalComma() bool {
+	return slices.ContainsFunc(slices.Concat(r.below()...), func(f field) bool {
+		_, shown, _ := parseCell(f)
+		return shown == decimalComma
+	})
 }

@@ -13,7 +13,7 @@ type Reading uint8
 // The readings.
 const (
 	NoReading      Reading = iota
-	Truth                  // yes, no, y or n
+	Truth                  // yes, no, y, n or a tick
 	Amount                 // of money, or a percentage
 	Time                   // in minutes
 	Date                   // in days since 1970-01-01
@@ -54,10 +54,36 @@ func spellsError(text string) bool {
 	return strings.HasPrefix(text, "#") && slices.Contains(errorValues, text)
 }
 
+// isTick reports whether a text is a check mark, in its plain form or as an emoji.
+func isTick(text string) bool {
+	return slices.Contains([]string{"✓", "✔", "☑", "✅"}, strings.TrimSuffix(text, "\ufe0f"))
+}
+
+// settleCrosses reads x as true in a table that marks some cells with it and leaves the others blank.
+// Beside a tick or a yes it would mean the opposite, and beside other words it is one of them.
+func settleCrosses(rows []Value, width int) {
+	isCross := func(cell Value) bool { return strings.EqualFold(cell.Text, "x") }
+	if slices.ContainsFunc(rows, func(row Value) bool {
+		return slices.ContainsFunc(row.Items, func(cell Value) bool { return cell.Reading == Truth || cell.Kind == Bool })
+	}) {
+		return
+	}
+	for column := range width {
+		if slices.ContainsFunc(rows, func(row Value) bool { return row.Items[column].Kind != Blank && !isCross(row.Items[column]) }) {
+			continue
+		}
+		for _, row := range rows {
+			if cell := &row.Items[column]; isCross(*cell) {
+				cell.Reading, cell.Int = Truth, 1
+			}
+		}
+	}
+}
+
 // interpret gives a cell of text its reading, if it has one, and returns how it writes numbers.
 func (v *Value) interpret() notation {
 	switch {
-	case strings.EqualFold(v.Text, "yes") || strings.EqualFold(v.Text, "y"):
+	case strings.EqualFold(v.Text, "yes") || strings.EqualFold(v.Text, "y") || isTick(v.Text):
 		v.Reading, v.Int = Truth, 1
 	case strings.EqualFold(v.Text, "no") || strings.EqualFold(v.Text, "n"):
 		v.Reading = Truth

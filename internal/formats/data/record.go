@@ -117,6 +117,9 @@ func (s *split) gapBelow(i int) bool {
 	return strings.Count(between, "\n") > 1 || !strings.Contains(between, "\n") && strings.Count(between, "\r") > 1
 }
 
+// gapAbove reports whether a blank row, or in a single column "", comes before a record of the window but the first.
+func (s *split) gapAbove(i int) bool { return s.gapBelow(i-1) || s.window[i-1].filled() == 0 }
+
 // Fold makes texts equal that differ only in case and spacing.
 func Fold(heading string) string {
 	heading = text.Canonical(heading)

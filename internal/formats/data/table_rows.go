@@ -73,6 +73,9 @@ func (r *tableReader) list() Value {
 	for column := range r.places {
 		settleDates(len(rows.Items), func(i int) *Value { return &rows.Items[i].Items[column] })
 	}
+	if r.BlankIsFalse {
+		settleCrosses(rows.Items, len(r.places))
+	}
 	r.settleMarks()
 	return rows
 }

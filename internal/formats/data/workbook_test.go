@@ -109,6 +109,12 @@ func TestWorkbookCells(t *testing.T) {
 	}
 }
 
+func TestAPointInTextMaySeparateThousands(t *testing.T) {
+	if got := readStaff(workbook(t, [][]any{{"a"}, {40}, {"1.200"}}, nil), Query{}); !strings.Contains(got, "Staff!A3: error[ambiguous-cell]") {
+		t.Errorf("got %s", got)
+	}
+}
+
 func TestMergedCells(t *testing.T) {
 	content := workbook(t, [][]any{
 		{nil, "Made-up staff"},
