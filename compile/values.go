@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"fmt"
@@ -102,7 +103,11 @@ func (v *Values) String() string {
 }
 
 // MarshalJSON returns what "cspc values --json" prints.
-func (v *Values) MarshalJSON() ([]byte, error) { return v.found.MarshalJSON() }
+func (v *Values) MarshalJSON() ([]byte, error) {
+	var text bytes.Buffer
+	err := v.found.WriteJSON(&text)
+	return text.Bytes(), err
+}
 
 // Sample returns n independent random solutions, or none if the model has none. [Options.Seed] decides which.
 // Uniform reports whether every solution had the same chance, which it has unless they are too hard to count.

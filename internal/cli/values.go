@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -57,9 +58,7 @@ func (c *valuesCommand) Run(ctx context.Context, con *console) error {
 func (c *valuesCommand) print(con *console, values pipeline.Values) error {
 	outcome := outcomeOf(values.Status, values.Stop)
 	if c.JSON {
-		text, err := values.MarshalJSON()
-		con.out.Write(append(text, '\n'))
-		return errors.Join(err, outcome)
+		return cmp.Or(values.WriteJSON(con.out), con.out.WriteByte('\n'), outcome)
 	}
 	switch {
 	case values.Status == engine.Unknown:

@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"fmt"
+	"io"
 
 	"github.com/cspc-lang/cspc/internal/advice/explain"
 	"github.com/cspc-lang/cspc/internal/compile/query"
@@ -44,18 +45,19 @@ func (m *Model) Values(meter *work.Meter, options Options, marks []bool, countin
 	return values, err
 }
 
-// MarshalJSON returns the answer as one document.
-func (v *Values) MarshalJSON() ([]byte, error) {
+// WriteJSON writes the answer as one document.
+func (v *Values) WriteJSON(w io.Writer) error {
 	text := fmt.Appendf(nil, `{"status":%q,"complete":%t`, v.Status, v.Stop == nil)
 	if v.ByVar != nil {
-		text = v.AppendKeys(text)
+		text = v.AppendKeys(w, text)
 	}
 	if v.Conflict != nil {
 		conflict, err := v.Conflict.MarshalJSON()
 		if err != nil {
-			return nil, err
+			return err
 		}
 		text = append(append(text, `,"conflict":`...), conflict...)
 	}
-	return append(text, '}'), nil
+	_, err := w.Write(append(text, '}'))
+	return err
 }

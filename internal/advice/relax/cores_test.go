@@ -44,6 +44,13 @@ func TestCoresAloneFindTheFewestEntries(t *testing.T) {
 				t.Fatalf("seed %d: %v misses by less than the bound %v", seed, values, s.bounds[1])
 			}
 		}
+		for budget := int64(0); seed%10 == 0 && budget < m.Used(); budget += 100 + budget/2 {
+			stopped := &search{Question: q, soft: soft, bounds: []*big.Rat{new(big.Rat), new(big.Rat)}}
+			err := stopped.byCores(work.New(t.Context(), budget))
+			if err != nil && !work.Stopped(err) || stopped.bounds[0].Cmp(s.bounds[0]) > 0 || stopped.bounds[1].Cmp(s.bounds[1]) > 0 {
+				t.Fatalf("seed %d, within %d: the bounds are %v, and in the end %v; %v", seed, budget, stopped.bounds, s.bounds, err)
+			}
+		}
 		if len(s.answer.Misses) != fewest || s.bounds[0].Cmp(big.NewRat(int64(fewest), 1)) != 0 {
 			t.Fatalf("seed %d: %v, want %d\n%s", seed, s.answer.Standing, fewest, groundtest.Describe(p))
 		}

@@ -1,7 +1,9 @@
 package choices
 
 import (
+	"io"
 	"math/big"
+	"runtime"
 	"slices"
 
 	"github.com/cspc-lang/cspc/internal/compile/query"
@@ -9,10 +11,12 @@ import (
 	"github.com/cspc-lang/cspc/internal/output/render"
 	"github.com/cspc-lang/cspc/internal/solver/temporal"
 	"github.com/cspc-lang/cspc/internal/util/wording"
+	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
 // AppendKeys appends "values", and "counts" and "open" if there are any, each after a comma.
-func (t *Table) AppendKeys(text []byte) []byte {
+// It may move the start of the text to w, whose errors are the caller's to find.
+func (t *Table) AppendKeys(w io.Writer, text []byte) []byte {
 	text = t.appendObject(append(text, `,"values":`...), func(query.Values) bool { return true }, func(text []byte, v ground.VarID, d *ground.Declaration) []byte {
 		if window := t.ByVar[v].Window; window != nil {
 			return AppendWindow(text, *window)
@@ -20,11 +24,7 @@ func (t *Table) AppendKeys(text []byte) []byte {
 		return t.appendDomain(text, v, d, t.ByVar[v].Found)
 	})
 	if t.Total != nil {
-		digits := t.digits()
-		text = slices.Grow(text, t.countsLength(digits))
-		text = t.appendObject(append(text, `,"counts":`...), func(values query.Values) bool { return values.Counts != nil }, func(text []byte, v ground.VarID, d *ground.Declaration) []byte {
-			return appendCounts(text, d, t.ByVar[v].Found, digits[v])
-		})
+		text = t.writeCounts(w, append(text, `,"counts":`...))
 		text = append(t.Total.Append(append(text, `,"count":"`...), 10), '"')
 	}
 	for v := range t.Shown() {
@@ -43,18 +43,10 @@ func (t *Table) appendObject(text []byte, has func(query.Values) bool, value fun
 	text = append(text, '{')
 	for v, d := range t.Shown() {
 		if has(t.ByVar[v]) {
-			text = value(append(append(next(text), wording.Quote(d.VarName(v))...), ':'), v, d)
+			text = value(render.AppendKey(text, d.VarName(v)), v, d)
 		}
 	}
 	return append(text, '}')
-}
-
-// next adds a comma, unless the list or object has only just begun.
-func next(text []byte) []byte {
-	if last := text[len(text)-1]; last == '[' || last == '{' {
-		return text
-	}
-	return append(text, ',')
 }
 
 func (t *Table) appendDomain(text []byte, v ground.VarID, d *ground.Declaration, domain ground.Domain) []byte {
@@ -63,28 +55,43 @@ func (t *Table) appendDomain(text []byte, v ground.VarID, d *ground.Declaration,
 	}
 	text = append(text, '[')
 	for value := range domain.Values() {
-		text = render.CellJSON(next(text), d.CellOf(value))
+		text = render.CellJSON(render.Comma(text), d.CellOf(value))
 	}
 	return append(text, ']')
 }
 
-// countsLength returns room enough for the counts, which can be hundreds of megabytes and so must not be copied as they grow.
-func (t *Table) countsLength(digits [][]string) (length int) {
-	const roomForName = 48
-	for _, counts := range digits {
-		length += roomForName * (1 + len(counts))
-		for _, count := range counts {
-			length += len(count)
+// writeCounts writes the text so far and then the counts, and returns the text that is left. They can be hundreds
+// of megabytes, so it spells a few variables' at a time, on all cores, and keeps none.
+func (t *Table) writeCounts(w io.Writer, text []byte) []byte {
+	const batchSize = 64
+	var counted []ground.VarID
+	for v := range t.Shown() {
+		if t.ByVar[v].Counts != nil {
+			counted = append(counted, v)
 		}
 	}
-	return length + t.Total.BitLen()
+	text = append(text, '{')
+	objects := make([][]byte, batchSize)
+	for batch := range slices.Chunk(counted, batchSize) {
+		work.Parallel(runtime.GOMAXPROCS(0), len(batch), func(i int) {
+			objects[i] = appendCounts(objects[i][:0], t.Model.DeclarationOf(batch[i]), t.ByVar[batch[i]])
+		})
+		for i, v := range batch {
+			_, _ = w.Write(render.AppendKey(text, t.Model.VarName(v)))
+			last := len(objects[i]) - 1
+			_, _ = w.Write(objects[i][:last])
+			text = append(text[:0], objects[i][last]) // by which the next key knows that it needs a comma
+		}
+	}
+	return append(text, '}')
 }
 
-func appendCounts(text []byte, d *ground.Declaration, values ground.Domain, counts []string) []byte {
+func appendCounts(text []byte, d *ground.Declaration, values query.Values) []byte {
 	text = append(text, '{')
-	for value := range values.Values() {
-		text = append(append(next(text), wording.Quote(d.CellOf(value).String())...), `:"`...)
-		text, counts = append(append(text, counts[0]...), '"'), counts[1:]
+	digits := spell(values.Counts)
+	for value := range values.Found.Values() {
+		text = append(render.AppendKey(text, d.CellOf(value).String()), '"')
+		text, digits = append(append(text, digits[0]...), '"'), digits[1:]
 	}
 	return append(text, '}')
 }
