@@ -11,6 +11,7 @@ import (
 
 	"github.com/cspc-lang/cspc/internal/advice/expect"
 	"github.com/cspc-lang/cspc/internal/check/structure"
+	"github.com/cspc-lang/cspc/internal/compile/plan"
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/internal/util/work"
@@ -126,16 +127,12 @@ func TestStoppedWindowsAndExpectationsClaimNothingFalse(t *testing.T) {
 // A stage that is stopped can still prove its own objective, here since the start meets the bound of the domains.
 func TestAStoppedFirstRankProvesNothingOfTheSecond(t *testing.T) {
 	model := modelOf(t, `
-		var first in 0..1 var x[1..40] in 1..1_000_000
-		constraint first == 0 or sum(x[i] * x[i % 40 + 1] for i in 1..40) % 1_000 == 501
-		constraint x[1] == 7 or x[1] == 7 + first or x[1] < 3
-		minimize first
-		minimize x[1]`)
+		var x[1..4] in 0..59
+		constraint (x[1] * x[2] + x[3] * x[4]) % 7 == 0
+		minimize x[1]
+		minimize 1_000_000_000_000_000 * x[2]`) // too large to weigh the two as one
 	var options Options
-	options.Method, options.Start = engine.Search, []engine.Hint{{Var: 0, Value: 0}}
-	for v := range ground.VarID(40) {
-		options.Start = append(options.Start, engine.Hint{Var: 1 + v, Value: 7})
-	}
+	options.Method, options.Start = engine.Cluster, plan.Hints(ground.Solution{Ints: []int64{0, 9, 0, 0}})
 	run, err := model.Solve(work.New(t.Context(), 1), options)
 	if err != nil || run.Stop == nil || run.Status != engine.Sat {
 		t.Errorf("got %s, %v and %v", run.Status, run.Stop, err)
