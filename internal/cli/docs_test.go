@@ -17,7 +17,6 @@ import (
 var (
 	fenced = regexp.MustCompile("(?ms)^```(\\w+)([^\n]*)\n(.*?)^```$")
 	title  = regexp.MustCompile(`title="([^"]+)"`)
-	link   = regexp.MustCompile(`\]\(([^):#]+)(#[^)]*)?\)`)
 )
 
 // TestDocs holds each page to what it shows. A block with title="NAME" is saved as that file, beside the examples.
@@ -27,9 +26,7 @@ func TestDocs(t *testing.T) {
 	if _, err := exec.LookPath("sh"); err != nil {
 		t.Skip("the commands in the docs need a POSIX shell")
 	}
-	pages, err := filepath.Glob("../../docs/*.md")
-	must(t, err)
-	for _, page := range append(pages, "../../README.md") {
+	for _, page := range manualPages(t) {
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			t.Parallel()
 			content, err := os.ReadFile(page)
@@ -45,14 +42,14 @@ func TestDocs(t *testing.T) {
 			} else if actual != string(content) {
 				t.Errorf("the page is out of date; -update rewrites it:\n%s", udiff.Unified("shown", "actual", string(content), actual))
 			}
-			prose := regexp.MustCompile("`[^`\n]*`").ReplaceAllString(fenced.ReplaceAllString(string(content), ""), "")
-			for _, target := range link.FindAllStringSubmatch(prose, -1) {
-				if _, err := os.Stat(filepath.Join(filepath.Dir(page), target[1])); err != nil {
-					t.Errorf("broken link: %v", err)
-				}
-			}
 		})
 	}
+}
+
+func manualPages(t *testing.T) []string {
+	pages, err := filepath.Glob("../../docs/*.md")
+	must(t, err)
+	return append(pages, "../../README.md")
 }
 
 func must(t *testing.T, err error) {

@@ -153,6 +153,8 @@ func (u *unroller) truthOf(v value, at ast.Expr) value {
 		if call, ok := at.(*ast.Call); ok && call.Func.Text == "cumulative" {
 			help = "`cumulative` is the greatest need at any moment: give it a capacity, as in `cumulative(...) <= 4`"
 		}
+	case v.kind == kindMember:
+		help = "compare it with a member, as in `x == m`; to count those that are m, write `count(x == m for x in list)`"
 	case v.kind == kindList:
 		help = "combine its items with `all(...)` or `any(...)`"
 	}

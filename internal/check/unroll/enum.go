@@ -175,6 +175,9 @@ func (u *unroller) member(v value, e *enum, at ast.Expr) value {
 func memberHelp(found kind, e *enum) string {
 	switch found {
 	case kindInteger:
+		if len(e.Members) > 0 && e.asCells()[0].Reading == data.Date {
+			return fmt.Sprintf("write a date in quotes, as in %q; `day(m)` is a member's day number", e.Members[0])
+		}
 		return fmt.Sprintf("`%s[i]` is the member at position i, and `ord(m)` is a member's position", e.Name)
 	case kindMember:
 		return "members compare only within their enum"
