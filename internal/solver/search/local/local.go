@@ -29,6 +29,7 @@ type searcher struct {
 	permutations [][]int32
 	permutation  []int32 // by variable, from 1
 	trips        []*trip
+	fleets       []*fleet  // the same trips
 	units        []float64 // by root, its first weight
 
 	tried []target // scratch
@@ -80,7 +81,10 @@ func newSearcher(c *subsolver.Context) *searcher {
 	}
 	implicit := make([]bool, len(p.Constraints)) // it holds by construction, or is counted elsewhere
 	for _, r := range route.Find(c.Meter, p) {
-		s.addTrip(r, ranges, values, implicit)
+		s.addTrip(r, ranges, implicit)
+	}
+	for _, f := range s.fleets {
+		f.begin(values)
 	}
 	s.findPermutations(p, values)
 	definitions := p.Definitions(func(v ground.VarID) bool {
@@ -109,8 +113,9 @@ func newSearcher(c *subsolver.Context) *searcher {
 		s.units = append(s.units, s.nodes[root].weight)
 	}
 	for _, t := range s.trips {
-		t.start()
+		t.planStart()
 	}
+	s.relink()
 	return s
 }
 
@@ -136,8 +141,8 @@ func (s *searcher) compile(c *compiler, definitions []ground.Definition, implici
 		}
 	}
 	c.cost = c.shape(linear, cost, 0, 0)
-	for _, t := range s.trips {
-		t.compile(c, terms)
+	for _, f := range s.fleets {
+		f.compile(c, p, terms)
 	}
 }
 
@@ -155,7 +160,15 @@ func (s *searcher) load(values []int64) {
 		s.set(v, values[v])
 	}
 	for _, t := range s.trips {
-		t.load(values)
+		t.planSolution(values)
+	}
+	s.relink()
+}
+
+// relink puts in the arcs that all trips have planned, and keeps them.
+func (s *searcher) relink() {
+	for _, f := range s.fleets {
+		f.relink()
 	}
 	s.settle()
 	s.accept()

@@ -1,6 +1,7 @@
 package local
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"testing"
@@ -41,6 +42,37 @@ func wander(t *testing.T, p *ground.Problem, steps int) {
 	}}, p, nil, work.Second)
 }
 
+// fleetRules are ways to tie the subcircuits of vans together. Node 0 is their depot.
+var fleetRules = []string{
+	"",
+	"for v in Van { constraint next[v, 0] != 0 }",
+	`var at[i in Node] in 7 * i % 50..7 * i % 50 + 40
+	for v in Van, i in Node where next[v, i] != i and next[v, i] != 0 { constraint at[next[v, i]] >= at[i] + km[i, next[v, i]] }
+	for v in Van { constraint next[v, 0] != 0 }`,
+	`var van[Stop] in Van
+	for v in Van, i in Stop { constraint van[i] == v iff next[v, i] != i }`,
+}
+
+func fleetOf(vans, stops int, rule string) string {
+	return fmt.Sprintf(`domain Van = 1..%d
+		domain Stop = 1..%d
+		domain Node = 0..len(Stop)
+		param km[i in Node, j in Node] = abs(5 * i %% 7 - 5 * j %% 7) + abs(i %% 3 - j %% 3)
+		var next[Van, Node] in Node
+		for v in Van { constraint subcircuit(next[v]) and count(next[v, i] != i for i in Stop) <= len(Stop) / len(Van) + 1 }
+		for i in Stop { constraint count(next[v, i] != i for v in Van) == 1 }
+		minimize sum(km[i, next[v, i]] for v in Van, i in Node)
+		%s`, vans, stops, rule)
+}
+
+func TestVansWithATripEachSoonFindARound(t *testing.T) {
+	for _, rule := range fleetRules {
+		if result := subsolvertest.Alone(t, alone, &loadtest.Model(t, fleetOf(4, 24, rule)).Problem, nil, 100*work.Millisecond); result.Status != engine.Sat {
+			t.Errorf("%s under %s", result.Status, rule)
+		}
+	}
+}
+
 func TestTheGraphAgreesWithTheEvaluator(t *testing.T) {
 	for seed := range uint64(900) {
 		p := groundtest.Random(seed, groundtest.Shape{Vars: 5, Constraints: 3, Arity: 4})
@@ -54,6 +86,9 @@ func TestTheGraphAgreesWithTheEvaluator(t *testing.T) {
 	}
 	for _, spelling := range routetest.Spellings {
 		wander(t, &loadtest.Model(t, spelling.Model(t, 1, 5)).Problem, 500)
+	}
+	for _, rule := range fleetRules {
+		wander(t, &loadtest.Model(t, fleetOf(3, 4, rule)).Problem, 1500)
 	}
 }
 

@@ -12,8 +12,8 @@ import (
 type move func(allowance float64) bool
 
 func (s *searcher) moves() (all []move) {
-	for _, t := range s.trips {
-		all = append(all, t.moves()...)
+	for _, f := range s.fleets {
+		all = append(all, f.moves()...)
 	}
 	if len(s.permutations) > 0 {
 		all = append(all, s.rearrange)

@@ -12,9 +12,9 @@ import (
 type trip struct {
 	*route.Route
 	s     *searcher
+	fleet *fleet
 	size  int32
 	costs [][]int64
-	least int64 // of the terms that are not the cost of an arc
 	near  [][]int32
 	depot []bool // by node: attributes start afresh there, or end
 
@@ -23,7 +23,7 @@ type trip struct {
 	violations     int32 // of the arc out of each node, for each family of conditions; then whether it is impossible
 	length         int32 // one cell
 
-	initial  []int32 // the order to start from
+	initial  []int32 // the nodes to visit at the start, in order
 	position []int32 // by node, in the committed cycle
 	visited  int32
 	moved    bool // since the positions were worked out
@@ -33,21 +33,22 @@ type trip struct {
 	waiting []bool
 }
 
-func (s *searcher) addTrip(r *route.Route, ranges []ground.Interval, values []int64, implicit []bool) {
+func (s *searcher) addTrip(r *route.Route, ranges []ground.Interval, implicit []bool) {
 	n := len(r.Next)
 	t := &trip{Route: r, s: s, size: int32(n), position: make([]int32, n), waiting: make([]bool, n), depot: r.Depots()}
 	for _, earlier := range s.trips {
-		for v := range r.Owner {
-			if earlier.mentions(v) {
-				return // its constraints stay in the graph
-			}
-		}
-		for _, v := range s.context.Problem.Constraints[r.Constraint].Scope {
-			if earlier.mentions(v) {
-				return
-			}
+		if t.fleet == nil && t.overSameNodes(earlier) {
+			t.fleet = earlier.fleet
 		}
 	}
+	if slices.ContainsFunc(s.trips, t.clashesWith) {
+		return // its constraints stay in the graph
+	}
+	if t.fleet == nil {
+		t.fleet = &fleet{}
+		s.fleets = append(s.fleets, t.fleet)
+	}
+	t.fleet.trips = append(t.fleet.trips, t)
 	implicit[r.Constraint] = true
 	for _, i := range r.Covered {
 		implicit[i] = true
@@ -61,9 +62,23 @@ func (s *searcher) addTrip(r *route.Route, ranges []ground.Interval, values []in
 			s.movable[v] = false
 		}
 	}
-	t.initial = t.anyOrder()
-	r.Assign(t.initial, values)
 	s.trips = append(s.trips, t)
+}
+
+// overSameNodes reports whether two trips look like those of two vans, which may each leave any stop to the other.
+func (t *trip) overSameNodes(other *trip) bool {
+	return t.Optional && other.Optional && t.size == other.size && t.First == other.First
+}
+
+// clashesWith reports whether the trips have a variable in common, other than an attribute of one node in one fleet.
+func (t *trip) clashesWith(earlier *trip) bool {
+	for v, node := range t.Owner {
+		same, shared := earlier.Owner[v]
+		if earlier.mentions(v) && (!shared || same != node || t.fleet != earlier.fleet) {
+			return true
+		}
+	}
+	return slices.ContainsFunc(t.s.context.Problem.Constraints[t.Constraint].Scope, earlier.mentions)
 }
 
 func (t *trip) mentions(v ground.VarID) bool {
@@ -72,21 +87,24 @@ func (t *trip) mentions(v ground.VarID) bool {
 	return isSuccessor || isAttribute
 }
 
-// anyOrder follows possible arcs for as long as there are any.
-func (t *trip) anyOrder() []int32 {
-	order := make([]int32, t.size)
-	for i, node := range t.s.random.Perm(len(order)) {
-		order[i] = int32(node)
-	}
+// begin visits the nodes in an order that follows possible arcs for as long as there are any.
+func (t *trip) begin(order []int32, values []int64) {
 	for i := 1; i < len(order); i++ {
 		if at := slices.IndexFunc(order[i:], func(head int32) bool { return !t.Arcs[order[i-1]][head].Impossible }); at > 0 {
 			order[i], order[i+at] = order[i+at], order[i]
 		}
 	}
-	return order
+	for node, next := range t.Next {
+		if next.Op == ground.OpVar {
+			values[next.Val] = t.First + int64(node)
+		}
+	}
+	t.initial = order
+	t.Assign(order, values)
 }
 
-func (t *trip) compile(c *compiler, terms []ground.Term) {
+// compile returns the terms that are not the costs of its arcs.
+func (t *trip) compile(c *compiler, terms []ground.Term) (others []ground.Term) {
 	cells := func(count int32) (first int32) {
 		first = int32(len(c.nodes))
 		for range count {
@@ -103,10 +121,9 @@ func (t *trip) compile(c *compiler, terms []ground.Term) {
 		}
 		c.addRoot(c.shape(linear, f, 0, 0))
 	}
-	var others []ground.Term
 	t.costs, others = t.Costs(c.meter, terms)
-	t.least, _ = route.Least(t.s.context.Problem, others)
 	t.findNeighbours()
+	return others
 }
 
 func (t *trip) findNeighbours() {
@@ -128,28 +145,29 @@ func (t *trip) findNeighbours() {
 func (t *trip) after(node int32) int32  { return int32(t.s.values[t.next+node]) }
 func (t *trip) before(node int32) int32 { return int32(t.s.values[t.previous+node]) }
 
-func (t *trip) start() {
-	t.s.values[t.length], t.arcs = 0, t.arcs[:0]
-	for i, tail := range t.initial {
+func (t *trip) skips(node int32) bool { return t.Optional && t.after(node) == node }
+
+// planStart plans the arcs of the initial order. Until they are put in, every node's successor is node 0.
+func (t *trip) planStart() {
+	t.arcs = t.arcs[:0]
+	for tail := range t.size {
 		t.s.values[t.length] += t.costs[tail][0]
-		t.arcs = append(t.arcs, [2]int32{tail, t.initial[(i+1)%len(t.initial)]})
+		t.link(tail, tail)
 	}
-	t.relink()
-	t.s.settle()
-	t.s.commit()
-	t.renumber()
+	for i, tail := range t.initial {
+		t.arcs[tail][1] = t.initial[(i+1)%len(t.initial)]
+	}
 }
 
-// load takes the successors and attributes of a solution.
-func (t *trip) load(values []int64) {
+// planSolution plans the arcs of a solution.
+func (t *trip) planSolution(values []int64) {
 	t.arcs = t.arcs[:0]
 	for tail, next := range t.Next {
-		t.arcs = append(t.arcs, [2]int32{int32(tail), int32(next.Eval(values) - t.First)})
+		t.link(int32(tail), int32(next.Eval(values)-t.First))
 	}
-	t.relink()
 }
 
-// relink puts in the arcs of the move in hand.
+// relink puts in the planned arcs. The attributes are yet to follow.
 func (t *trip) relink() {
 	s := t.s
 	for _, arc := range t.arcs {
@@ -161,12 +179,11 @@ func (t *trip) relink() {
 			s.set(int32(next.Val), t.First+int64(head))
 		}
 	}
-	t.moved = true
+	t.moved = t.moved || len(t.arcs) > 0
 	for _, arc := range slices.Backward(t.arcs) {
 		t.wake(arc[1])
 		t.wake(arc[0])
 	}
-	t.follow()
 }
 
 // changed follows up a change of a movable variable, which may be an attribute.
@@ -175,7 +192,7 @@ func (t *trip) changed(v int32) {
 		t.wake(t.after(node))
 		t.wake(node)
 		t.wake(t.before(node))
-		t.follow()
+		t.fleet.follow()
 	}
 }
 
@@ -185,31 +202,28 @@ func (t *trip) wake(node int32) {
 	}
 }
 
-// follow brings attributes and violations up to date, for as far along the cycle as they change.
-func (t *trip) follow() {
-	const laps = 4 // after which attributes that chase each other round the cycle are left as they are
-	s := t.s
-	for budget := laps * t.size; len(t.pending) > 0; budget-- {
-		node := t.pending[len(t.pending)-1]
-		t.pending, t.waiting[node] = t.pending[:len(t.pending)-1], false
-		before, after := t.before(node), t.after(node)
-		in, out, changed := &t.Arcs[before][node], &t.Arcs[node][after], false
-		for _, v := range t.Followers[node] {
-			if value := t.Follow(v, in, out, s.values); budget > 0 && value != s.values[v] {
-				s.set(int32(v), value)
-				changed = true
-			}
+// update brings the last waiting node's arc in up to date and, if settable, its attributes. It wakes the nodes that this affects.
+func (t *trip) update(settable bool) {
+	s, node := t.s, t.pending[len(t.pending)-1]
+	t.pending, t.waiting[node] = t.pending[:len(t.pending)-1], false
+	before, changed := t.before(node), false
+	in, out := t.arcsAt(node)
+	for _, v := range t.Followers[node] {
+		if value := t.fleet.attribute(t, node, v); settable && value != s.values[v] {
+			s.set(int32(v), value)
+			changed = true
 		}
-		s.steps += int64(10 + 12*(len(t.Followers[node])+len(in.Conditions)+len(out.Conditions)))
-		if changed {
-			t.wake(after)
-			if t.setsTail(before, in) {
-				t.wake(before)
-			}
-		}
-		// A change at either end of an arc wakes its head.
-		t.measure(before, in)
 	}
+	s.steps += int64(10 + 12*(len(t.Followers[node])+len(in.Conditions)+len(out.Conditions)))
+	if changed {
+		t.fleet.attributeChanged(t, node)
+	}
+	// A change at either end of an arc wakes its head.
+	t.measure(before, in)
+}
+
+func (t *trip) arcsAt(node int32) (in, out *route.Arc) {
+	return &t.Arcs[t.before(node)][node], &t.Arcs[node][t.after(node)]
 }
 
 func (t *trip) setsTail(tail int32, arc *route.Arc) bool {

@@ -2,38 +2,59 @@ package local
 
 // The moves of a trip start from a node a, and make another node d its successor: mostly one that is near.
 
-func (t *trip) moves() (all []move) {
-	plans := []func(a, d int32){t.orOpt, t.twoOpt, t.crossExchange, t.orThreeOpt}
-	if t.Optional {
-		plans = append(plans, t.visitOrSkip)
+func (f *fleet) moves() (all []move) {
+	plans := []func(t *trip, a, d int32){(*trip).orOpt, (*trip).twoOpt, (*trip).crossExchange, (*trip).orThreeOpt}
+	if f.trips[0].Optional {
+		plans = append(plans, (*trip).visitOrSkip)
+	}
+	if len(f.trips) > 1 {
+		plans = append(plans, (*trip).takeOver, (*trip).trade)
 	}
 	for _, plan := range plans {
 		all = append(all, func(allowance float64) bool {
-			const farOdds = 6
-			random := t.s.random
-			a, d := random.Int32N(t.size), random.Int32N(t.size)
-			if len(t.near[a]) > 0 && random.IntN(farOdds) > 0 {
-				d = pick(random, t.near[a])
+			for _, t := range f.trips {
+				t.arcs = t.arcs[:0]
 			}
-			t.arcs = t.arcs[:0]
-			plan(a, d)
-			return len(t.arcs) > 0 && t.make(allowance)
+			t, a, d := f.pickArc()
+			plan(t, a, d)
+			return len(t.arcs) > 0 && f.make(allowance)
 		})
 	}
 	return all
 }
 
-// make puts in the planned arcs, unless their costs alone show that this cannot pay.
-func (t *trip) make(allowance float64) bool {
-	s := t.s
-	var longer, impossible int64
-	for _, arc := range t.arcs {
-		tail, head, old := arc[0], arc[1], t.after(arc[0])
-		longer += t.costs[tail][head] - t.costs[tail][old]
-		impossible += bit(t.Arcs[tail][head].Impossible) - bit(t.Arcs[tail][old].Impossible)
+func (f *fleet) pickArc() (t *trip, a, d int32) {
+	const farOdds = 6
+	t = f.trips[0]
+	random := t.s.random
+	a, d = random.Int32N(t.size), random.Int32N(t.size)
+	if len(f.trips) > 1 {
+		// Now and then it is any trip, so that one which visits nothing gets its turn.
+		if t = f.visitor(a); t == nil || random.IntN(farOdds) == 0 {
+			t = pick(random, f.trips)
+		}
 	}
-	s.steps += int64(16 + 6*len(t.arcs) + len(s.violated))
-	toGain := float64(s.values[s.cost] - s.values[t.length] - t.least)
+	if len(t.near[a]) > 0 && random.IntN(farOdds) > 0 {
+		d = pick(random, t.near[a])
+	}
+	return t, a, d
+}
+
+// make puts in the planned arcs, unless their costs alone show that this cannot pay.
+func (f *fleet) make(allowance float64) bool {
+	s := f.trips[0].s
+	var length, longer, impossible int64
+	for _, t := range f.trips {
+		for _, arc := range t.arcs {
+			tail, head, old := arc[0], arc[1], t.after(arc[0])
+			longer += t.costs[tail][head] - t.costs[tail][old]
+			impossible += bit(t.Arcs[tail][head].Impossible) - bit(t.Arcs[tail][old].Impossible)
+		}
+		length += s.values[t.length]
+		s.steps += int64(6 * len(t.arcs))
+	}
+	s.steps += int64(16 + len(s.violated))
+	toGain := float64(s.values[s.cost] - length - f.least)
 	for _, root := range s.violated {
 		toGain += s.nodes[root].weight * float64(s.values[root])
 	}
@@ -42,7 +63,7 @@ func (t *trip) make(allowance float64) bool {
 	if impossible > 0 && s.random.IntN(impossibleOdds) > 0 || float64(longer)-toGain > allowance {
 		return false
 	}
-	t.relink()
+	f.relink()
 	s.settle()
 	return true
 }

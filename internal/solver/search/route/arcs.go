@@ -67,8 +67,9 @@ type arcReader struct {
 func (r *Route) readArcs(m *work.Meter) bool {
 	const room = 1 << 19
 	n, along, count := len(r.Next), make([][]int, len(r.Next)), 0
+	ofOtherRoute := r.otherSuccessors(m)
 	for i, c := range r.problem.Constraints {
-		if node, ok := r.soleSuccessor(c.Scope); ok && i != r.Constraint {
+		if node, ok := r.soleSuccessor(c.Scope); ok && i != r.Constraint && !slices.ContainsFunc(c.Scope, ofOtherRoute) {
 			along[node] = append(along[node], i)
 			if len(c.Scope) > 2 { // a successor, and an attribute of each end
 				count++
@@ -116,6 +117,23 @@ func mustBeRoot(arcs []Arc) bool {
 		}
 	}
 	return level > 1
+}
+
+// otherSuccessors tests for the variables of other subcircuits, if this is one. Those are no attributes, though a rule
+// such as "just one van calls here" mentions them beside one successor of this route.
+func (r *Route) otherSuccessors(m *work.Meter) func(ground.VarID) bool {
+	others := map[ground.VarID]bool{}
+	for i, c := range r.problem.Constraints {
+		if !r.Optional || c.Expr.Op != ground.OpSubcircuit || i == r.Constraint {
+			continue
+		}
+		m.Spend(int64(4 * len(c.Scope)))
+		for _, v := range c.Scope {
+			_, own := r.nodeOf[v]
+			others[v] = !own
+		}
+	}
+	return func(v ground.VarID) bool { return others[v] }
 }
 
 func (r *Route) soleSuccessor(scope []ground.VarID) (node int32, ok bool) {
