@@ -48,7 +48,7 @@ func (e *InvalidError) Error() string {
 	return (*pipeline.InvalidError)(e).Error()
 }
 
-// File reads and checks a .csp or XCSP3 model. If the model is faulty or lacks data, the error is an [*InvalidError].
+// File reads and checks a .csp, XCSP3 or FlatZinc model. If the model is faulty or lacks data, the error is an [*InvalidError].
 func File(ctx context.Context, path string, options Options) (*Model, error) {
 	source, err := load.Open(ctx, path, limits.Scale(options.SizeLimit))
 	if err != nil {

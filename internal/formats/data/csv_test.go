@@ -215,10 +215,11 @@ func TestGridsIgnoreOnlyWhatIsPlainlyNoPartOfThem(t *testing.T) {
 
 func FuzzLabels(f *testing.F) {
 	f.Add("Title,,\n,Mon,2\nana,08:30,£3\nbo,yes,13/01/27\n")
+	f.Add(";;\n1;\n2;\n")
 	f.Add("# a: b\nwho;x;\n;1;2\nbo;1,5;\"\"\n")
 	f.Fuzz(func(t *testing.T, source string) {
 		rows, columns := &Axis{Name: "N", Members: []string{"ana", "bo"}, Len: 2}, &Axis{Name: "1..2", First: 1, Len: 2}
-		for _, q := range []Query{{Axes: []*Axis{rows, columns}, Blanks: true}, {Axes: []*Axis{columns, rows}}, {Axes: []*Axis{rows}, Key: "who"}} {
+		for _, q := range []Query{{Axes: []*Axis{rows, columns}, Blanks: true}, {Axes: []*Axis{columns, rows}}, {Axes: []*Axis{rows}, Key: "who"}, {Axes: []*Axis{rows}}, {Use: AsMembers, Enum: "N"}} {
 			table, errs := readTable("d.csv", source, "", q)
 			for _, err := range errs {
 				if err.Location.File != nil {

@@ -27,7 +27,7 @@ func (g guesser) choose(guess, byWidth *header) *header {
 		return byWidth // a separator that ends each row is surer than a comma, which may be a decimal's
 	case other.End < at.Start && byWidth.separator != guess.separator && g.isHeadings(byWidth) && len(guess.fields) > 1:
 		return byWidth
-	case other.Start <= at.End || len(byWidth.below()) == 0:
+	case other.Start <= at.End || len(byWidth.titles()) == 0 || len(byWidth.below()) == 0:
 		return guess
 	case slices.ContainsFunc(byWidth.titles(), func(row record) bool { return row.allPlain() || g.hasMember(row) }):
 		return guess // it would lose a row of data
