@@ -52,6 +52,15 @@ func (a Axis) Cell(i int) Cell {
 	return Cell{Kind: NumberCell, Int: a.First + int64(i)}
 }
 
+// Heading is Cell for people to read, so a day number is its date.
+func (a Axis) Heading(i int) Cell {
+	cell := a.Cell(i)
+	if a.Days && a.Enum == nil {
+		cell.Kind = DateCell
+	}
+	return cell
+}
+
 // Cell returns the value that a solution gives one of the declaration's variables.
 func (d *Declaration) Cell(s Solution, v VarID) Cell {
 	if d.Kind == Real {

@@ -54,6 +54,7 @@ type Axis struct {
 	Len   int
 	Enum  *Enum
 	Name  string // of the set, if it was written as a name
+	Days  bool   // its integers are day numbers
 }
 
 // A Declaration is a single variable, or an array of them numbered in row-major order from First.

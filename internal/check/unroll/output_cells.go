@@ -113,6 +113,7 @@ func (u *unroller) shown(s *ast.Output, v value) ground.Output {
 		if !ok {
 			break
 		}
+		along.Days = u.isDayAxis(s, len(out.Axes), along)
 		level, out.Axes = next, append(out.Axes, along)
 	}
 	for _, cell := range level {

@@ -153,7 +153,7 @@ func (u *unroller) addVariables(item *ast.VarItem, domain ast.Expr, axes []axis,
 		d.Kind = ground.Int
 	}
 	for i, a := range axes {
-		indices := ground.Axis{First: a.first, Len: int(a.len)}
+		indices := ground.Axis{First: a.first, Len: int(a.len), Days: u.isDays(item.Indices[i].Set)}
 		if set, named := item.Indices[i].Set.(*ast.Name); named {
 			indices.Name = set.Text
 		}

@@ -30,7 +30,7 @@ func Arrays(w io.Writer, style Style, arrays []Array) {
 			a.table()
 		case len(a.Axes) > 1:
 			a.grids()
-		case a.Axes[0].Enum != nil || a.hasCommas():
+		case a.Axes[0].Enum != nil || a.Axes[0].Days || a.hasCommas():
 			a.column()
 		default:
 			a.list()
@@ -60,7 +60,7 @@ func (a arrayWriter) value(i int) string { return a.spell(a.Cell(i)) }
 func (a arrayWriter) labels(axis ground.Axis) []string {
 	labels := make([]string, axis.Len)
 	for i := range labels {
-		labels[i] = a.spell(axis.Cell(i))
+		labels[i] = a.spell(axis.Heading(i))
 	}
 	return labels
 }

@@ -47,7 +47,7 @@ func tableOf(a render.Array) table {
 		t.headings[0] = textCell(a.Name)
 		last := a.Axes[len(a.Axes)-1]
 		for i := range last.Len {
-			t.headings = append(t.headings, last.Cell(i))
+			t.headings = append(t.headings, last.Heading(i))
 		}
 	default:
 		t.headings = append(t.headings, textCell(a.Name))
@@ -55,7 +55,7 @@ func tableOf(a render.Array) table {
 	labels, width := t.labels, len(t.headings)-t.labels
 	t.at = func(row, column int) ground.Cell {
 		if column < labels {
-			return rowAxes[column].Cell(render.Indices(rowAxes, row)[column])
+			return rowAxes[column].Heading(render.Indices(rowAxes, row)[column])
 		}
 		return a.Cell(row*width + column - labels)
 	}
