@@ -43,10 +43,7 @@ func Run(c *subsolver.Context) error {
 	if objective == nil {
 		return nil
 	}
-	for _, r := range route.FindUpTo(c.Meter, c.Problem, mostNodes) {
-		if r.Optional || c.Meter.Err() != nil {
-			continue
-		}
+	for _, r := range route.FindCircuits(c.Meter, c.Problem, mostNodes) {
 		costs, others := r.Costs(c.Meter, objective.Terms)
 		dearest := int64(1)
 		for _, row := range costs {

@@ -20,8 +20,10 @@ func NewObjective(p *ground.Problem, optimise bool) *Objective {
 	// The variables of a trip are set by the trip, whatever equations they stand in.
 	chosen := map[ground.VarID]bool{}
 	for _, c := range p.Constraints {
-		for i := 0; i < len(c.Scope) && (c.Expr.Op == ground.OpCircuit || c.Expr.Op == ground.OpAllDifferent); i++ {
-			chosen[c.Scope[i]] = true
+		if op := c.Expr.Op; op == ground.OpCircuit || op == ground.OpSubcircuit || op == ground.OpAllDifferent {
+			for _, v := range c.Scope {
+				chosen[v] = true
+			}
 		}
 	}
 	if len(chosen) == 0 || slices.ContainsFunc(p.Vars, func(v ground.Var) bool { return len(v.Domain) == 0 }) {

@@ -39,12 +39,17 @@ type Route struct {
 
 // Find returns the routes of p, which share no successor. They mean nothing if the meter has stopped.
 func Find(m *work.Meter, p *ground.Problem) (routes []*Route) {
-	return FindUpTo(m, p, mostNodes)
+	return find(m, p, mostNodes, ground.OpCircuit, ground.OpSubcircuit, ground.OpAllDifferent)
 }
 
-// FindUpTo is Find for routes of at most so many nodes. A route takes memory for each pair of them.
-func FindUpTo(m *work.Meter, p *ground.Problem, nodes int) []*Route {
-	return find(m, p, min(nodes, mostNodes), ground.OpCircuit, ground.OpSubcircuit, ground.OpAllDifferent)
+// FindCircuits returns only the routes that visit every node, and have at most so many. A route takes memory for each pair of nodes.
+func FindCircuits(m *work.Meter, p *ground.Problem, nodes int) []*Route {
+	return find(m, p, min(nodes, mostNodes), ground.OpCircuit, ground.OpAllDifferent)
+}
+
+// FindSubcircuits returns only the routes that may leave nodes out, and have at most so many.
+func FindSubcircuits(m *work.Meter, p *ground.Problem, nodes int) []*Route {
+	return find(m, p, min(nodes, mostNodes), ground.OpSubcircuit)
 }
 
 // FindImplied returns only the routes that are spelt without a circuit.

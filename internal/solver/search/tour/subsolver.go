@@ -45,7 +45,7 @@ type lifter struct {
 func (l *lifter) relax() bool {
 	const bytesPerArc = 80 // as read, as a cost, and as an edge
 	p, terms := l.Problem, l.objective.Terms
-	routes := route.FindUpTo(l.Meter, p, int(math.Sqrt(float64(l.Memory/bytesPerArc))))
+	routes := route.FindCircuits(l.Meter, p, int(math.Sqrt(float64(l.Memory/bytesPerArc))))
 	accept := func(r *relaxation) bool {
 		if r == nil || l.Optimise && len(r.others) == len(terms) {
 			return false
@@ -59,9 +59,6 @@ func (l *lifter) relax() bool {
 }
 
 func bySuccessors(m *work.Meter, r *route.Route, terms []ground.Term) *relaxation {
-	if r.Optional {
-		return nil
-	}
 	costs, others := r.Costs(m, terms)
 	for tail, row := range costs {
 		for head, cost := range row {
