@@ -27,7 +27,7 @@ var (
 )
 
 // solve times a solver on its FlatZinc, and returns its last solution as data for the original model.
-// One that overruns the limit by half is ended, and has what it had printed.
+// One that overruns the limit by half is killed, and has what it had printed.
 func (o options) solve(in instance, solver string, limit time.Duration, command ...string) (result contest.Result, solution string, err error) {
 	run := contest.Execute(limit+max(limit/2, time.Second), "", append(command, "-t", fmt.Sprint(limit.Milliseconds()), in.file(solver, ".fzn"))...)
 	result.Time = run.Time

@@ -42,6 +42,9 @@ Examples:
 }
 
 func (c *relaxCommand) Validate() error {
+	if c.Only != nil && len(c.Only) == 0 {
+		return errors.New("--only needs a label")
+	}
 	if both := slices.IndexFunc(c.Only, func(label string) bool { return slices.Contains(c.Keep, label) }); both >= 0 {
 		return fmt.Errorf("`%s` cannot be in both --only and --keep", c.Only[both])
 	}

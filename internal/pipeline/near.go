@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/cspc-lang/cspc/internal/compile/plan"
 	"github.com/cspc-lang/cspc/internal/compile/query"
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/output/readback"
@@ -42,7 +43,7 @@ func (m *Model) keeping(b *ground.Builder, g Given) (ground.Constraint, error) {
 			Location: g.At, Severity: diag.Error, Code: "overflow", Message: "this value has more digits than fit 64 bits", Help: `round it, or write a fraction such as "1/3"`,
 		}
 	}
-	return b.Constraint(b.Binary(ground.OpEq, b.Scale(value.Denom().Int64(), x), b.Const(value.Num().Int64())), -1), nil
+	return b.Constraint(b.Binary(ground.OpEq, b.Scale(value.Denom().Int64(), x), b.Const(value.Num().Int64())), plan.NoInstance), nil
 }
 
 // solveNear ranks the number of changes above the model's objectives. Each change is a term on one variable, so the structure stays.

@@ -16,8 +16,8 @@ import (
 // Violated is the status of given values that no solution has.
 const Violated engine.Status = "violated"
 
-// DomainLabel is the label of the entry for a value outside its variable's domain.
-const DomainLabel = "domain"
+// domainLabel is the label of the entry for a value outside its variable's domain.
+const domainLabel = "domain"
 
 // A Verdict is the answer of Verify.
 type Verdict struct {
@@ -92,7 +92,7 @@ func (m *Model) outsideDomain(g Given) report.Entry {
 	} else if domain := m.Declared[g.Var].Domain; len(domain) > 0 {
 		distance.SetInt(distanceTo(domain, g.Int))
 	}
-	statement := &ground.Statement{Node: &ast.Var{At: ast.At(d.DomainSpan)}, Label: DomainLabel, LoopNames: []string{d.VarName(g.Var)}, Instances: 1}
+	statement := &ground.Statement{Node: &ast.Var{At: ast.At(d.DomainSpan)}, Label: domainLabel, LoopNames: []string{d.VarName(g.Var)}, Instances: 1}
 	return report.Entry{Instance: ground.Instance{Statement: statement, Bindings: []ground.Binding{binding}}, Amount: distance}
 }
 

@@ -38,8 +38,8 @@ func beats(a, b Result) bool {
 	return a.Proved && 3*a.Time <= 2*b.Time
 }
 
-// Better reports whether a is the better of two runs of one solver.
-func Better(a, b Result) bool { return beats(a, b) || !beats(b, a) && a.Time < b.Time }
+// better reports whether a is the better of two runs of one solver.
+func better(a, b Result) bool { return beats(a, b) || !beats(b, a) && a.Time < b.Time }
 
 // Contradict reports whether one result has a solution that the other proves impossible.
 func Contradict(a, b Result) bool {

@@ -32,8 +32,11 @@ func Execute(limit time.Duration, input string, command ...string) Run {
 	var stdout, stderr bytes.Buffer
 	process := exec.CommandContext(ctx, command[0], command[1:]...)
 	process.Stdin, process.Stdout, process.Stderr = strings.NewReader(input), &stdout, &stderr
-	// Asking first lets MiniZinc take its solver down with it.
-	process.Cancel, process.WaitDelay = func() error { return process.Process.Signal(syscall.SIGTERM) }, grace
+	process.WaitDelay = grace
+	if command[0] == "minizinc" {
+		// Asking first lets it take its solver down with it. A solver is killed, or it could print more after the limit.
+		process.Cancel = func() error { return process.Process.Signal(syscall.SIGTERM) }
+	}
 	start := time.Now()
 	err := process.Run()
 	run := Run{Output: stdout.String(), Stderr: stderr.String(), Time: time.Since(start), Overran: ctx.Err() != nil, Failure: err}
@@ -61,7 +64,7 @@ func BestOf(workers []string, limit time.Duration, solve func(workers string, li
 		if err != nil {
 			return best, err
 		}
-		if i == 0 || Better(result, best) {
+		if i == 0 || better(result, best) {
 			best = result
 		}
 	}

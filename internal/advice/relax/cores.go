@@ -153,7 +153,7 @@ func (s *search) hittingSet(m *work.Meter, cores []core, atLeast int) (marks []b
 		for i, position := range c {
 			members[i] = taken[position]
 		}
-		problem.Constraints = append(problem.Constraints, b.Constraint(b.Or(members...), -1))
+		problem.Constraints = append(problem.Constraints, b.Constraint(b.Or(members...), plan.NoInstance))
 	}
 	problem.Objective = b.Objective(b.Sum(0, taken...), false)
 	result, err := plan.New(problem, options).Solve(m, nil)

@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/cspc-lang/cspc/internal/compile/plan"
 	"github.com/cspc-lang/cspc/internal/compile/query"
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
@@ -34,7 +35,7 @@ func soften(m *work.Meter, q Question, grid *query.Grid) (*softened, error) {
 	for range q.Units.MostPlaces {
 		finer, fits := checked.Mul(unit, 10)
 		if !fits {
-			return nil, &engine.OverflowError{Instance: -1}
+			return nil, &engine.OverflowError{Instance: plan.NoInstance}
 		}
 		unit = finer
 	}

@@ -20,6 +20,9 @@ import (
 // defaultMemory is what tables and caches may take unless Options say otherwise.
 const defaultMemory = 2 << 30
 
+// NoInstance is the instance of a constraint that the model does not state. An overflow in one is shown at the objective.
+const NoInstance = -1
+
 // Options steer a plan. The zero value leaves everything to the planner.
 type Options struct {
 	Method    engine.Method

@@ -168,19 +168,16 @@ func NextStage(p *ground.Problem, at ground.Solution) (*ground.Problem, error) {
 		}
 		value := share.At(at)
 		if !value.Num().IsInt64() || !value.Denom().IsInt64() {
-			return nil, &engine.OverflowError{Instance: objectiveInstance}
+			return nil, &engine.OverflowError{Instance: NoInstance}
 		}
 		low, high := b.Scale(value.Denom().Int64(), b.Sum(0, terms...)), b.Const(value.Num().Int64())
 		if p.Objective.Maximize {
 			low, high = high, low
 		}
-		next.Constraints = append(next.Constraints, b.Constraint(b.Binary(ground.OpLe, low, high), objectiveInstance))
+		next.Constraints = append(next.Constraints, b.Constraint(b.Binary(ground.OpLe, low, high), NoInstance))
 	}
 	return next, nil
 }
-
-// objectiveInstance stands for the objective where a constraint's instance is wanted.
-const objectiveInstance = -1
 
 // weigh returns the problem with its ranked objectives as one sum, in which each outweighs all those after it.
 // It returns nil if there are no tiebreaks, if the weights would be too large, or if every stage is temporal.

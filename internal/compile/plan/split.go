@@ -182,7 +182,7 @@ func (p *Plan) boundParts(m *work.Meter) error {
 		}
 		for _, term := range part.problem.Terms() {
 			if _, overflow := term.Expr.Range(part.problem.Hull); overflow != nil {
-				return &engine.OverflowError{Instance: -1}
+				return &engine.OverflowError{Instance: NoInstance}
 			}
 		}
 	}

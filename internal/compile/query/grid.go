@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/cspc-lang/cspc/internal/compile/plan"
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/internal/util/checked"
@@ -64,7 +65,7 @@ func NewGrid(vars []ground.Var, constraints []ground.Constraint, inferred []grou
 	horizon := new(big.Int).Mul(reach, scale)
 	const mostBits = 56
 	if horizon.BitLen() > mostBits {
-		return nil, &engine.OverflowError{Instance: -1}
+		return nil, &engine.OverflowError{Instance: plan.NoInstance}
 	}
 	g.Scale, g.Vars = scale.Int64(), slices.Clone(vars)
 	for v := range g.Vars {
@@ -210,7 +211,7 @@ func RequireFit(p *ground.Problem) error {
 			terms[i] = term.Expr
 		}
 		if _, overflow := b.Sum(objective.Offset, terms...).Range(p.Hull); overflow != nil {
-			return &engine.OverflowError{Instance: -1}
+			return &engine.OverflowError{Instance: plan.NoInstance}
 		}
 	}
 	return nil
