@@ -60,5 +60,6 @@ func writeMoreAlike(w io.Writer, places []diag.Location) {
 	if places[0].File.Tab != "" {
 		unit = "rows"
 	}
-	fmt.Fprintf(w, "%s has %s like that, in %s %s.\n\n", Printable(places[0].File.Name), wording.Count(len(places), "more error"), unit, lines)
+	// The checker itself stops reporting after many errors of one cause.
+	fmt.Fprintf(w, "%s has at least %s like that, in %s %s.\n\n", Printable(places[0].File.Name), wording.Count(len(places), "more error"), unit, lines)
 }
