@@ -1,4 +1,4 @@
-// The frame of a panel's page, with the content security policy that all panels share.
+// What all panels share: their column, and the frame of a page with its content security policy.
 
 import { randomBytes } from "node:crypto";
 import * as vscode from "vscode";
@@ -9,6 +9,13 @@ export interface PageParts {
   style: string;
   script: string;
   body: string;
+}
+
+/** The panels share a column. By the defaults in package.json it is locked, so that a file does not open over them. */
+export function panelColumn(): vscode.ViewColumn {
+  const isPanel = ({ input }: vscode.Tab): boolean => input instanceof vscode.TabInputWebview && input.viewType.includes("cspc.");
+  const shared = vscode.window.tabGroups.all.find(({ tabs }) => tabs.some(isPanel));
+  return shared?.viewColumn ?? (vscode.window.activeTextEditor ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active);
 }
 
 export function html(webview: vscode.Webview, assets: vscode.Uri, { title, style, script, body }: PageParts): string {

@@ -3,7 +3,7 @@
 import * as path from "node:path";
 import * as vscode from "vscode";
 import { LSPErrorCodes, ResponseError } from "vscode-languageclient";
-import { html } from "./html";
+import { html, panelColumn } from "./html";
 import { Layout } from "./layout";
 import { type FromPanel, isView, type PanelState, type ToPanel, type View } from "./messages";
 import { nameOf } from "./models";
@@ -29,7 +29,7 @@ export class GraphPanel {
       GraphPanel.open.follow(uri);
       return;
     }
-    const panel = vscode.window.createWebviewPanel(viewType, "Graph", { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true });
+    const panel = vscode.window.createWebviewPanel(viewType, "Graph", { viewColumn: panelColumn(), preserveFocus: true });
     GraphPanel.open = new GraphPanel(context, server, panel, uri);
   }
 

@@ -4,8 +4,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"html/template"
+	"slices"
 
-	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/util/wording"
 )
 
@@ -25,31 +25,32 @@ type virtualTable struct {
 	Labels  int  `json:"labels"`
 	Columns int  `json:"columns"`
 	// Cells go row by row, headings first. Each is a place in Texts and Classes, since most of a grid's values repeat.
-	Cells   []int       `json:"cells"`
-	Texts   []string    `json:"texts"`
-	Classes []cellClass `json:"classes"`
+	Cells      []int    `json:"cells"`
+	Texts      []string `json:"texts"`
+	Classes    []int    `json:"classes"` // places in ClassNames
+	ClassNames []string `json:"classNames"`
 }
 
 func (t table) isLarge() bool { return t.rows*len(t.headings) > mostPlainCells }
 
 // virtual returns the table as JSON, and a remark if that leaves some of it out.
 func (t tableWriter) virtual() (data template.HTML, remark string) {
-	type entry struct {
-		cell  ground.Cell
-		class cellClass
-	}
+	type entry struct{ text, class string }
 	columns := min(len(t.headings), mostVirtualColumns)
 	rows := min(t.rows, mostVirtualRows, mostVirtualCells/columns)
 	v := virtualTable{Grid: t.isGrid, Labels: t.labels, Columns: columns, Cells: make([]int, 0, (rows+1)*columns)}
 	places := map[entry]int{}
 	for row := headingRow; row < rows; row++ {
 		for column := range columns {
-			cell, class := t.cell(row, column)
-			place, seen := places[entry{cell, class}]
+			text, class := t.cell(row, column)
+			place, seen := places[entry{text, class}]
 			if !seen {
 				place = len(v.Texts)
-				places[entry{cell, class}] = place
-				v.Texts, v.Classes = append(v.Texts, cell.String()), append(v.Classes, class)
+				places[entry{text, class}] = place
+				if !slices.Contains(v.ClassNames, class) {
+					v.ClassNames = append(v.ClassNames, class)
+				}
+				v.Texts, v.Classes = append(v.Texts, text), append(v.Classes, slices.Index(v.ClassNames, class))
 			}
 			v.Cells = append(v.Cells, place)
 		}

@@ -91,6 +91,9 @@ func TestWorkbookIsFitToSend(t *testing.T) {
 	if panes := must(book.GetPanes("crew")); !panes.Freeze || panes.XSplit != 1 || panes.YSplit != 1 {
 		t.Errorf("the headings are not frozen: %+v", panes)
 	}
+	if !slices.ContainsFunc(book.GetDefinedName(), func(name excelize.DefinedName) bool { return name.RefersTo == "'crew'!$A:$A,'crew'!$1:$1" }) {
+		t.Errorf("the labels and headings are not on each printed page: %v", book.GetDefinedName())
+	}
 	fill := func(tab, cell string) string {
 		return strings.Join(must(book.GetStyle(must(book.GetCellStyle(tab, cell)))).Fill.Color, "")
 	}
@@ -216,5 +219,14 @@ for i in 1..502 { prefer late: x[1, i] > 0 }`, length, mostBars+1))
 		if !strings.Contains(fragment, want) {
 			t.Errorf("the fragment lacks %q", want)
 		}
+	}
+}
+
+func TestAGridOfDatesIsACalendar(t *testing.T) {
+	model := loadtest.Model(t, `enum Day = {"2027-12-31", "2028-01-01"}`+"\nvar on[1..1, Day] in bool")
+	page := written(t, New(model, &ground.Solution{Ints: []int64{0, 1}}).WritePage).String()
+	const want = "<th scope=\"col\">on\n2027–2028</th><th scope=\"col\">Fri\n31 Dec</th><th scope=\"col\" class=\"weekend\">Sat\n1 Jan</th>"
+	if !strings.Contains(page, want) {
+		t.Errorf("the page lacks %s", want)
 	}
 }

@@ -20,6 +20,7 @@ func (b *workbook) addTab(t table, members *ground.Enum) {
 	}
 	tab, widths := b.newTab(t.name), t.widths()
 	b.layOutForPrint(tab, widths)
+	b.repeatOnEachPage(tab, t.labels)
 	if members != nil && t.rows > 0 && len(t.headings) > t.labels {
 		b.offerMembers(tab, cellName(t.labels, 1)+":"+cellName(len(t.headings)-1, t.rows), members)
 	}
@@ -101,6 +102,16 @@ func (b *workbook) layOutForPrint(tab string, widths []int) {
 	}
 	b.check(b.SetSheetProps(tab, &excelize.SheetPropsOptions{FitToPage: new(total <= legibleCharacters)}))
 	b.check(b.SetPageLayout(tab, layout))
+}
+
+// repeatOnEachPage has the headings and the labels printed on every page of a tab. No tab's name has a quote.
+func (b *workbook) repeatOnEachPage(tab string, labels int) {
+	titles := fmt.Sprintf("'%s'!$1:$1", tab)
+	if labels > 0 {
+		last, _ := excelize.ColumnNumberToName(labels)
+		titles = fmt.Sprintf("'%s'!$A:$%s,%s", tab, last, titles)
+	}
+	b.check(b.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", RefersTo: titles, Scope: tab}))
 }
 
 // offerMembers gives the cells a drop-down list, and colours that follow an edit.

@@ -1,7 +1,7 @@
 // The results panel's side in the extension. The server writes each answer's HTML, and this passes it on.
 
 import * as vscode from "vscode";
-import { html } from "../html";
+import { html, panelColumn } from "../html";
 import { type CurrentModel, documentAt, nameOf, openOrSay, reveal } from "../models";
 import type { Answer } from "../protocol";
 import { ask } from "../question";
@@ -24,7 +24,7 @@ const body = `
   <div id="scroller">
     <div id="notice" class="notice" hidden>
       <span id="outdated" role="status"></span>
-      <button id="repair" data-command="repair" title="Run again, changing as few values of the last solution as possible">Repair</button>
+      <button id="repair" class="primary" data-command="repair" title="Run again, changing as few values of the last solution as possible">Repair</button>
     </div>
     <p id="progress" hidden></p>
     <main id="answer" role="tabpanel"></main>
@@ -71,9 +71,8 @@ export class ResultsPanel implements vscode.Disposable {
   private create(): void {
     this.ready = false;
     const assets = vscode.Uri.joinPath(this.context.extensionUri, "dist", "webview");
-    const viewColumn = vscode.window.activeTextEditor ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active;
     const options = { enableScripts: true, retainContextWhenHidden: true, enableFindWidget: true, localResourceRoots: [assets] };
-    const panel = (this.panel = vscode.window.createWebviewPanel("cspc.results", "Results", { viewColumn, preserveFocus: true }, options));
+    const panel = (this.panel = vscode.window.createWebviewPanel("cspc.results", "Results", { viewColumn: panelColumn(), preserveFocus: true }, options));
     panel.webview.html = html(panel.webview, assets, { title: "Results", style: "results/results.css", script: "results/main.js", body });
     panel.webview.onDidReceiveMessage((message: FromPanel) => this.model && this.receive(message, this.model));
     panel.onDidChangeViewState(() => {

@@ -8,6 +8,7 @@ interface Sent {
   cells: number[];
   texts: string[];
   classes: number[];
+  classNames: string[];
 }
 
 /** Row 0 has the headings. */
@@ -31,9 +32,12 @@ export class TableData {
   }
 
   className(row: number, column: number): string {
-    const code = this.sent.classes[this.entry(row, column)] ?? 0;
-    if (code < 0) return "number";
-    return code === 0 ? "" : `c${code}`;
+    return this.sent.classNames[this.sent.classes[this.entry(row, column)] ?? 0] ?? "";
+  }
+
+  /** A calendar's headings have two. */
+  headingLines(): number {
+    return this.text(0, this.columns - 1).split("\n").length;
   }
 
   /** The pixels that each column's longest text takes. A grid's values all get the same. */
@@ -62,15 +66,16 @@ function measurer(font: string): (text: string) => number {
   context.font = font;
   const known = new Map<string, number>();
   return (text) => {
-    let total = 0;
+    let [longest, line] = [0, 0];
     for (const character of text) {
       let width = known.get(character);
       if (width === undefined) {
         width = context.measureText(character.replace(/\d/, "0")).width;
         known.set(character, width);
       }
-      total += width;
+      line = character === "\n" ? 0 : line + width;
+      longest = Math.max(longest, line);
     }
-    return total;
+    return longest;
   };
 }

@@ -9,6 +9,7 @@ const overscan = 100;
 /** In columns. */
 const stride = 6;
 /** In ems, as the report's style sheet has them for a plain table. */
+const lineHeight = 1.45;
 const rowHeight = 1.9;
 const padding = { grid: 0.8, other: 1.6 };
 
@@ -33,6 +34,7 @@ export class VirtualTable {
   private cursor = { row: 1, column: 0 };
   private marked: HTMLElement | undefined;
   private height = 1;
+  private headingHeight = 1;
   /** Where each column starts, and where the last ends. */
   private edges = [0];
   private headings: Row | undefined;
@@ -70,6 +72,7 @@ export class VirtualTable {
     const before = data.columns === this.data.columns && data.rows === this.data.rows ? this.edges : [];
     this.data = data;
     this.height = Math.round(rowHeight * em);
+    this.headingHeight = this.height + Math.round(lineHeight * em) * (data.headingLines() - 1);
     this.edges = [0];
     for (const [column, text] of data.textWidths(`${fontSize} ${fontFamily}`, `600 ${fontSize} ${fontFamily}`).entries()) {
       const needed = Math.ceil(text + em * (data.isGrid && column >= data.labels ? padding.grid : padding.other));
@@ -82,8 +85,9 @@ export class VirtualTable {
     this.content.style.setProperty("--row-height", `${this.height}px`);
     this.content.style.setProperty("--value-width", `${this.width(data.columns - 1)}px`);
     this.content.style.width = `${this.edge(data.columns)}px`;
-    this.content.style.height = `${data.rows * this.height}px`;
+    this.content.style.height = `${this.top(data.rows)}px`;
     this.headings = this.makeRow(0);
+    this.headings.element.style.height = `${this.headingHeight}px`;
     this.content.replaceChildren(this.headings.element);
     this.body = new Strip(this.content, (row) => this.makeRow(row));
     this.draw();
@@ -91,6 +95,10 @@ export class VirtualTable {
 
   private edge(column: number): number {
     return this.edges[column] ?? 0;
+  }
+
+  private top(row: number): number {
+    return row === 0 ? 0 : this.headingHeight + (row - 1) * this.height;
   }
 
   private width(column: number): number {
@@ -145,7 +153,7 @@ export class VirtualTable {
     const element = document.createElement("div");
     element.role = "row";
     element.ariaRowIndex = String(row + 1);
-    element.style.top = `${row * this.height}px`;
+    element.style.top = `${this.top(row)}px`;
     const labels = Array.from({ length: this.data.labels }, (_, column) => this.makeCell(row, column));
     const gap = document.createElement("div");
     element.append(...labels.map((label) => label.element), gap);
@@ -173,7 +181,7 @@ export class VirtualTable {
   private pressed(event: KeyboardEvent): void {
     const { row, column } = this.cursor;
     const whole = event.ctrlKey || event.metaKey;
-    const page = Math.max(1, Math.floor(this.scroller.clientHeight / this.height) - 1);
+    const page = Math.max(1, Math.floor((this.scroller.clientHeight - this.headingHeight) / this.height));
     const moves: Partial<Record<string, [number, number]>> = {
       ArrowUp: [row - 1, column],
       ArrowDown: [row + 1, column],
@@ -195,7 +203,7 @@ export class VirtualTable {
   private revealCursor(): void {
     const { scroller, height } = this;
     const { row, column } = this.cursor;
-    const top = Math.min((row - 1) * height, Math.max(scroller.scrollTop, (row + 1) * height - scroller.clientHeight));
+    const top = Math.min((row - 1) * height, Math.max(scroller.scrollTop, this.top(row + 1) - scroller.clientHeight));
     const left = Math.min(this.edge(column) - this.edge(this.data.labels), Math.max(scroller.scrollLeft, this.edge(column + 1) - scroller.clientWidth));
     scroller.scrollTo({ top, left });
     this.draw();
