@@ -40,7 +40,7 @@ export const roster: Scenario = {
 
     async "a run shows its best so far and a plot that moves, and its lens becomes Stop"(code) {
       await code.clickLens("Run", code.page.locator("iframe.webview"));
-      await shows(code.panel.locator("header"), /Best so far.*roster.csp with east.json/s);
+      await shows(code.panel.locator("header"), /Best so far.*roster.csp with wards\/east.json/s);
       await counts(code.panel.locator("table.grid tbody tr"), 16);
       const line = code.panel.locator(".plot polyline.objective");
       const before = await line.getAttribute("points");

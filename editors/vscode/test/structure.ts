@@ -72,7 +72,6 @@ const steps: Steps = {
 
   async "a large model's overview opens a block, and Find reaches a variable in another"(code) {
     await code.panel.getByRole("tab", { name: "Overview" }).click();
-    await code.inEditor(".view-lines").first().click(); // or the model would open over the panel
     await code.open("teams.csp");
     await eventually(async () => {
       await code.panel.locator("svg .node", { hasText: "Team 3" }).click({ timeout: 10_000 });

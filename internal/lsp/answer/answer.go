@@ -199,11 +199,11 @@ func (j *job) faulty(summary string, faults ...diag.Diagnostic) Answer {
 	for _, fault := range faults[:min(len(faults), mostFaults)] {
 		fault = phrase.ForEditor(fault)
 		render.Diagnostic(&text, render.Style{}, fault)
-		shown = append(shown, faultRow{linkTo(fault.Message, fault.Location), fault.Help, fault.Help == phrase.ChooseData})
+		shown = append(shown, faultRow{linkTo(j.shortPaths(fault.Message), fault.Location), j.shortPaths(fault.Help), fault.Help == phrase.ChooseData})
 	}
 	answer := j.withPage(Answer{Status: Error, Summary: summary, Text: j.shortPaths(text.String())}, "faults", shown)
 	if len(faults) > 0 {
-		answer.Summary += ": " + faults[0].Message
+		answer.Summary += ": " + shown[0].Message.Text
 	}
 	return answer
 }

@@ -34,7 +34,8 @@ var templates = sync.OnceValue(func() *template.Template {
 		to.Text = to.Place
 		return to
 	}
-	return template.Must(template.New("").Funcs(template.FuncMap{"quote": quote, "row": row}).Parse(pages))
+	parts := func(bindings string) []string { return strings.SplitAfter(bindings, ", ") }
+	return template.Must(template.New("").Funcs(template.FuncMap{"quote": quote, "row": row, "message": report.MessageHTML, "parts": parts}).Parse(pages))
 })
 
 // longestPage is in bytes. A report shortens each table, so only very many large ones come to this.

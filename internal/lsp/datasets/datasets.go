@@ -165,7 +165,7 @@ func labelOf(model, path string) string {
 
 // InUse names a model's data: what was chosen, or else the files that the model names. It is empty if there is none.
 func InUse(s *document.Syntax) string {
-	const listed = 2
+	const listed = 3
 	paths := s.ChosenData
 	if len(paths) == 0 {
 		for _, file := range s.DataFiles() {

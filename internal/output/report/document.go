@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -205,4 +206,22 @@ func (d *Document) openBound(rank int) *big.Rat {
 		return nil
 	}
 	return d.Bound
+}
+
+func (d *Document) title() string {
+	name := filepath.Base(d.model.Source.Name)
+	return strings.TrimSuffix(name, filepath.Ext(name))
+}
+
+// dataNames keeps the folders below the model's, since they tell one week's leave.csv from another's.
+func (d *Document) dataNames() []string {
+	names := make([]string, len(d.Data))
+	for i, path := range d.Data {
+		name, err := filepath.Rel(filepath.Dir(d.model.Source.Name), path)
+		if err != nil || !filepath.IsLocal(name) {
+			name = filepath.Base(path)
+		}
+		names[i] = filepath.ToSlash(name)
+	}
+	return names
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -118,16 +119,22 @@ func ganttOf(t table) *gantt {
 		}
 		var others []ground.Cell
 		var tip []string
+		prefix := "" // a bare number would not say what a row is
 		for i, heading := range t.headings {
 			cell := t.at(row, i)
 			tip = append(tip, heading.Text+": "+cell.String())
-			if i != start && i != end {
-				others = append(others, cell)
+			if i == start || i == end {
+				continue
 			}
+			if others == nil && cell.Kind == ground.NumberCell {
+				prefix = heading.Text + " "
+			}
+			others = append(others, cell)
 		}
-		label, b := ground.Cell{Kind: ground.NumberCell, Int: int64(row + 1)}.String(), bar{Tip: strings.Join(tip, "\n"), Colour: 1, start: timeOf(from), end: timeOf(to)}
+		label := strconv.Itoa(row + 1)
+		b := bar{Tip: strings.Join(tip, "\n"), Colour: 1, start: timeOf(from), end: timeOf(to)}
 		if len(others) > 0 {
-			label = others[0].String()
+			label = prefix + others[0].String()
 			g.colourByMember(&b, others[1:])
 		}
 		if bars[label] == nil {

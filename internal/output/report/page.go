@@ -6,6 +6,7 @@ import (
 	"html/template"
 	"io"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -25,8 +26,15 @@ var (
 
 var templates = sync.OnceValue(func() *template.Template {
 	colourOfMember := func(member ground.Cell) colour { return colourOf(member.Int) }
-	return template.Must(template.New("report").Funcs(template.FuncMap{"colourOf": colourOfMember}).Parse(pageTemplate))
+	return template.Must(template.New("report").Funcs(template.FuncMap{"colourOf": colourOfMember, "message": MessageHTML}).Parse(pageTemplate))
 })
+
+// MessageHTML escapes a message, and sets what it has between backticks as code.
+func MessageHTML(message string) template.HTML {
+	return template.HTML(quoted.ReplaceAllString(template.HTMLEscapeString(message), "<code>$1</code>"))
+}
+
+var quoted = regexp.MustCompile("`([^`]+)`")
 
 // colourRules spell the hue out. Were it a CSS variable, each cell would copy the hundreds of variables that an editor's theme sets.
 const colourRules = `.report td.c%[1]d { background: color-mix(in srgb, %[2]s var(--tint), var(--page)); }
@@ -44,7 +52,7 @@ func Stylesheet() string {
 	return css.String()
 }
 
-// WritePage writes one HTML page that needs nothing else. It names files without their folders, since it is for sending.
+// WritePage writes one HTML page that needs nothing else. It names no folder above the model's, since it is for sending.
 func (d *Document) WritePage(w io.Writer) error {
 	return templates().ExecuteTemplate(w, "page", d.page(true))
 }

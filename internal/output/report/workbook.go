@@ -112,19 +112,6 @@ func clipUnits(text string, limit int) string {
 	return text
 }
 
-func (d *Document) title() string {
-	name := filepath.Base(d.model.Source.Name)
-	return strings.TrimSuffix(name, filepath.Ext(name))
-}
-
-func (d *Document) dataNames() []string {
-	names := make([]string, len(d.Data))
-	for i, path := range d.Data {
-		names[i] = filepath.Base(path)
-	}
-	return names
-}
-
 func (d *Document) summaryTable() table {
 	rows := [][]ground.Cell{textCells("Model", filepath.Base(d.model.Source.Name))}
 	if len(d.Data) > 0 {

@@ -9,7 +9,7 @@ import type { Server } from "../server";
 import { type FromPanel, isTab, type Tab, tabs, type ToPanel } from "./messages";
 import { doing, type ModelResults, type Results } from "./results";
 
-/** The commands that the page may ask for, besides repairing, asking its tab's question again and stopping that. */
+/** The commands that the page may have run as they are. */
 const commands = ["explain", "relax", "chooseData", "export"];
 
 const body = `
@@ -120,13 +120,13 @@ export class ResultsPanel implements vscode.Disposable {
         if (message.name === "stop") this.results.stop(model, model.tab);
         else if (message.name === "again") await this.again(model.tab, model);
         else if (message.name === "repair") await vscode.commands.executeCommand("cspc.repair", model.uri, model.lastSolution);
+        else if (message.name === "undoPick") await this.pick(model.picks.slice(0, -1), model);
         else if (commands.includes(message.name)) await vscode.commands.executeCommand(`cspc.${message.name}`, model.uri);
         return;
       case "reveal":
         return this.reveal(model, message);
       case "pick":
-        model.picks = message.assume;
-        return this.again("values", model);
+        return this.pick(message.assume, model);
       case "leeway":
         model.leeway = message.leeway;
         return this.again("relax", model);
@@ -144,6 +144,11 @@ export class ResultsPanel implements vscode.Disposable {
 
   private async again(tab: Tab, model: ModelResults): Promise<void> {
     await vscode.commands.executeCommand(`cspc.${tab === "earlier" ? "run" : tab}`, model.uri);
+  }
+
+  private async pick(assume: string[], model: ModelResults): Promise<void> {
+    model.picks = assume;
+    await this.again("values", model);
   }
 
   private async explain(model: ModelResults, assume: string[]): Promise<void> {
