@@ -14,7 +14,9 @@ export interface PageParts {
 /** The panels share a column. By the defaults in package.json it is locked, so that a file does not open over them. */
 export function panelColumn(): vscode.ViewColumn {
   const isPanel = ({ input }: vscode.Tab): boolean => input instanceof vscode.TabInputWebview && input.viewType.includes("cspc.");
-  const shared = vscode.window.tabGroups.all.find(({ tabs }) => tabs.some(isPanel));
+  const groups = vscode.window.tabGroups.all;
+  // A reload of the window leaves the results' group empty.
+  const shared = groups.find(({ tabs }) => tabs.some(isPanel)) ?? groups.find(({ tabs }) => tabs.length === 0);
   return shared?.viewColumn ?? (vscode.window.activeTextEditor ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active);
 }
 

@@ -132,6 +132,8 @@ func Ask(ctx context.Context, request Request, update func(Update)) Answer {
 	invalid, isInvalid := errors.AsType[*pipeline.InvalidError](err)
 	fault, located := errors.AsType[diag.Diagnostic](err)
 	switch {
+	case isInvalid && len(invalid.Diagnostics) == 1 && phrase.ForEditor(invalid.Diagnostics[0]).Help == phrase.ChooseData:
+		answer = j.faulty("The model needs its data", invalid.Diagnostics...)
 	case isInvalid:
 		answer = j.faulty("The model cannot be run as it is", invalid.Diagnostics...)
 	case located:

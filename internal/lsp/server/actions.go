@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"go.lsp.dev/protocol"
 
@@ -14,6 +12,7 @@ import (
 	"github.com/cspc-lang/cspc/internal/file/text"
 	"github.com/cspc-lang/cspc/internal/lsp/assist"
 	"github.com/cspc-lang/cspc/internal/lsp/document"
+	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/lang/diag"
 )
 
@@ -105,7 +104,7 @@ func (q query) quickFixes(diagnostics []diag.Diagnostic, selected diag.Span) []p
 			}
 		}
 		if d.Fix != nil {
-			fix := action(capitalised(d.Fix.Title), d.Fix.Edits...)
+			fix := action(wording.Capitalised(d.Fix.Title), d.Fix.Edits...)
 			fix.IsPreferred = new(d.Fix.Safe)
 			fixes = append(fixes, fix)
 		}
@@ -130,9 +129,4 @@ func (q query) ignoring(d diag.Diagnostic) diag.Edit {
 		comment = lineEnd + comment
 	}
 	return diag.Edit{Span: diag.Span{Start: start, End: start}, Text: comment}
-}
-
-func capitalised(title string) string {
-	first, size := utf8.DecodeRuneInString(title)
-	return string(unicode.ToUpper(first)) + title[size:]
 }

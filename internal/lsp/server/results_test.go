@@ -56,7 +56,8 @@ func TestThePanelGetsLinksAndNoMarkupOfTheModels(t *testing.T) {
 	e := start(t, companion)
 	expectAll(t, e.open(wishes).ask("csp.run").HTML, "Best solution", "lie_in", `data-line="8"`, "&lt;b&gt;bo", "!<b>bo", "!style=", "!<script")
 	expectAll(t, e.open(triangle+"# <b>\n").ask("csp.explain").HTML, "These 3 constraints of model.csp", `data-line="5" data-column="1">constraint c != a<`, `data-command="relax"`)
-	expectAll(t, e.open("param n\nvar x in 1..n").ask("csp.run").HTML, `data-command="chooseData"`, "!--data")
+	expectAll(t, e.open("param n\nvar x in 1..n").ask("csp.run").HTML, "needs its data", `data-command="chooseData"`, "!--data")
+	expectAll(t, e.open("param p = csv(\"none.csv\", \"a\")\nconstraint y").ask("csp.run").HTML, "<code>y</code>", "cannot read none.csv")
 	expectEqual(t, start(t).open(wishes).ask("csp.run").HTML, "")
 }
 
@@ -122,7 +123,7 @@ func TestAConflictLeadsToTheRowsOfASheet(t *testing.T) {
 	e := start(t, companion)
 	e.save("leave.csv", "who,day\n1,1\n2,2\n")
 	b := e.open("var on[1..2] in 1..2\nconstraint on[2] == 2\nfor (n, d) in csv(\"leave.csv\", \"who\", \"day\") { constraint on[n] != d }")
-	expectAll(t, b.ask("csp.explain").HTML, "n = 2, d = 2", `leave.csv" data-line="3" data-column="1">leave.csv:3<`, "!leave.csv:2")
+	expectAll(t, b.ask("csp.explain").HTML, "n = 2, </span><span>d = 2", `leave.csv" data-line="3" data-column="1">leave.csv:3<`, "!leave.csv:2")
 }
 
 func TestRepairChangesAsLittleAsItCan(t *testing.T) {

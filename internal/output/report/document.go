@@ -190,14 +190,7 @@ func (d *Document) verdict() string {
 	case d.Status == engine.Unknown:
 		return "No answer yet"
 	}
-	return capitalised(string(d.Status))
-}
-
-func capitalised(text string) string {
-	if text == "" || text[0] < 'a' || text[0] > 'z' {
-		return text
-	}
-	return strings.ToUpper(text[:1]) + text[1:]
+	return wording.Capitalised(string(d.Status))
 }
 
 // openBound returns the bound on an objective if it says more than the objective's value does.

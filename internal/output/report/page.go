@@ -123,7 +123,7 @@ type listGroup struct {
 func (d *Document) page(standalone bool) *page {
 	p := &page{
 		Title: d.title(), Model: filepath.Base(d.model.Source.Name), Data: strings.Join(d.dataNames(), ", "),
-		Status: string(d.Status), Verdict: d.verdict(), Summary: capitalised(d.Summary), ListsFirst: d.ListsFirst, standalone: standalone,
+		Status: string(d.Status), Verdict: d.verdict(), Summary: wording.Capitalised(d.Summary), ListsFirst: d.ListsFirst, standalone: standalone,
 	}
 	if standalone {
 		p.CSS = template.CSS(Stylesheet())

@@ -159,7 +159,7 @@ const labelHeading = "Label"
 func (l List) table() table {
 	headings := textCells(labelHeading, "For", "Line")
 	if l.topic.amount != "" {
-		headings = slices.Insert(headings, 2, textCell(capitalised(l.topic.amount)))
+		headings = slices.Insert(headings, 2, textCell(wording.Capitalised(l.topic.amount)))
 	}
 	var rows [][]ground.Cell
 	for _, g := range l.groups {
