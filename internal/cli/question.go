@@ -9,7 +9,6 @@ import (
 	"github.com/cspc-lang/cspc/internal/output/readback"
 	"github.com/cspc-lang/cspc/internal/pipeline"
 	"github.com/cspc-lang/cspc/internal/util/limits"
-	"github.com/cspc-lang/cspc/lang/diag"
 )
 
 // assumeFlag is that of the commands that can ask about a model with more constraints.
@@ -62,16 +61,7 @@ func (j *job) marks(flag string, pieces []string) ([]bool, error) {
 
 // readSolution reads the values in a file, and reports its warnings. One that is outdated may have members that the model lacks.
 func (j *job) readSolution(path string, scale int64, outdated bool) ([]pipeline.Given, error) {
-	given, diagnostics, err := readback.File(j.meter.Context(), j.model.Model, path, readback.Options{Scale: limits.Scale(scale), Outdated: outdated})
-	switch {
-	case err != nil:
-		return nil, err
-	case diag.HasErrors(diagnostics):
-		return nil, &pipeline.InvalidError{Diagnostics: diagnostics}
-	}
-	j.complain(diagnostics)
-	if len(given) == 0 && len(j.model.Vars) > 0 {
-		return nil, fmt.Errorf("%s has no value for any of the model's variables", path)
-	}
-	return append([]pipeline.Given{}, given...), nil
+	given, warnings, err := j.model.ReadSolution(j.meter.Context(), path, readback.Options{Scale: limits.Scale(scale), Outdated: outdated})
+	j.complain(warnings)
+	return given, err
 }

@@ -82,13 +82,7 @@ func (c *runCommand) report(j *job, a *answer) *report.Document {
 	}
 	document := c.document(j, solution)
 	document.Status, document.Summary, document.Bound = a.Status, a.summary(), a.Standing.Bound
-	if len(a.Changed) > 0 {
-		var cells []ground.Cell
-		for _, change := range a.Changed {
-			cells = append(cells, ground.Cell{Kind: ground.TextCell, Text: a.model.VarName(change.Var)}, change.From, change.To)
-		}
-		document.AddTable(report.ChangesTab, []string{"Variable", "From", "To"}, cells)
-	}
+	j.model.ReportChanges(document, a.Changed)
 	if a.Conflict != nil {
 		document.Lists = append(document.Lists, report.Conflict(a.model, a.Conflict.Entries))
 	}
