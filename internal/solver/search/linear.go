@@ -18,6 +18,8 @@ func runLinear(c *subsolver.Context) error {
 		const trial, patience = 30, 300 * work.Millisecond // conflicts, and the work that they may take
 		const onTrial, slowTrial, useful, useless = 0.45, 0.11, 1.5, 0.03
 		switch conflicts := c.Stats.Backtracks; {
+		case e.Relaxation.Full():
+			return useless
 		case conflicts < trial && c.Meter.Used() < patience:
 			return onTrial
 		case conflicts < trial:

@@ -107,6 +107,9 @@ func AddRelaxation(s *core.Solver, p LinearProgram) *Relaxation {
 	return r
 }
 
+// Full reports whether the program has too many fractional columns to be solved any further.
+func (r *Relaxation) Full() bool { return r.program.Full() }
+
 // Propagate solves the program, and narrows the columns by what it proves.
 func (r *Relaxation) Propagate(s *core.Solver) bool {
 	moved := r.solve(s)

@@ -29,6 +29,9 @@ const (
 // StepsPerUnit is how many of the multiplications that Solve reports make one unit of work.
 const StepsPerUnit = 7
 
+// Full reports whether the basis has outgrown the room for its inverse, after which Solve takes no more steps.
+func (p *Program) Full() bool { return len(p.loose) >= mostLoose }
+
 // Solve goes on from the last basis. It passes its work, in multiplications, to spend, and stops if that reports false.
 func (p *Program) Solve(cutoff float64, spend func(work int64) bool) Verdict {
 	return p.SolveWithin(100+4*len(p.vars), cutoff, spend)
@@ -53,7 +56,7 @@ func (p *Program) SolveWithin(steps int, cutoff float64, spend func(work int64) 
 			p.verdict = Optimal
 		case p.Objective() > cutoff:
 			p.verdict = AboveCutoff
-		case len(p.loose) >= mostLoose:
+		case p.Full():
 			steps = 0
 		default:
 			p.step(leaving, excess)
