@@ -23,8 +23,8 @@ func (g guesser) choose(guess, byWidth *header) *header {
 	}
 	at, other := guess.fields.span(), byWidth.fields.span()
 	switch {
-	case other.Start == at.Start && byWidth.fields.end() == 1 && byWidth.fields.allPlain():
-		return byWidth // a separator that ends each row is surer than a comma, which may be a decimal's
+	case other.Start == at.Start && byWidth.fields.allPlain() && (byWidth.fields.end() == 1 || !guess.fields.allPlain()):
+		return byWidth // the guess has cut numbers at their decimal commas
 	case other.End < at.Start && byWidth.separator != guess.separator && g.isHeadings(byWidth) && len(guess.fields) > 1:
 		return byWidth
 	case other.Start <= at.End || len(byWidth.titles()) == 0 || len(byWidth.below()) == 0:
@@ -46,7 +46,7 @@ func (g guesser) chooseOfOneWidth(upper, lower *header) *header {
 	case g.isHeadings(lower) && (lower.fields.couldBeHeadings() || lower.belowGap()):
 		return lower
 	case lower.fields.allPlain():
-		if last := titles[len(titles)-1]; len(titles) > 1 && last.filled() > 1 && !g.sized() {
+		if last := titles[len(titles)-1]; len(titles) > 1 && last.filled() > 1 && !last.couldBeHeadings() && !g.sized() {
 			lower.doubt = last.headingsDoubt()
 		}
 		return lower
