@@ -153,6 +153,8 @@ func TestHeadingsAreFoundOrDoubted(t *testing.T) {
 		"Costs\n\"\"\ncost\n1\n":                           `[[1]]`,
 		"Report\t2027\t1\n1,7\t7,5\n4,6\t17,3\n5,7\t7,1\n": `[[1.7 7.5] [4.6 17.3] [5.7 7.1]]`,
 		"Report,2027\nname,cost\n6,0,\n2,9,\n5,4,\n":       `[[6 0] [2 9] [5 4]]`,
+		"Exported,today\n10%,20%\n4,9\n":                   `doubted [["10%" "20%"] [4 9]]`,
+		"# Source: payroll\ncy\ndi\n":                      `doubted [["cy"] ["di"]]`,
 		"x,y\n1,2\n":                                       `[[1 2]]`,
 		"task\nwash\ndry\ncut;fold\n":                      `[["wash"] ["dry"] ["cut;fold"]]`,
 		"task\nwash,\ndry,\n":                              `doubted [["wash"] ["dry"]]`,

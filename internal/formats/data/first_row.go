@@ -39,6 +39,18 @@ func (g guesser) judgeFirstRow(h *header) {
 	}
 }
 
+// secondHeadings doubts a first row of data that is all dates, times or amounts, above rows of plain numbers.
+func (g guesser) secondHeadings(h *header) *doubt {
+	rows := h.below()
+	if h.absent || g.sized() || len(rows) < 2 || g.hasMember(rows[0]) || len(rows[0].numbers()) < rows[0].filled() {
+		return nil
+	}
+	if slices.ContainsFunc(rows[0], field.plain) || slices.ContainsFunc(rows[1:], func(row record) bool { return !row.allPlain() }) || rows[0].filled() == 0 {
+		return nil
+	}
+	return &doubt{at: rows[0].span(), message: "this row is read as data, but may be the headings below a title", help: nameHeadings}
+}
+
 // standsOut reports whether a field is plainly of another sort than the one under it, as a heading is.
 func (g guesser) standsOut(f, under field) bool {
 	class, classBelow := classOf(f), classOf(under)

@@ -1,6 +1,7 @@
 package data
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -42,6 +43,7 @@ func (g guesser) header(splits []*split) *header {
 	best = g.choose(best, headerByWidth(splits))
 	if best.groups == nil {
 		g.judgeFirstRow(best)
+		best.doubt = cmp.Or(best.doubt, g.secondHeadings(best))
 	}
 	return best
 }
@@ -131,7 +133,8 @@ func (g guesser) column(s *split) *header {
 	}
 	h := s.headerAt(top)
 	if top == 1 && s.isComment(0) && first < 0 && !g.sized() && !g.headsMembers(h.fields) {
-		h.doubt = h.fields.headingsDoubt()
+		h = s.headerAt(0) // nothing tells whether the next word is a heading or the first member
+		h.doubt = h.titleDoubt()
 	}
 	if top > 0 || len(s.window) < 3 || g.sized() {
 		return h
