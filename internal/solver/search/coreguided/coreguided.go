@@ -30,6 +30,8 @@ type solver struct {
 	pending []sum
 	stratum int64 // lighter terms are not assumed yet
 
+	searchedForCliques bool // in this stratum
+
 	proved   int64 // its own best bound
 	raisedAt int64 // its work when that last rose
 }
@@ -61,6 +63,11 @@ func Run(c *subsolver.Context) error {
 func (s *solver) run() error {
 	const conflicts = 100 // between looks at the pool
 	for s.settle() && s.publish() {
+		if !s.searchedForCliques {
+			s.searchedForCliques = true
+			s.takeCliques(s.assumable())
+			continue
+		}
 		assumed := s.assumable()
 		answer := strategy.Found
 		if len(assumed) > 0 || s.exhausted() {
@@ -77,6 +84,7 @@ func (s *solver) run() error {
 			}
 		default:
 			s.lowerStratum()
+			s.searchedForCliques = false
 		}
 	}
 	return nil
@@ -156,16 +164,18 @@ func (s *solver) lowerStratum() {
 	s.stratum = heaviest/2 + 1
 }
 
-// share is full while its bound is the best known and keeps rising, and next to nothing otherwise.
+// share is full while its bound is the best known and keeps rising, and next to nothing once it has long stood still.
 func (s *solver) share() float64 {
 	const (
-		trial                   = 20 * work.Millisecond
-		leading, stalled, token = 0.7, 0.15, 0.02
+		trial                            = 20 * work.Millisecond
+		leading, gaining, stalled, token = 0.7, 0.4, 0.15, 0.02
 	)
 	used := s.Meter.Used()
 	switch {
 	case used < trial:
 		return leading
+	case s.proved < s.shared.Bound() && used < 2*s.raisedAt:
+		return gaining
 	case s.proved < s.shared.Bound():
 		return token
 	case used < 2*s.raisedAt:

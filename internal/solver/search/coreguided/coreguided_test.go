@@ -56,3 +56,13 @@ func TestIndependentClashesAddUp(t *testing.T) {
 		t.Errorf("got %v with the bound %v, want the optimum 189000", result.Status, result.Bound)
 	}
 }
+
+// Each core of such wishes has two members, and takes the bound only one step nearer to "all but one".
+func TestWishesThatExcludeEachOtherAreTakenTogether(t *testing.T) {
+	p := &loadtest.Model(t, `var x[1..60] in bool
+		for i in 1..60 { prefer x[i] }
+		for i in 1..60, j in 1..i - 1 where i % 2 == j % 2 { constraint not x[i] or not x[j] }`).Problem
+	if result := subsolvertest.Alone(t, cores, p, nil, 5*work.Millisecond); result.Status != engine.Optimal || result.Bound.RatString() != "58" {
+		t.Errorf("got %v with the bound %v, want the optimum 58", result.Status, result.Bound)
+	}
+}

@@ -30,7 +30,7 @@ func (s *solver) takeCore(terms []*term) {
 	if terms = s.minimise(terms); len(terms) == 1 {
 		s.raise(terms[0].x)
 	} else if len(terms) > 1 {
-		s.relax(terms)
+		s.relax(terms, 1)
 	}
 }
 

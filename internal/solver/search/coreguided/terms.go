@@ -88,9 +88,10 @@ func (s *solver) addTerm(weight int64, x core.Slot) {
 	s.terms = append(s.terms, s.termOf[x.Var()])
 }
 
-// relax moves the weight that all of a core's terms have to their sum.
-func (s *solver) relax(conflicting []*term) {
-	total := sum{weight: math.MaxInt64, least: 1}
+// relax moves the weight that all the terms have to their sum, given that so many of them must be above their least.
+func (s *solver) relax(conflicting []*term, raised int) {
+	s.Work += int64(len(s.terms))
+	total := sum{weight: math.MaxInt64, least: int64(raised)}
 	for _, t := range conflicting {
 		total.weight, total.parts, total.least = min(total.weight, t.weight), append(total.parts, t.x), total.least+s.Min(t.x)
 	}
