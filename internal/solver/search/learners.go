@@ -19,15 +19,19 @@ func learner(styles ...strategy.Style) func(*subsolver.Context) error {
 }
 
 // runActivity is the main learner. It keeps a thread to itself at first, since most problems fall to it soon,
-// and for good without an objective, where nothing shows who is getting anywhere.
+// and for good without an objective, where nothing shows who is getting anywhere. Once the best solution has
+// long stood, what is left is likely a proof, which one learner finishes sooner than several that share the time.
 func runActivity(c *subsolver.Context) error {
-	const optimising, wholeThread = 1.5, 1000
+	const improving, proving, wholeThread = 1.5, 3.5, 1000
 	const headStart = 400 * work.Millisecond
 	c.Share = func() float64 {
-		if c.Optimise && c.Elapsed() > headStart {
-			return optimising
+		switch {
+		case !c.Optimise || c.Elapsed() <= headStart:
+			return wholeThread
+		case c.Stagnant():
+			return proving
 		}
-		return wholeThread
+		return improving
 	}
 	e, err := c.Encode(encode.Options{BreakSymmetry: true})
 	if err != nil {

@@ -48,7 +48,7 @@ func (r *run) weight(w *worker, allMerit float64) float64 {
 		boost      = 3    // the extra weight of a worker that has made all recent gains
 		leastShare = 0.02 // so that none is starved
 		patience   = 50   // beats that a heuristic may spend without a gain, however short the run is
-		// What is left of a heuristic's share in the end, and of one that has found all the last better solutions.
+		// What is left of a heuristic's share in the end, and while there is no solution or it has found all the last better ones.
 		faded, fadedLeader = 0.05, 0.6
 	)
 	share := w.subsolver.Share
@@ -61,7 +61,10 @@ func (r *run) weight(w *worker, allMerit float64) float64 {
 	if w.subsolver.Heuristic {
 		allowed := float64(patience*r.Pace.Beat + r.lastGain/4 + w.gainedAt)
 		least := faded
-		if !r.nearlyClosed() {
+		switch {
+		case r.pool.best == nil:
+			least = fadedLeader
+		case !r.nearlyClosed():
 			least += (fadedLeader - faded) * w.record
 		}
 		share *= max(min(allowed/float64(w.task.Used()-w.gainedAt+1), 1), least)

@@ -103,3 +103,9 @@ func (c *Context) Sleep() bool {
 
 // Elapsed returns the length of all batches so far: the work that one subsolver would have done on a thread of its own.
 func (c *Context) Elapsed() int64 { return c.portfolio.elapsed }
+
+// Stagnant reports whether the best solution was found in the first small part of the time so far.
+func (c *Context) Stagnant() bool {
+	const parts = 4
+	return c.pool.best != nil && c.portfolio.lastGain < c.portfolio.elapsed/parts
+}
