@@ -29,8 +29,21 @@ func (d *draft) byIdentities(e *ground.Expr) *ground.Expr {
 			return d.builder.Const(0)
 		}
 	case ground.OpEq, ground.OpNe, ground.OpLt, ground.OpLe:
-		return d.asAllEqual(e)
+		return d.asDefinition(d.asAllEqual(e))
 	default:
+	}
+	return e
+}
+
+// asDefinition rewrites "x == 1 iff test", where x is 0 or 1, as an equation for x, which the methods can then let follow the test.
+func (d *draft) asDefinition(e *ground.Expr) *ground.Expr {
+	if e.Op != ground.OpEq || !e.Args[0].Bool || !e.Args[1].Bool || e.Args[0].Op == ground.OpVar || e.Args[1].Op == ground.OpVar {
+		return e
+	}
+	for side, test := range e.Args {
+		if test.Op == ground.OpEq && test.Args[0].Op == ground.OpVar && test.Args[1].IsConst(1) && d.Hull(test.Args[0].Var()) == (ground.Interval{Lo: 0, Hi: 1}) {
+			return d.builder.Binary(ground.OpEq, test.Args[0], e.Args[1-side])
+		}
 	}
 	return e
 }

@@ -178,3 +178,16 @@ func TestPresolveStopsWithItsMeter(t *testing.T) {
 		}
 	}
 }
+
+func TestAnEquivalenceWithAZeroOneVariableDefinesIt(t *testing.T) {
+	for source, definitions := range map[string]int{"0..1": 1, "0..2": 0, "-1..1": 0} {
+		p := &loadtest.Model(t, "var x in 1..5 var y in "+source+" constraint y == 1 iff x in {2, 4}").Problem
+		tight, err := Tighten(unlimited(t), p)
+		if err != nil || !slices.EqualFunc(groundtest.Solutions(tight), groundtest.Solutions(p), slices.Equal) {
+			t.Fatalf("y in %s: the solutions have changed (%v)", source, err)
+		}
+		if got := len(tight.Definitions(func(ground.VarID) bool { return true })); got != definitions {
+			t.Errorf("y in %s: got %d definitions, want %d", source, got, definitions)
+		}
+	}
+}
