@@ -2,9 +2,12 @@ package compile_test
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"math/big"
+	"os"
+	"path/filepath"
 	"strings"
 	"sync"
 	"testing"
@@ -119,5 +122,28 @@ func BenchmarkConfigurator(b *testing.B) {
 				}
 			}
 		})
+	}
+}
+
+func TestASolveBeginsFromAFile(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "earlier.json")
+	if err := os.WriteFile(path, []byte(`{"on": ["ana", "cy", "bo"]}`), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	plan := planFor(crew)
+	given := must(plan.GivenFile(t.Context(), path))
+	solution := must(json.Marshal(must(must(plan.From(given)).Solve(t.Context())).Solution))
+	if want := `{"on":["ana","cy","bo"]}`; string(solution) != want {
+		t.Errorf("got %s, want %s", solution, want)
+	}
+	if _, err := planFor(crew).From(given); err == nil {
+		t.Error("another model took the values")
+	}
+}
+
+func TestAConflictReadsAsInTheTerminal(t *testing.T) {
+	conflict := must(must(planFor(crew).Assume(t.Context(), "on[2] == on[3]")).Explain(t.Context()))
+	if text := conflict.String(); !strings.Contains(text, "on[d] != on[d + 1]") || !strings.Contains(text, "on[2] == on[3]") {
+		t.Errorf("got\n%s", text)
 	}
 }

@@ -65,7 +65,8 @@ func (c *fznCommand) Run(ctx context.Context, con *console) error {
 		if err := cmp.Or(p.failure, err); err != nil {
 			return err
 		}
-		if p.conclude(run); c.Stats {
+		p.conclude(run)
+		if c.Stats {
 			flatzinc.WriteStatistics(con.out, p.statistics(run))
 		}
 		return nil

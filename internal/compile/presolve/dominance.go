@@ -88,11 +88,13 @@ func (r *reducer) lockOn(e *ground.Expr, arg int, l lock) lock {
 		if other, _ := e.Args[1-arg].Range(r.Hull); other.Lo >= 0 {
 			return l
 		}
+		return either
 	case ground.OpIf, ground.OpElement:
 		if arg > 0 {
 			return l
 		}
+		return either
 	default:
+		return either
 	}
-	return either
 }

@@ -49,7 +49,8 @@ func (d *draft) solveEquations(m *work.Meter) {
 		if v >= len(d.Vars) {
 			break
 		}
-		if l.expand(l.solved[v]); l.lost {
+		l.expand(l.solved[v])
+		if l.lost {
 			return
 		}
 		d.restrict(ground.VarID(v), congruent(d.Hull(ground.VarID(v)), l.solved[v].constant, l.solved[v].divisor()))
@@ -109,7 +110,8 @@ func (l *lattice) expand(r *row) {
 		delete(r.coefs, u)
 		r.constant = l.addProduct(r.constant, factor, equal.constant)
 		for other, coef := range equal.coefs {
-			if r.coefs[other] = l.addProduct(r.coefs[other], factor, coef); r.coefs[other] == 0 {
+			r.coefs[other] = l.addProduct(r.coefs[other], factor, coef)
+			if r.coefs[other] == 0 {
 				delete(r.coefs, other)
 			}
 		}

@@ -23,14 +23,11 @@ func (d *draft) byIdentities(e *ground.Expr) *ground.Expr {
 	if args != nil {
 		e = d.builder.WithArgs(e, args)
 	}
-	switch e.Op {
-	case ground.OpMod:
-		if isMultiple(e.Args[0], e.Args[1]) {
-			return d.builder.Const(0)
-		}
-	case ground.OpEq, ground.OpNe, ground.OpLt, ground.OpLe:
+	switch {
+	case e.Op == ground.OpMod && isMultiple(e.Args[0], e.Args[1]):
+		return d.builder.Const(0)
+	case e.Op >= ground.OpEq && e.Op <= ground.OpLe:
 		return d.asDefinition(d.asAllEqual(e))
-	default:
 	}
 	return e
 }

@@ -71,7 +71,8 @@ func Reduce(m *work.Meter, p *ground.Problem, options Options) (*Reduction, erro
 func (r *reducer) conclude(m *work.Meter, original, reduced *ground.Problem) (*Reduction, error) {
 	if len(r.definitions) > 0 {
 		var err error
-		if reduced, err = Tighten(m, reduced); reduced == nil {
+		reduced, err = Tighten(m, reduced)
+		if reduced == nil {
 			return &Reduction{Gain: 1}, err
 		}
 	}

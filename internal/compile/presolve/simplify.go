@@ -77,7 +77,8 @@ func (s *simplifier) spreadFixed() {
 	}
 	for next := 0; next < len(s.fixed) && !s.failed && s.meter.Spend(1); next++ {
 		for _, i := range touching.At(int32(s.fixed[next])) {
-			if open[i]--; open[i] <= 1 {
+			open[i]--
+			if open[i] <= 1 {
 				s.reduce(&s.Constraints[i])
 			}
 		}

@@ -56,7 +56,8 @@ func (s *substitution) findUsages(m *work.Meter) bool {
 		for _, v := range c.Scope {
 			s.usages[v].constraints++
 		}
-		if s.markRigid(c.Expr, false); !m.Spend(int64(c.Expr.Size)) {
+		s.markRigid(c.Expr, false)
+		if !m.Spend(int64(c.Expr.Size)) {
 			return false
 		}
 	}
@@ -66,7 +67,8 @@ func (s *substitution) findUsages(m *work.Meter) bool {
 			s.usages[v].terms++
 			s.usages[v].curved = s.usages[v].curved || !straight
 		}
-		if s.markRigid(term.Expr, false); !m.Spend(int64(term.Expr.Size)) {
+		s.markRigid(term.Expr, false)
+		if !m.Spend(int64(term.Expr.Size)) {
 			return false
 		}
 	}

@@ -16,7 +16,8 @@ const widest = math.MaxInt32
 // bound makes the domains finite, unless the temporal method can do without that.
 func (a *assembler) bound() {
 	m := a.Model
-	if m.Declared = m.Vars; m.Finite() {
+	m.Declared = m.Vars
+	if m.Finite() {
 		return
 	}
 	infer := func() { m.Vars = ground.InferBounds(work.New(a.ctx, a.scale.Steps()), &m.Problem) }
@@ -67,7 +68,8 @@ func (p *Program) AtLimit(solution ground.Solution) bool {
 func (a *assembler) checkRanges() {
 	m := a.Model
 	check := func(e *ground.Expr, scope []ground.VarID) {
-		if a.poll(); e.Depth <= 1 && e.Bool && !e.IsGlobal() {
+		a.poll()
+		if e.Depth <= 1 && e.Bool && !e.IsGlobal() {
 			return
 		}
 		if _, overflow := e.Range(m.Hull); overflow != nil && a.finite(scope) {

@@ -30,11 +30,13 @@ func (r *reader) translate() {
 	}
 	for i := range r.calls {
 		c := &r.calls[i]
-		if r.poll(); c.holds != nil {
+		r.poll()
+		if c.holds != nil {
 			continue
 		}
 		r.build.Span = c.span
-		switch c.holds = r.stated(c); c.form {
+		c.holds = r.stated(c)
+		switch c.form {
 		case reified:
 			c.holds = r.binary(ground.OpEq, r.term(c.last()), c.holds)
 		case halfReified:
@@ -91,7 +93,8 @@ func (r *reader) define(place int64) {
 	r.depth++
 	e, required := r.definiens(c, place)
 	r.depth--
-	if r.budget -= int64(e.Size); v.state == building && r.worthFolding(place, e) {
+	r.budget -= int64(e.Size)
+	if v.state == building && r.worthFolding(place, e) {
 		v.state, v.expr = folded, e
 		c.holds = r.provided(required, r.member(e, v.domain))
 	} else {

@@ -29,7 +29,8 @@ func (r *reader) items() {
 			}
 			r.expect(";")
 		case r.acceptWord("solve"):
-			if r.solve(start); r.at < len(r.text) {
+			r.solve(start)
+			if r.at < len(r.text) {
 				r.expected("nothing after the solve item")
 			}
 			return
@@ -53,7 +54,8 @@ type declared struct {
 }
 
 func (r *reader) declared() (d declared) {
-	if d.isArray = r.acceptWord("array"); d.isArray {
+	d.isArray = r.acceptWord("array")
+	if d.isArray {
 		r.expect("[")
 		if start := r.at; r.integer() != 1 {
 			r.invalid(r.since(start), "the indices of an array start at 1")
@@ -127,7 +129,8 @@ func (r *reader) declaration() {
 		v.atom = r.singleVariable(d, v.atom, notes)
 	}
 	before := len(r.names)
-	if r.names[d.name] = v; len(r.names) == before || d.name == "true" || d.name == "false" {
+	r.names[d.name] = v
+	if len(r.names) == before || d.name == "true" || d.name == "false" {
 		r.invalid(d.span, "`%s` is already declared", d.name)
 	}
 }
@@ -202,7 +205,8 @@ func (r *reader) variableArray(d declared, contents *list, notes notes) {
 		r.invalid(d.span, "the index sets of `output_array` do not fit the %s of `%s`", wording.Count(len(a.atoms), "item"), d.name)
 	}
 	for _, item := range a.atoms {
-		if r.restrict(d, item); item.isVar && a.output {
+		r.restrict(d, item)
+		if item.isVar && a.output {
 			r.variables[item.n].output = true
 		}
 	}

@@ -47,7 +47,8 @@ func (a *assembler) declareAll() {
 	}
 	for _, output := range []bool{true, false} {
 		for _, array := range a.arrays {
-			if a.poll(); array.output == output && (output || !array.introduced && array.hasVar) {
+			a.poll()
+			if array.output == output && (output || !array.introduced && array.hasVar) {
 				a.declareArray(array)
 			}
 		}
@@ -117,7 +118,8 @@ func (a *assembler) ownsCells(array array) bool {
 var unspoken = &ast.Keyword{Word: "true"}
 
 func (a *assembler) state(c *call) {
-	if a.poll(); c.holds.IsConst(1) {
+	a.poll()
+	if c.holds.IsConst(1) {
 		return
 	}
 	m, node, statement := a.Model, a.nodes.New(), a.statements.New()

@@ -122,7 +122,8 @@ func (r *reader) requireAtMost(count int, limit int64, span diag.Span, things st
 // poll looks at the context now and then.
 func (r *reader) poll() {
 	const every = 1 << 10
-	if r.steps++; r.steps%every == 0 && r.ctx.Err() != nil {
+	r.steps++
+	if r.steps%every == 0 && r.ctx.Err() != nil {
 		panic(abandon{})
 	}
 }

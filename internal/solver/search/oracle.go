@@ -63,7 +63,8 @@ func (o *Oracle) search(m *work.Meter) (found bool, err error) {
 	style, conflicts := strategy.Activity, int64(1000)
 	for s := o.leader; ; {
 		before, allowed := m.Used(), conflicts
-		if s.Meter = m; s == o.relaxed {
+		s.Meter = m
+		if s == o.relaxed {
 			allowed = 1
 		}
 		answer := s.Search(o.assumptions, allowed)
@@ -80,7 +81,8 @@ func (o *Oracle) search(m *work.Meter) (found bool, err error) {
 			style, conflicts = strategy.Activity+strategy.Degree-style, conflicts+conflicts/4
 			s.Adopt(style)
 		}
-		if used[s] += m.Used() - before; s != o.leader {
+		used[s] += m.Used() - before
+		if s != o.leader {
 			used[s] += (lead - 1) * (m.Used() - before)
 		}
 		if o.relaxed == nil {
@@ -88,7 +90,8 @@ func (o *Oracle) search(m *work.Meter) (found bool, err error) {
 				return false, err
 			}
 		}
-		if s = o.plain; o.relaxed.Relaxation != nil && used[o.relaxed] < used[o.plain] {
+		s = o.plain
+		if o.relaxed.Relaxation != nil && used[o.relaxed] < used[o.plain] {
 			s = o.relaxed
 		}
 	}

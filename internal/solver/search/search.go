@@ -7,6 +7,8 @@
 package search
 
 import (
+	"errors"
+
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/internal/solver/search/core"
@@ -39,7 +41,12 @@ func portfolio() subsolver.Portfolio {
 }
 
 func (s *search) Solve(m *work.Meter, improved func(ground.Solution)) (engine.Result, error) {
-	return portfolio().Solve(m, s.problem, s.options, s.problem.Objective != nil, improved)
+	optimise := s.problem.Objective != nil
+	result, err := portfolio().Solve(m, s.problem, s.options, optimise, improved)
+	if err == nil && (result.Status == engine.Unknown || optimise && result.Status == engine.Sat) {
+		err = errors.New("every subsolver of search gave up") // a caller takes an end without an error for a proof
+	}
+	return result, err
 }
 
 // Propagate returns the domains that propagation alone leaves, or nil if it finds a contradiction.
@@ -53,7 +60,7 @@ func Propagate(m *work.Meter, p *ground.Problem) (domains []ground.Domain, err e
 		return nil, nil
 	case core.Stopped:
 		return nil, m.Err()
-	default:
+	case core.Settled:
 	}
 	domains = make([]ground.Domain, len(p.Vars))
 	for v := range domains {

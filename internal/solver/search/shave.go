@@ -27,7 +27,8 @@ func shaveAll(m *work.Meter, p *ground.Problem, options engine.Options) (domains
 	}
 	// A probe that fails may let an earlier one fail too, so it goes round until all have passed in a row.
 	for next, passed := 0, 0; e.Propagate() == core.Settled && e.Charge() && passed < len(p.Vars); next = (next + 1) % len(p.Vars) {
-		if passed++; shave(e, encode.Var(ground.VarID(next))) {
+		passed++
+		if shave(e, encode.Var(ground.VarID(next))) {
 			passed = 0
 		}
 	}
@@ -59,12 +60,14 @@ func shave(e *encode.Encoding, v core.Var) (narrowed bool) {
 // refute rules a literal out if assuming it leads to a conflict, and reports whether it did.
 func refute(e *encode.Encoding, f core.Literal) bool {
 	const workPerProbe = 10
-	if e.Work += workPerProbe; e.Propagate() != core.Settled || e.Holds(f) || e.Fails(f) {
+	e.Work += workPerProbe
+	if e.Propagate() != core.Settled || e.Holds(f) || e.Fails(f) {
 		return false
 	}
 	e.Decide(f)
 	failed := e.Propagate() == core.Conflict
-	if e.Backtrack(0); failed {
+	e.Backtrack(0)
+	if failed {
 		e.Require(f.Not())
 	}
 	return failed

@@ -27,7 +27,8 @@ type countWorker struct {
 func (l *countWorker) prepare(m *work.Meter, yield func(ground.Solution) bool) bool {
 	start := m.Used()
 	var e *encode.Encoding
-	if e, l.err = newEncoding(m, l.problem, encode.Options{Memory: subsolver.Allowance(l.options)}, l.cache); l.err == nil {
+	e, l.err = newEncoding(m, l.problem, encode.Options{Memory: subsolver.Allowance(l.options)}, l.cache)
+	if l.err == nil {
 		l.walker = count.NewWalker(e, engine.Options{Memory: l.options.Memory / 2, Stats: &l.stats}, yield)
 		l.setUp = m.Used() - start
 	}
@@ -43,7 +44,8 @@ func (l *countWorker) walk(m *work.Meter, yield func(ground.Solution) bool) {
 	n, begun := l.walker.Walk(pace.Wait(l.setUp) + pace.Beat)
 	if !begun && l.walker.Err() == nil {
 		result, err := portfolio().Solve(m, l.problem, l.options, false, nil)
-		if l.err = err; result.Status != engine.Sat {
+		l.err = err
+		if result.Status != engine.Sat {
 			return
 		}
 		l.walker.HeadFor(result.Solution)

@@ -52,7 +52,8 @@ func (s *Solver) finishClause(first Slot) {
 }
 
 func (s *Solver) startMinimising() {
-	if s.stamp++; s.stamp > 1<<31 {
+	s.stamp++
+	if s.stamp > 1<<31 {
 		s.stamp = 1
 		clear(s.redundancies)
 		clear(s.earliest)

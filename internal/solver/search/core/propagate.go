@@ -258,7 +258,8 @@ func (s *Solver) fixpoint() Outcome {
 			}
 			continue
 		}
-		if s.running = s.dequeue(); s.running == nobody {
+		s.running = s.dequeue()
+		if s.running == nobody {
 			if s.head < len(s.trail) {
 				continue
 			}
@@ -270,7 +271,8 @@ func (s *Solver) fixpoint() Outcome {
 		if p.idempotent {
 			p.queued = false
 		}
-		if s.Work += 3; !consistent {
+		s.Work += 3
+		if !consistent {
 			return Conflict
 		}
 	}

@@ -27,7 +27,8 @@ func (s *solver) takeCore(terms []*term) {
 	if slices.ContainsFunc(terms, func(t *term) bool { return s.Min(t.x) > t.assumed }) {
 		return
 	}
-	if terms = s.minimise(terms); len(terms) == 1 {
+	terms = s.minimise(terms)
+	if len(terms) == 1 {
 		s.raise(terms[0].x)
 	} else if len(terms) > 1 {
 		s.relax(terms, 1)
@@ -71,7 +72,8 @@ func (s *solver) raise(x core.Slot) {
 		}
 		refuted = s.Min(x) + step
 		answer := s.search([]core.Literal{s.AtMost(x, refuted)}, conflicts)
-		if s.Rewind(0); answer != strategy.Impossible || s.Refuted() {
+		s.Rewind(0)
+		if answer != strategy.Impossible || s.Refuted() {
 			return
 		}
 	}

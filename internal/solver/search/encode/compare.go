@@ -245,7 +245,8 @@ func (x *encoder) postUnequal(f form, guard core.Literal) bool {
 func (x *encoder) postWideUnequal(f form, guard core.Literal) bool {
 	const mostWithBooleans = 2000
 	d, ok := f.difference(guard)
-	if x.wideUnequals++; !ok || guard != core.True || x.wideUnequals <= mostWithBooleans || x.Small(d.From.Var()) || x.Small(d.To.Var()) {
+	x.wideUnequals++
+	if !ok || guard != core.True || x.wideUnequals <= mostWithBooleans || x.Small(d.From.Var()) || x.Small(d.To.Var()) {
 		return false
 	}
 	x.apart = append(x.apart, d)

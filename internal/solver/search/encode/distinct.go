@@ -54,7 +54,8 @@ func (x *encoder) point(e *ground.Expr) (p prop.Point, safe bool) {
 func (x *encoder) addAllDifferent(points []prop.Point, guard core.Literal, implied bool) {
 	var holders int64
 	for _, p := range points {
-		if holders += min(x.size(p.X.Var()), mostHolders); x.size(p.X.Var()) > enumerable || holders > mostHolders {
+		holders += min(x.size(p.X.Var()), mostHolders)
+		if x.size(p.X.Var()) > enumerable || holders > mostHolders {
 			x.addWideAllDifferent(points, guard)
 			return
 		}

@@ -39,7 +39,8 @@ func (x *encoder) precedence(e *ground.Expr) (d prop.Difference, ok bool) {
 		f.bound--
 	}
 	f.reduce()
-	if d, ok = f.difference(core.True); d.To != d.To.Var().Plus() {
+	d, ok = f.difference(core.True)
+	if d.To != d.To.Var().Plus() {
 		d.From, d.To = d.To.Neg(), d.From.Neg()
 	}
 	return d, ok && d.From == d.From.Var().Plus() && d.To == d.To.Var().Plus()

@@ -9,7 +9,8 @@ import (
 
 // post adds that where the guard holds, e has the wanted truth value.
 func (x *encoder) post(e *ground.Expr, want bool, guard core.Literal) {
-	if x.Work += 10; x.Fails(guard) || x.Work > 1000 && !x.going() {
+	x.Work += 10
+	if x.Fails(guard) || x.Work > 1000 && !x.going() {
 		return
 	}
 	if x.Holds(guard) {
@@ -140,7 +141,12 @@ func (x *encoder) literal(e *ground.Expr, want bool) core.Literal {
 	case ground.OpElement:
 		return signed(x.AtLeast(x.named(e, 0).Plus(), 1), want)
 	default:
+		return x.reified(e, want)
 	}
+}
+
+// reified is literal for an expression that needs a Boolean of its own.
+func (x *encoder) reified(e *ground.Expr, want bool) core.Literal {
 	m := x.meaningOf(e)
 	if m.literal == core.True {
 		m.literal = x.newBool()
@@ -226,7 +232,8 @@ func (x *encoder) postInSet(e *ground.Expr, want bool, guard core.Literal) {
 		allowed = allowed.Complement()
 	}
 	within := x.hull(arg)
-	if allowed = allowed.Intersect(ground.Domain{within}); len(allowed) == 1 {
+	allowed = allowed.Intersect(ground.Domain{within})
+	if len(allowed) == 1 {
 		if allowed.Min() > within.Lo {
 			x.compare(ground.OpLe, x.build.Const(allowed.Min()), arg, guard)
 		}

@@ -19,7 +19,8 @@ func (x *encoder) number(e *ground.Expr) core.Var {
 // named is number for anything but a variable. If it has to make one it may take the given one instead, unless that is 0.
 func (x *encoder) named(e *ground.Expr, into core.Var) core.Var {
 	m := x.meaningOf(e)
-	if x.Work += 20; m.number == 0 {
+	x.Work += 20
+	if m.number == 0 {
 		m.number = x.function(e, into)
 	}
 	return m.number
@@ -47,18 +48,20 @@ func (x *encoder) function(e *ground.Expr, into core.Var) core.Var {
 	if v := x.tabulated(e, into); v != 0 {
 		return v
 	}
-	if e.IsGlobal() {
+	switch {
+	case e.IsGlobal():
 		return x.globalNumber(e, into)
-	}
-	switch e.Op {
-	case ground.OpElement:
+	case e.Op == ground.OpElement:
 		return x.element(e, into)
-	case ground.OpIf:
+	case e.Op == ground.OpIf:
 		return x.choice(x.number(e.Args[0]), into, func(holds int64) *ground.Expr { return e.Args[2-holds] })
-	case ground.OpDiv, ground.OpMod:
+	case e.Op == ground.OpDiv || e.Op == ground.OpMod:
 		return x.division(e)
-	default:
 	}
+	return x.arithmetic(e, into)
+}
+
+func (x *encoder) arithmetic(e *ground.Expr, into core.Var) core.Var {
 	z := x.result(e, into)
 	switch e.Op {
 	case ground.OpAbs:

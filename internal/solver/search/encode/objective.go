@@ -130,7 +130,8 @@ func (x *encoder) multipliers(cost form) (best []float64) {
 				steepest = max(steepest, math.Abs(slope)/norms[i])
 			}
 		}
-		if x.Work += cells; steepest == 0 {
+		x.Work += cells
+		if steepest == 0 {
 			break
 		}
 		for i, slope := range r.slopes {

@@ -121,7 +121,8 @@ func (w *programWriter) addLabel(coef int64, e *prop.Enum, label int) {
 	}
 	first := 0
 	if len(e.Values) == 2 {
-		if first = 1; label == 0 {
+		first = 1
+		if label == 0 {
 			w.addConstant(coef, 1)
 			coef, label = -coef, 1
 		}

@@ -48,7 +48,8 @@ func (x *encoder) unfold(a ground.Automaton, items []*prop.Enum) (layers [][]pro
 				first, end := 0, len(item.Values)
 				if move.Value != ground.Any {
 					label, found := slices.BinarySearch(item.Values, move.Value)
-					if first, end = label, label+1; !found {
+					first, end = label, label+1
+					if !found {
 						continue
 					}
 				}
@@ -66,7 +67,8 @@ func (x *encoder) unfold(a ground.Automaton, items []*prop.Enum) (layers [][]pro
 				return nil, 0
 			}
 		}
-		if total += len(layer); !x.Meter.Spend(int64(5 * len(layer))) {
+		total += len(layer)
+		if !x.Meter.Spend(int64(5 * len(layer))) {
 			return nil, 0
 		}
 		layers, states, width = append(layers, layer), next, max(width, len(next), 1)

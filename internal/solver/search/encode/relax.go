@@ -95,7 +95,8 @@ func (x *encoder) addRelaxation() {
 	for _, vars := range x.distinct {
 		w.writeAllDifferent(vars)
 	}
-	if w.writeValues(); telling && len(w.Rows) > 0 && w.room > 0 {
+	w.writeValues()
+	if telling && len(w.Rows) > 0 && w.room > 0 {
 		x.Relaxation = prop.AddRelaxation(x.Solver, w.LinearProgram)
 	}
 }
@@ -147,7 +148,8 @@ func (w *programWriter) writeNogoods(nogoods [][]core.Literal) (merged bool) {
 	}
 	for _, nogood := range nogoods {
 		x.Work += int64(10 * len(nogood))
-		switch nogood = slices.DeleteFunc(nogood, x.Holds); {
+		nogood = slices.DeleteFunc(nogood, x.Holds)
+		switch {
 		case slices.ContainsFunc(nogood, x.Fails):
 		case slices.ContainsFunc(nogood, isBound):
 			w.writeSwitchedBound(nogood)

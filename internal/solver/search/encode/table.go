@@ -34,7 +34,8 @@ func (x *encoder) postTable(e *ground.Expr, want bool, guard core.Literal) {
 		v := x.number(arg)
 		args[i] = x.ref(v)
 		at := slices.Index(scope, args[i].Var())
-		if columns = binary.AppendVarint(append(columns, 'v'), int64(at)); at < 0 {
+		columns = binary.AppendVarint(append(columns, 'v'), int64(at))
+		if at < 0 {
 			scope = append(scope, args[i].Var())
 			size := float64(x.size(v))
 			values, space, widest = values+size, space*size, max(widest, size)
@@ -101,7 +102,8 @@ func (x *encoder) postRows(key supportsKey, scope []ground.VarID, guard core.Lit
 		for i, column := range columns {
 			sizes[i] = len(column.Values)
 		}
-		if x.Work += int64(len(cells)); x.failed(x.Meter.Err()) {
+		x.Work += int64(len(cells))
+		if x.failed(x.Meter.Err()) {
 			return
 		}
 		x.supports[key] = prop.NewSupports(cells, sizes)
@@ -124,7 +126,8 @@ func (x *encoder) forbidRows(e *ground.Expr, scope []ground.VarID, domains []*re
 	relation.EachRow(x.Meter, e, scope, domains, func(labels []int32) {
 		next = next[:0]
 		for i, label := range labels {
-			if next = append(next, core.True); label != relation.AnyLabel {
+			next = append(next, core.True)
+			if label != relation.AnyLabel {
 				next[i] = x.enum(Var(scope[i])).Is(int(label))
 			}
 		}

@@ -174,7 +174,8 @@ func (x *encoder) postFunction(scope []ground.VarID, domains []*relation.Values,
 			for i := len(scope) - 1; i >= 0; i-- {
 				row[i], at = int32(at%domains[i].Len()), at/domains[i].Len()
 			}
-			if row[len(scope)] = results.Label(n); row[len(scope)] >= 0 {
+			row[len(scope)] = results.Label(n)
+			if row[len(scope)] >= 0 {
 				cells = append(cells, row...)
 			}
 		}

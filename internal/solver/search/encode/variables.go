@@ -50,7 +50,8 @@ func narrowedDomains(m *work.Meter, p *ground.Problem, groupOf []int32) []ground
 func columnValues(t *ground.Table, column int) ground.Domain {
 	values := make([]int64, t.Len())
 	for row := range values {
-		if values[row] = t.Row(row)[column]; values[row] == ground.Any {
+		values[row] = t.Row(row)[column]
+		if values[row] == ground.Any {
 			return ground.Between(ground.NegInf, ground.PosInf)
 		}
 	}
@@ -169,7 +170,8 @@ func few(e *ground.Expr, scope []ground.VarID, most int) (all []ground.VarID, ok
 	}
 	if !e.ConstantList() {
 		for _, arg := range e.Args {
-			if scope, ok = few(arg, scope, most); !ok {
+			scope, ok = few(arg, scope, most)
+			if !ok {
 				return scope, false
 			}
 		}

@@ -85,7 +85,8 @@ func (a *annealer) round() bool {
 			m.successes += float64(bit(a.try(m.move)))
 			feasible = feasible || len(a.violated) == 0
 		}
-		if m.steps += float64(a.steps); !a.spend() {
+		m.steps += float64(a.steps)
+		if !a.spend() {
 			return false
 		}
 	}
@@ -109,7 +110,8 @@ func (a *annealer) reweigh(feasible bool) {
 	}
 	// Without any solution the weights only rise, which freezes the search. It is thawed less and less often.
 	const firstThaw = 32
-	if a.rounds++; a.context.Best() == nil && a.rounds >= firstThaw && a.rounds&(a.rounds-1) == 0 {
+	a.rounds++
+	if a.context.Best() == nil && a.rounds >= firstThaw && a.rounds&(a.rounds-1) == 0 {
 		a.fade(0, a.temperature/2)
 	}
 }
@@ -121,7 +123,8 @@ func (a *annealer) chooseMove() *ratedMove {
 	for i := range a.moves {
 		m := &a.moves[i]
 		rate := math.Sqrt((m.successes + 0.1) / (m.steps + 1000))
-		if total += rate; a.random.Float64()*total <= rate {
+		total += rate
+		if a.random.Float64()*total <= rate {
 			chosen = m
 		}
 	}
@@ -131,7 +134,8 @@ func (a *annealer) chooseMove() *ratedMove {
 // try makes a move, and keeps it by the rule of Metropolis. It reports whether that has lowered the cost plus the penalty.
 func (a *annealer) try(m move) (improved bool) {
 	before, cost, allowance := a.mark(), a.values[a.cost], a.temperature*a.random.ExpFloat64()
-	if a.steps += 20; !m(allowance) {
+	a.steps += 20
+	if !m(allowance) {
 		return false
 	}
 	loss := a.penalty + float64(a.values[a.cost]-cost)

@@ -215,12 +215,13 @@ func (c *compiler) asRange(e *ground.Expr) (f *form, within ground.Interval, hol
 	case ground.OpAnd:
 		return c.sumOf(e.Args...), ground.Interval{Lo: int64(len(e.Args)), Hi: ground.PosInf}, true
 	case ground.OpInSet:
-		if len(*e.Set) == 1 {
-			return c.sumOf(e.Args[0]), (*e.Set)[0], true
+		if len(*e.Set) != 1 {
+			return nil, within, false
 		}
+		return c.sumOf(e.Args[0]), (*e.Set)[0], true
 	default:
+		return nil, within, false
 	}
-	return nil, within, false
 }
 
 func (c *compiler) each(exprs []*ground.Expr, compile func(*ground.Expr) int32) []int32 {

@@ -69,7 +69,8 @@ func pickWhere(g *graph, children []edge, random *rand.Rand, test func(edge) boo
 		if test(children[at]) {
 			break
 		}
-		if at++; at == len(children) {
+		at++
+		if at == len(children) {
 			at = 0
 		}
 	}

@@ -102,7 +102,8 @@ func (w *wordDistance) value(g *graph, _ []edge) int64 {
 	for _, item := range w.items {
 		state = w.dfa.Next(state, w.dfa.Column(item.Eval(g.values)))
 	}
-	if g.steps += int64(6 * len(w.items)); w.accepting.Contains(int64(state)) {
+	g.steps += int64(6 * len(w.items))
+	if w.accepting.Contains(int64(state)) {
 		return 0
 	}
 	hopeless := int64(len(w.items) + 1)

@@ -71,7 +71,8 @@ func (s *searcher) newlyBroken() int32 {
 	root, seen := int32(-1), 0
 	for _, c := range s.changes {
 		if s.nodes[c.node].root && s.values[c.node] != 0 && s.place[c.node] == 0 {
-			if seen++; s.random.IntN(seen) == 0 {
+			seen++
+			if s.random.IntN(seen) == 0 {
 				root = c.node
 			}
 		}

@@ -11,7 +11,8 @@ import (
 func (s *searcher) propose(t target) (jump target, ok bool) {
 	for s.nodes[t.node].shape != input {
 		n, children, now := &s.nodes[t.node], s.children[t.node], s.values[t.node]
-		if s.steps += 12; len(children) == 0 || t.value == now {
+		s.steps += 12
+		if len(children) == 0 || t.value == now {
 			return t, false
 		}
 		switch {
@@ -43,7 +44,7 @@ func (s *searcher) propose(t target) (jump target, ok bool) {
 
 // wantedSum returns a sum near the node's own at which it would have the wanted value.
 func (s *searcher) wantedSum(n *node, want int64) int64 {
-	margin := max(want, 0) // outside lo..hi
+	var margin int64 // outside lo..hi
 	switch n.shape {
 	case linear:
 		return want
@@ -51,7 +52,8 @@ func (s *searcher) wantedSum(n *node, want int64) int64 {
 		margin = bit(want <= 0)
 	case outside:
 		margin = bit(want > 0)
-	case input, distance, computed, selection:
+	default:
+		margin = max(want, 0)
 	}
 	switch {
 	case margin == 0:
@@ -69,7 +71,8 @@ func (s *searcher) aimAtTerm(children []edge, gap int64) (t target) {
 		child := pick(s.random, children)
 		now := s.values[child.node]
 		t = target{child.node, now}
-		if s.steps += 8; child.link == lookup {
+		s.steps += 8
+		if child.link == lookup {
 			t = target{child.node, s.helpfulValue(child, gap)}
 		} else if child.number != 0 {
 			step := gap / child.number
@@ -106,7 +109,8 @@ func (s *searcher) helpfulValue(child edge, gap int64) int64 {
 	for i, entry := range table {
 		helpful |= uint64(bit(gap > 0 && entry > here || gap < 0 && entry < here)) << i
 	}
-	if s.steps += int64(len(table)); helpful == 0 {
+	s.steps += int64(len(table))
+	if helpful == 0 {
 		return now
 	}
 	for range s.random.IntN(bits.OnesCount64(helpful)) {

@@ -10,7 +10,8 @@ func (s *searcher) jump(t target) {
 	if in := s.permutation[t.node]; in > 0 {
 		members, old := s.permutations[in-1], s.values[t.node]
 		holder := slices.IndexFunc(members, func(v int32) bool { return s.values[v] == t.value })
-		if s.steps += int64(len(members) / 2); holder >= 0 && s.domains[members[holder]].Contains(old) {
+		s.steps += int64(len(members) / 2)
+		if holder >= 0 && s.domains[members[holder]].Contains(old) {
 			s.assign(members[holder], old)
 		}
 	}

@@ -30,7 +30,8 @@ func (f *fleet) pickArc() (t *trip, a, d int32) {
 	a, d = random.Int32N(t.size), random.Int32N(t.size)
 	if len(f.trips) > 1 {
 		// Now and then it is any trip, so that one which visits nothing gets its turn.
-		if t = f.visitor(a); t == nil || random.IntN(farOdds) == 0 {
+		t = f.visitor(a)
+		if t == nil || random.IntN(farOdds) == 0 {
 			t = pick(random, f.trips)
 		}
 	}
@@ -88,7 +89,8 @@ func (t *trip) canJoin(a, d int32) bool {
 func (t *trip) walk(from, steps, stop int32, step func(int32) int32) int32 {
 	for ; steps > 0; steps-- {
 		next := step(from)
-		if t.s.steps += 2; next == stop || t.depot[next] {
+		t.s.steps += 2
+		if next == stop || t.depot[next] {
 			break
 		}
 		from = next

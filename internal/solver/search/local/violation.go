@@ -11,7 +11,8 @@ const mostPairs = 5000
 
 // require adds a root for each part of a constraint.
 func (c *compiler) require(e *ground.Expr) {
-	switch e = c.simplified(e); {
+	e = c.simplified(e)
+	switch {
 	case e.IsConst(1) || c.meter.Err() != nil:
 	case e.Op == ground.OpAnd && !c.tabulable(e):
 		for _, part := range e.Args {

@@ -63,7 +63,8 @@ func choose(arms []arm, random *rand.Rand) *arm {
 			return a
 		}
 		weight := (a.gains + benefitOfDoubt) / a.work * a.recent / a.work
-		if total += weight; random.Float64()*total <= weight {
+		total += weight
+		if random.Float64()*total <= weight {
 			chosen = a
 		}
 	}

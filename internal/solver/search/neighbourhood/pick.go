@@ -55,7 +55,7 @@ func (p *picker) pick(how shape, wanted int, values []int64) int64 {
 		p.takeWindow(values)
 	case wholeBlocks:
 		p.takeBlocks()
-	default:
+	case scattered, shapes:
 	}
 	for !p.full() {
 		p.take(p.anyOf(p.decisions))
@@ -135,7 +135,8 @@ func (p *picker) takeCostlyTerm(values []int64) {
 		if p.problem.Objective.Maximize {
 			above = uint64(within.Hi - term.Expr.Eval(values))
 		}
-		if p.work += int64(3 * term.Expr.Size); above > excess {
+		p.work += int64(3 * term.Expr.Size)
+		if above > excess {
 			worst, excess = term.Scope, above
 		}
 	}
@@ -157,7 +158,8 @@ func (p *picker) takeScopes() {
 }
 
 func (p *picker) takeWindow(values []int64) {
-	if p.sorted = append(p.sorted[:0], p.starts...); len(p.starts) == 0 {
+	p.sorted = append(p.sorted[:0], p.starts...)
+	if len(p.starts) == 0 {
 		p.sorted = append(p.sorted, p.decisions...)
 	}
 	p.random.Shuffle(len(p.sorted), func(i, j int) { p.sorted[i], p.sorted[j] = p.sorted[j], p.sorted[i] })

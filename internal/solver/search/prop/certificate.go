@@ -73,7 +73,8 @@ func (r *Relaxation) enforce(s *core.Solver) bool {
 	for j, coef := range r.coefs {
 		slack -= min(coef*r.lo[j], coef*r.hi[j])
 	}
-	if s.Work += int64(len(r.coefs) / 2); slack < 0 {
+	s.Work += int64(len(r.coefs) / 2)
+	if slack < 0 {
 		r.because(s, -slack-1)
 		return s.Conclude(core.False)
 	}
@@ -123,7 +124,8 @@ func (r *Relaxation) because(s *core.Solver, spare int64) {
 	slices.SortFunc(r.premises, func(a, b premise) int { return cmp.Compare(a.gain, b.gain) })
 	s.Work += int64(len(r.coefs)/2 + 4*len(r.premises))
 	for _, p := range r.premises {
-		if spare -= p.gain; spare < 0 {
+		spare -= p.gain
+		if spare < 0 {
 			s.Because(p.Literal)
 		}
 	}

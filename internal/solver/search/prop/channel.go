@@ -37,7 +37,8 @@ func (c channel) Propagate(s *core.Solver) bool {
 		if above := live & between(page, hi+1, len(c.Values)); above != 0 && !s.Narrow(c.Without(page, above), aboveMax) {
 			return false
 		}
-		if live &= between(page, lo, hi); live != 0 {
+		live &= between(page, lo, hi)
+		if live != 0 {
 			first, last = min(first, firstLabel(page, live)), lastLabel(page, live)
 		}
 	}

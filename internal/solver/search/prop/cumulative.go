@@ -75,7 +75,8 @@ func (p *timetable) buildProfile(s *core.Solver) (peak segment) {
 	p.parts, p.profile = p.parts[:0], p.profile[:0]
 	for i := range p.windows {
 		w := &p.windows[i]
-		if w.load(s); w.compulsory() {
+		w.load(s)
+		if w.compulsory() {
 			p.parts = append(p.parts, w)
 		}
 	}
@@ -91,8 +92,10 @@ func (p *timetable) buildProfile(s *core.Solver) (peak segment) {
 	s.Work += int64(len(p.windows))
 	var now segment
 	step := func(at, by int64) {
-		if now.to = at; now.height > 0 && now.from < at {
-			if p.profile = append(p.profile, now); now.height > peak.height {
+		now.to = at
+		if now.height > 0 && now.from < at {
+			p.profile = append(p.profile, now)
+			if now.height > peak.height {
 				peak = now
 			}
 		}
@@ -149,7 +152,8 @@ func (p *timetable) fit(s *core.Solver, w *window, capacity int64) bool {
 			moment := min(start+w.length, g.to) - 1
 			p.becauseBlocked(s, w, moment, g.to, capacity)
 			w.becauseStartsFrom(s, moment+1-w.length)
-			if start = g.to; !s.Conclude(s.AtLeast(w.start.X, start-w.start.Offset)) {
+			start = g.to
+			if !s.Conclude(s.AtLeast(w.start.X, start-w.start.Offset)) {
 				return false
 			}
 		}
@@ -161,7 +165,8 @@ func (p *timetable) fit(s *core.Solver, w *window, capacity int64) bool {
 			p.becauseBlocked(s, w, g.from, moment+1, capacity)
 			w.becauseSized(s)
 			s.BecauseMax(w.start.X, moment-w.start.Offset)
-			if end = g.from; !s.Conclude(s.AtMost(w.start.X, end-w.length-w.start.Offset)) {
+			end = g.from
+			if !s.Conclude(s.AtMost(w.start.X, end-w.length-w.start.Offset)) {
 				return false
 			}
 		}
@@ -199,7 +204,8 @@ func (p *timetable) limitSize(s *core.Solver, w *window, capacity int64) bool {
 	}
 	var highest segment
 	for i := p.reaching(w.latestStart()); i < len(p.profile) && p.profile[i].from < w.earliestEnd(); i++ {
-		if s.Work++; p.profile[i].height > highest.height {
+		s.Work++
+		if p.profile[i].height > highest.height {
 			highest = p.profile[i]
 		}
 	}

@@ -17,7 +17,8 @@ func (r *Relaxation) findRoundings(s *core.Solver) {
 	const mostGomory, nearlyWhole = 20, 0.02
 	isWeighted := func(t Summand) bool { return t.Coef > 1 || t.Coef < -1 }
 	for i, row := range r.Rows[:r.ownRows] {
-		if s.Work += int64(1 + len(row.Summands)/4); !r.program.Tight(i) || !slices.ContainsFunc(row.Summands, isWeighted) {
+		s.Work += int64(1 + len(row.Summands)/4)
+		if !r.program.Tight(i) || !slices.ContainsFunc(row.Summands, isWeighted) {
 			continue
 		}
 		for _, sign := range [2]int64{1, -1} {
@@ -48,7 +49,8 @@ func (r *Relaxation) shifted(sum []Summand, sign, bound int64) cuts.Inequality {
 	q := cuts.Inequality{Bound: bound, Terms: make([]cuts.Term, 0, len(sum))}
 	for _, t := range sum {
 		lo, hi := r.lo[t.Column], r.hi[t.Column]
-		if q.Bound -= sign * t.Coef * lo; lo < hi {
+		q.Bound -= sign * t.Coef * lo
+		if lo < hi {
 			q.Terms = append(q.Terms, cuts.Term{Coef: sign * t.Coef, Range: hi - lo, Value: r.program.Value(int(t.Column)) - float64(lo), Source: t.Column})
 		}
 	}
@@ -79,7 +81,8 @@ func (r *Relaxation) unshifted(q cuts.Inequality) (sum []Summand, bound int64) {
 
 func (r *Relaxation) considerShifted(s *core.Solver, q cuts.Inequality) {
 	const fewTerms = 100 // a cut may have so many, or a part of all columns
-	if q.Reduce(largestCutCoef); q.Efficacy() > 0 && len(q.Terms) <= fewTerms+len(r.Columns)/4 {
+	q.Reduce(largestCutCoef)
+	if q.Efficacy() > 0 && len(q.Terms) <= fewTerms+len(r.Columns)/4 {
 		sum, bound := r.unshifted(q)
 		r.consider(s, sum, bound)
 	}
@@ -104,7 +107,8 @@ func (r *Relaxation) findGomory(s *core.Solver, column int) {
 	for _, m := range r.multipliers {
 		row, factor := r.Rows[m.At], int64(math.Round(m.Value*finer*divisor))
 		r.add(s, factor, row)
-		if sums.Bound += factor * row.Lo; row.Lo < row.Hi {
+		sums.Bound += factor * row.Lo
+		if row.Lo < row.Hi {
 			sums.Terms = append(sums.Terms, cuts.Term{Coef: -factor, Range: row.Hi - row.Lo, Value: r.valueOf(row.Summands) - float64(row.Lo), Source: ^m.At})
 		}
 	}

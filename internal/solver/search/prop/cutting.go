@@ -53,7 +53,8 @@ func (r *Relaxation) cut(s *core.Solver) {
 		}
 		reached = r.program.Objective()
 	}
-	if r.rootWork += s.Meter.Used() - start; r.program.Objective()-first <= r.noise() {
+	r.rootWork += s.Meter.Used() - start
+	if r.program.Objective()-first <= r.noise() {
 		r.fruitless++
 	}
 }
@@ -168,7 +169,8 @@ func (r *Relaxation) ageCuts(s *core.Solver) {
 		}
 	}
 	for i := range r.idle {
-		if r.idle[i]++; r.program.Tight(r.ownRows + i) {
+		r.idle[i]++
+		if r.program.Tight(r.ownRows + i) {
 			r.idle[i] = 0
 		} else if r.idle[i] > longestIdle {
 			stale++

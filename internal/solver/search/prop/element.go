@@ -42,7 +42,8 @@ func (e *element) Propagate(s *core.Solver) bool {
 			for set := e.index.Live(s, page); set != 0; set &= set - 1 {
 				label := firstLabel(page, set)
 				item := e.items[label].Plus() + sign
-				if s.Work++; s.Max(item) >= least {
+				s.Work++
+				if s.Max(item) >= least {
 					greatest, live, last = max(greatest, s.Max(item)), live+1, label
 					continue
 				}

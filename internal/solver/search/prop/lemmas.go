@@ -104,7 +104,8 @@ func (ls *lemmas) addUpLoop(s *core.Solver, steps []core.Step) bool {
 			continue
 		}
 		if i > 0 && step.Slot == start {
-			if lap++; !propagateBig(s, BigTerms(c.coefs), c.bound, c.guards) {
+			lap++
+			if !propagateBig(s, BigTerms(c.coefs), c.bound, c.guards) {
 				ls.keep(s, &c)
 				return false
 			}
@@ -153,7 +154,8 @@ func (c *combination) add(terms []Term, bound int64, x core.Slot, first bool) bo
 		if had := c.coefs[t.X.Var()]; had != nil {
 			coef.Add(coef, had)
 		}
-		if c.coefs[t.X.Var()] = coef; coef.Sign() == 0 {
+		c.coefs[t.X.Var()] = coef
+		if coef.Sign() == 0 {
 			delete(c.coefs, t.X.Var())
 		}
 	}

@@ -69,7 +69,8 @@ func (l *linear) Explain(s *core.Solver, f core.Literal, note int32) {
 	least := s.Scratch(len(l.terms))
 	for i := range l.terms {
 		t := &l.terms[i]
-		if least[i] = -s.MaxThen(t.X.Neg()); i == int(note) {
+		least[i] = -s.MaxThen(t.X.Neg())
+		if i == int(note) {
 			least[i] = f.Val + 1
 		}
 		spare += t.Coef * least[i]

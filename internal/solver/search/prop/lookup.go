@@ -47,7 +47,8 @@ func (l *lookup) Propagate(s *core.Solver) bool {
 	clear(l.reached)
 	for page, preimages := range l.byPage {
 		live, lost := l.index.Live(s, page), uint64(0)
-		if s.Work++; live == 0 {
+		s.Work++
+		if live == 0 {
 			continue
 		}
 		for _, p := range preimages {
@@ -59,7 +60,8 @@ func (l *lookup) Propagate(s *core.Solver) bool {
 				l.reached[p.resultPage] |= p.resultBit
 			}
 		}
-		if s.Work += int64(len(preimages) / 4); lost != 0 && !s.Narrow(l.index.Without(page, lost), narrowedIndex) {
+		s.Work += int64(len(preimages) / 4)
+		if lost != 0 && !s.Narrow(l.index.Without(page, lost), narrowedIndex) {
 			return false
 		}
 	}
@@ -90,7 +92,8 @@ func (l *lookup) Explain(s *core.Solver, f core.Literal, note int32) {
 				leading |= p.values
 			}
 		}
-		if s.Work += int64(1 + len(preimages)/4); leading != 0 {
+		s.Work += int64(1 + len(preimages)/4)
+		if leading != 0 {
 			s.Because(l.index.Without(page, leading))
 		}
 	}

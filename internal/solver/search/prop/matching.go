@@ -75,14 +75,16 @@ func (m *matching) gather(s *core.Solver) {
 	for i, item := range m.items {
 		n := &m.nodes[i]
 		s.Work += int64(len(item.Pages) >> 1)
-		if n.size = int32(item.Size(s)); n.size > 1 {
+		n.size = int32(item.Size(s))
+		if n.size > 1 {
 			m.sizes[min(int(n.size), len(m.items))]++
 			open++
 		}
 	}
 	largest, within := int32(0), int32(0)
 	for size := int32(2); size < open && (size <= largestHall || s.Level() == 0); size++ {
-		if within += m.sizes[size]; within >= size && m.sizes[size] > 0 {
+		within += m.sizes[size]
+		if within >= size && m.sizes[size] > 0 {
 			largest = size
 		}
 	}
@@ -96,7 +98,8 @@ func (m *matching) gather(s *core.Solver) {
 		for page := range item.Pages {
 			for set := item.Live(s, page); set != 0; set &= set - 1 {
 				value := m.numbers[i][firstLabel(page, set)]
-				if m.edges = append(m.edges, value); value == n.match && m.owner[value] < 0 {
+				m.edges = append(m.edges, value)
+				if value == n.match && m.owner[value] < 0 {
 					m.owner[value] = int32(i)
 				}
 			}
@@ -113,7 +116,8 @@ func (m *matching) match(s *core.Solver) bool {
 			continue
 		}
 		m.stamp++
-		if m.stack = m.stack[:0]; !m.augment(s, i) {
+		m.stack = m.stack[:0]
+		if !m.augment(s, i) {
 			m.becauseWithinMarked(s, m.stack)
 			return s.Conclude(core.False)
 		}
@@ -135,7 +139,8 @@ func (m *matching) augment(s *core.Solver, i int32) bool {
 	}
 	for _, value := range n.values {
 		if m.marks[value] != m.stamp {
-			if m.marks[value] = m.stamp; m.augment(s, m.owner[value]) {
+			m.marks[value] = m.stamp
+			if m.augment(s, m.owner[value]) {
 				n.match, m.owner[value] = value, i
 				return true
 			}

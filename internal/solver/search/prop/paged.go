@@ -93,21 +93,25 @@ func AddPagedLinks(s *core.Solver, links []PagedLink) {
 func (n *pagedNeighbours) Propagate(s *core.Solver) bool {
 	size, first, last := 0, len(n.from.Values), 0
 	for page := range n.live {
-		if n.live[page] = n.from.Live(s, page); n.live[page] != 0 {
+		n.live[page] = n.from.Live(s, page)
+		if n.live[page] != 0 {
 			size, first, last = size+count(n.live[page]), min(first, firstLabel(page, n.live[page])), lastLabel(page, n.live[page])
 		}
 	}
-	if s.Work += int64(len(n.live)); size == 0 || size > n.danger {
+	s.Work += int64(len(n.live))
+	if size == 0 || size > n.danger {
 		return true
 	}
 	for i, a := range n.arcs {
-		if s.Work++; a.danger < size {
+		s.Work++
+		if a.danger < size {
 			continue
 		}
 		lowest, highest := a.row(first), a.row(last)
 		for page := range lowest {
 			lost := a.to.Live(s, page) &^ (lowest[page] | highest[page])
-			if s.Work++; lost != 0 && size > 2 {
+			s.Work++
+			if lost != 0 && size > 2 {
 				lost = n.unsupported(s, a, page, lost, size)
 			}
 			if lost != 0 && !s.Narrow(a.to.Without(page, lost), int32(i)) {
@@ -120,7 +124,8 @@ func (n *pagedNeighbours) Propagate(s *core.Solver) bool {
 
 // unsupported returns those of some values on a neighbour's page that go with none of the live ones, of which there are size.
 func (n *pagedNeighbours) unsupported(s *core.Solver, a pagedArc, page int, doubted uint64, size int) uint64 {
-	if s.Work += int64(min(count(doubted), size)); count(doubted) <= size {
+	s.Work += int64(min(count(doubted), size))
+	if count(doubted) <= size {
 		for rest := doubted; rest != 0; rest &= rest - 1 {
 			if a.reverse.supports(firstLabel(page, rest), n.live) {
 				doubted &^= rest & -rest

@@ -31,7 +31,8 @@ type rounding struct {
 // one that agrees with it. It reports false if it has no optimum or every column is fixed.
 func (r *Relaxation) Branch(s *core.Solver, weight func(core.Var) float64) (f core.Literal, ok bool) {
 	const whole = 1e-6
-	if r.solve(s); r.verdict != simplex.Optimal {
+	r.solve(s)
+	if r.verdict != simplex.Optimal {
 		return f, false
 	}
 	best, top, guess := -1, math.Inf(-1), r.overall.or(1)
@@ -51,7 +52,8 @@ func (r *Relaxation) Branch(s *core.Solver, weight func(core.Var) float64) (f co
 			best, top = j, score
 		}
 	}
-	if s.Work += int64(len(r.Columns) / 2); best < 0 {
+	s.Work += int64(len(r.Columns) / 2)
+	if best < 0 {
 		return f, false
 	}
 	c, lo, hi, value := r.Columns[best], r.lo[best], r.hi[best], r.program.Value(best)

@@ -231,7 +231,8 @@ func (r *regular) cut(s *core.Solver, i int, from relation.Bits) (open []uint64)
 		}
 	}
 	for page, needed := range sets {
-		if sets[page] = ^needed; needed != 0 {
+		sets[page] = ^needed
+		if needed != 0 {
 			s.Because(l.Without(page, needed))
 		}
 	}

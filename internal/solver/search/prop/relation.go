@@ -169,7 +169,8 @@ func (l *guardedLink) Propagate(s *core.Solver) bool {
 		return true
 	}
 	x, y := s.Mask(l.X), s.Mask(l.Y)
-	if s.Work += 2; count(x) > l.Relation.danger && count(y) > l.Relation.Reverse.danger {
+	s.Work += 2
+	if count(x) > l.Relation.danger && count(y) > l.Relation.Reverse.danger {
 		return true
 	}
 	lost := l.Relation.unsupported(x, y)

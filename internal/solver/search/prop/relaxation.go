@@ -137,7 +137,8 @@ func (r *Relaxation) solve(s *core.Solver) (moved bool) {
 			r.program.SetBounds(j, float64(lo), float64(hi))
 		}
 	}
-	if s.Work += int64(len(r.Columns) / 2); due {
+	s.Work += int64(len(r.Columns) / 2)
+	if due {
 		r.optimise(s)
 	}
 	return due

@@ -122,13 +122,15 @@ func (t *table) update(s *core.Solver, column int) (dropped bool) {
 		live := c.Live(s, page)
 		gone, left = gone+count(seen&^live), left+count(live)
 	}
-	if s.Work++; gone == 0 {
+	s.Work++
+	if gone == 0 {
 		return false
 	}
 	words, mask, wild := t.order[:t.nonzero], t.mask, t.Supports.columns[column].wild
 	keep := left < gone
 	for _, w := range words {
-		if mask[w] = 0; keep && wild != nil {
+		mask[w] = 0
+		if keep && wild != nil {
 			mask[w] = wild[w]
 		}
 	}
@@ -164,7 +166,8 @@ func (t *table) restrict(s *core.Solver, keep bool) (dropped bool) {
 			continue
 		}
 		s.Store(&t.valid[w], rows)
-		if dropped = true; rows == 0 {
+		dropped = true
+		if rows == 0 {
 			n--
 			t.order[i], t.order[n] = t.order[n], w
 		}
@@ -190,7 +193,8 @@ func (t *table) filter(s *core.Solver, column int) bool {
 				lost |= set & -set
 			}
 		}
-		if s.Work += int64(1 + count(live)>>1); lost != 0 {
+		s.Work += int64(1 + count(live)>>1)
+		if lost != 0 {
 			s.Store(&c.seen[page], live&^lost)
 			if !s.Narrow(c.Without(page, lost), int32(column)) {
 				return false
@@ -222,7 +226,8 @@ func (t *table) Explain(s *core.Solver, f core.Literal, note int32) {
 			for page := range c.Pages {
 				needed := uint64(0)
 				for set := c.goneThen(s, page); set != 0 && len(t.spots) > 0; set &= set - 1 {
-					if s.Work += int64(1 + len(t.spots)>>2); t.cover(t.naming(column, firstLabel(page, set))) {
+					s.Work += int64(1 + len(t.spots)>>2)
+					if t.cover(t.naming(column, firstLabel(page, set))) {
 						needed |= set & -set
 					}
 				}
@@ -246,7 +251,8 @@ func (t *table) rowsAgainst(f core.Literal, column int) {
 	}
 	t.spots = t.spots[:0]
 	for w, rows := range t.atRoot {
-		if t.mask[w] &= rows; t.mask[w] != 0 {
+		t.mask[w] &= rows
+		if t.mask[w] != 0 {
 			t.spots = append(t.spots, int32(w))
 		}
 	}
@@ -257,7 +263,8 @@ func (t *table) cover(rows []uint64) (useful bool) {
 	for i := len(t.spots) - 1; i >= 0; i-- {
 		if w := t.spots[i]; t.mask[w]&rows[w] != 0 {
 			useful = true
-			if t.mask[w] &^= rows[w]; t.mask[w] == 0 {
+			t.mask[w] &^= rows[w]
+			if t.mask[w] == 0 {
 				last := len(t.spots) - 1
 				t.spots[i], t.spots = t.spots[last], t.spots[:last]
 			}

@@ -155,7 +155,8 @@ func (r ranking) sort() {
 			r[at] = r[at-1]
 		}
 		r[at] = moving
-		if moves -= i - at; moves < 0 {
+		moves -= i - at
+		if moves < 0 {
 			slices.SortFunc(r, func(a, b ranked) int { return cmp.Compare(a.key, b.key) })
 			return
 		}

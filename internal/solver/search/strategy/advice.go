@@ -40,7 +40,8 @@ func NewAdvice(p *ground.Problem, random *rand.Rand) *Advice {
 // decideAsAdvised makes the next decision of the advice, and reports false if it has none left.
 func (s *Searcher) decideAsAdvised() bool {
 	a, first := s.Advice, 0
-	if a.firstOpen = a.firstOpen[:min(len(a.firstOpen), s.Level())]; len(a.firstOpen) > 0 {
+	a.firstOpen = a.firstOpen[:min(len(a.firstOpen), s.Level())]
+	if len(a.firstOpen) > 0 {
 		first = a.firstOpen[len(a.firstOpen)-1]
 	}
 	for ; first < len(a.steps) && s.Fixed(a.steps[first].v); first++ {
@@ -49,7 +50,8 @@ func (s *Searcher) decideAsAdvised() bool {
 	for len(a.firstOpen) < s.Level() {
 		a.firstOpen = append(a.firstOpen, 0) // a level of assumptions
 	}
-	if a.firstOpen = append(a.firstOpen, first); first == len(a.steps) {
+	a.firstOpen = append(a.firstOpen, first)
+	if first == len(a.steps) {
 		return false
 	}
 	step := s.chooseInStage(a.steps[first:])
@@ -67,7 +69,8 @@ func (s *Searcher) chooseInStage(steps []advised) advised {
 	}
 	most := s.merit(best)
 	for _, step := range steps[1:] {
-		if s.Work++; step.Stage != best.Stage {
+		s.Work++
+		if step.Stage != best.Stage {
 			break
 		}
 		if s.Fixed(step.v) {

@@ -36,7 +36,8 @@ func (w *Weights) Bump(v core.Var) { w.of[v] += w.gain }
 // Age makes later conflicts count for more. It reports whether it had to scale all weights down.
 func (w *Weights) Age() (scaled bool) {
 	const huge = 1e60
-	if w.gain /= w.decay; w.gain < huge {
+	w.gain /= w.decay
+	if w.gain < huge {
 		return false
 	}
 	for v := range w.of {

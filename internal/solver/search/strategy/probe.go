@@ -18,7 +18,8 @@ func (w *Worker) Probe() {
 			step /= 2
 		case answer == Impossible && !w.Refuted():
 			w.Rewind(0)
-			if w.Require(aim.Not()); w.Stats.Backtracks-before < easy/2 {
+			w.Require(aim.Not())
+			if w.Stats.Backtracks-before < easy/2 {
 				step = min(2*step+1, 1<<62)
 			}
 		}

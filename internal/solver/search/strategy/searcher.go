@@ -96,7 +96,7 @@ func (s *Searcher) Search(assumptions []core.Literal, conflicts int64) Answer {
 				return Impossible
 			}
 			continue
-		default:
+		case core.Settled:
 		}
 		switch {
 		case s.Level() < base:
@@ -104,7 +104,8 @@ func (s *Searcher) Search(assumptions []core.Literal, conflicts int64) Answer {
 				return Impossible
 			}
 		case s.remaining <= 0:
-			if s.restart(base); s.Stats.Backtracks >= limit {
+			s.restart(base)
+			if s.Stats.Backtracks >= limit {
 				s.Rewind(s.floor)
 				return Paused
 			}
@@ -197,7 +198,8 @@ func (s *Searcher) learn(base int) bool {
 	s.Rewind(max(learned.Back, s.floor))
 	blamed := learned.Involved
 	if s.style == Degree {
-		if blamed = blamed[:learned.InConflict]; s.lastConflict == 0 {
+		blamed = blamed[:learned.InConflict]
+		if s.lastConflict == 0 {
 			s.lastConflict = s.decided
 		}
 	}
@@ -210,7 +212,8 @@ func (s *Searcher) learn(base int) bool {
 			s.raise(v)
 		}
 	}
-	if s.Work += int64(2 * len(blamed)); s.weights.Age() {
+	s.Work += int64(2 * len(blamed))
+	if s.weights.Age() {
 		s.rebuild(s.weights)
 	}
 	s.Learn()

@@ -23,7 +23,8 @@ func NewPhases(e *encode.Encoding) Phases {
 
 func (p Phases) lean(e *encode.Encoding) {
 	for _, x := range e.ObjectivePolarity {
-		if p[x.Var()] = noPhase; x == x.Var().Minus() {
+		p[x.Var()] = noPhase
+		if x == x.Var().Minus() {
 			p[x.Var()] = ground.PosInf
 		}
 	}

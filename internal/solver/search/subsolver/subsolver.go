@@ -89,7 +89,8 @@ func (c *Context) Encode(options encode.Options) (*encode.Encoding, error) {
 	if err != nil {
 		return nil, err
 	}
-	if c.solver = e.Solver; options.BreakSymmetry {
+	c.solver = e.Solver
+	if options.BreakSymmetry {
 		c.sharedVars = e.Vars()
 	}
 	return e, nil
