@@ -90,7 +90,7 @@ export const roster: Scenario = {
       await shows(code.panel.locator("h1"), /not proved the best/);
       await code.look("stopped-run");
       await code.command("CSP: Stop");
-      await code.command("File: Save All Files");
+      await code.saveAll();
       await code.page.reload();
       await code.open("roster.csp");
       await shows(statusBar(code), /Data: wards\/east.json/);

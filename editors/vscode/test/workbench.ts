@@ -173,9 +173,17 @@ export class Workbench {
     }
   }
 
+  /** Waits for the saving, since closing or reloading would otherwise ask about it. */
+  async saveAll(): Promise<void> {
+    await eventually(async () => {
+      await this.command("File: Save All Files");
+      await this.page.locator(".tab.dirty").first().waitFor({ state: "detached", timeout: 10_000 });
+    });
+  }
+
   async closeAll(): Promise<void> {
     await this.page.keyboard.press("Escape");
-    await this.command("File: Save All Files");
+    await this.saveAll();
     await this.command("Notifications: Clear All Notifications");
     await this.command("View: Close All Editors");
   }

@@ -89,6 +89,9 @@ func (h *hinter) window(at int32, all variables) {
 	if len(points) == 0 || !exact && !all.windowsNarrow(points) {
 		return
 	}
+	if !exact && len(points) < all.Len && all.areFixed(points) {
+		return // as with the days of leave in a rota, which are no points in time
+	}
 	label, tooltip := windowText(all.hull(points)), "Earliest and latest value"
 	if !exact {
 		tooltip = "What the distance constraints allow; the others may narrow it"

@@ -47,6 +47,14 @@ func (s variables) windowsNarrow(points []ground.VarID) bool {
 	})
 }
 
+// areFixed reports whether each of the windows is a single value.
+func (s variables) areFixed(points []ground.VarID) bool {
+	return !slices.ContainsFunc(points, func(v ground.VarID) bool {
+		slack := s.windows[v].Slack()
+		return slack == nil || slack.Sign() != 0
+	})
+}
+
 // hull returns the least window that holds those of the points.
 func (s variables) hull(points []ground.VarID) temporal.Window {
 	outer := func(a, b temporal.End, sign int) temporal.End {

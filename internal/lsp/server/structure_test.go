@@ -59,6 +59,7 @@ func TestHints(t *testing.T) {
 	e := start(t)
 	expectAll(t, e.open(schedule).hinted(), "begin«0..6», middle«3..9»", "finish«(2.5, 4]»", "task[1..2]«0..5, 4..9»")
 	expectAll(t, e.open("var s, t in 0..9\nconstraint s + 4 <= t\nconstraint s * t != 8").hinted(), "s«within 0..5»")
+	expectAll(t, e.open("var on[1..3] in 0..3\nconstraint on[1] == 0\nconstraint alldifferent(on)").hinted(), "!within")
 
 	b := e.open(`var hub, rim[1..4] in 0..9
 for i in 1..2 {

@@ -96,7 +96,7 @@ export class ResultsPanel implements vscode.Disposable {
       tab: model.tab,
       answered: [...model.results.keys()],
       busy: [...model.running.keys()],
-      progress: running && model.tab !== "earlier" ? [`${doing[model.tab]} ${nameOf(model.uri)}`, running.progress].filter(Boolean).join(" · ") : "",
+      progress: running && model.tab !== "earlier" ? [doing[model.tab], running.progress].filter(Boolean).join(" · ") : "",
       outdated: result ? model.outdated(result) : "",
       exportable: result?.answer.tables !== undefined,
       repairable: model.tab === "run" && !running && model.lastSolution !== undefined,
