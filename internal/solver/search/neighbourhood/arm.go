@@ -12,6 +12,7 @@ type arm struct {
 	shape      shape
 	holdsWide  bool
 	freesCosts bool    // the variables of the objective are not held at all
+	onlyOnes   bool    // of all variables, just those of 0 or 1 that are 1 are held
 	part       float64 // of the decisions, that it frees
 	tries      int
 	gains      float64 // how many recent tries improved the solution
@@ -32,6 +33,7 @@ func newArms(s *structure) (arms []arm) {
 	}
 	// Where all decisions are of one sort, leaving that sort free would leave the whole problem.
 	wides, all := count(wide), len(s.decisions)
+	zeroOnes := len(slices.DeleteFunc(slices.Clone(s.decisions), func(v ground.VarID) bool { return !s.isZeroOne(v) }))
 	usual := arm{holdsWide: len(s.starts) == 0 && 2*wides > all, part: min(firstPart, mostAtFirst/float64(all))}
 	for usual.shape = range shapes {
 		if usual.shape == wholeBlocks && len(s.blocks) == 0 || usual.shape == costly && len(s.problem.Terms()) < 2 {
@@ -41,6 +43,10 @@ func newArms(s *structure) (arms []arm) {
 		if other := usual; costs > 0 && 2*costs < all {
 			other.freesCosts = true
 			arms = append(arms, other)
+		}
+		// Where choices are spelt as rows of 0 and 1, a held 0 bars the way of each choice that is freed.
+		if len(s.starts) == 0 && 2*zeroOnes > all {
+			arms = append(arms, arm{shape: usual.shape, onlyOnes: true, part: firstPart})
 		}
 		if other := usual; len(s.starts) == 0 && wides > 1 && wides < all {
 			other.holdsWide = !other.holdsWide

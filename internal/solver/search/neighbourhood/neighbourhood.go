@@ -88,7 +88,7 @@ func (s *search) explore(a *arm) (exhausted bool) {
 	if s.stagnation > plateau && s.random.IntN(2) == 0 && s.changeOne() {
 		ceiling++
 	}
-	if !s.hold(a) {
+	if a.onlyOnes && !s.holdOnes() || !a.onlyOnes && !s.hold(a) {
 		return true
 	}
 	conflicts := int64(min(fewestConflicts+s.stagnation/2, mostConflicts))
@@ -122,6 +122,17 @@ func (s *search) changeOne() bool {
 	}
 	first := s.random.IntN(2)
 	return s.Restrict(is[first].Not()) || s.Restrict(is[1-first].Not())
+}
+
+// holdOnes keeps the decisions of 0 or 1 that are not free at 1, if they are there. It reports false if that fails at once.
+func (s *search) holdOnes() bool {
+	s.Work += int64(2 * len(s.decisions))
+	for _, v := range s.decisions {
+		if !s.free[v] && s.current.Values[v] == 1 && s.isZeroOne(v) && !s.Restrict(s.AtLeast(encode.Var(v).Plus(), 1)) {
+			return false
+		}
+	}
+	return true
 }
 
 // hold restricts the variables that are not free, and reports false if that fails at once.

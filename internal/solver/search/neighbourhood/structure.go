@@ -81,6 +81,10 @@ func (s *structure) markDerived(c *ground.Constraint) {
 	}
 }
 
+func (s *structure) isZeroOne(v ground.VarID) bool {
+	return s.problem.Hull(v) == ground.Interval{Lo: 0, Hi: 1}
+}
+
 func (s *structure) isDerived(v ground.VarID) bool { return s.kinds[v] == derived }
 
 func (s *structure) markTasks(m *work.Meter) {
