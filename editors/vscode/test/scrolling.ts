@@ -24,6 +24,15 @@ async function painted(): Promise<void> {
   await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
 }
 
+/** Clicks the button, and returns the milliseconds until the answer that is not outdated has been drawn. */
+async function runAgain(button: HTMLElement): Promise<number> {
+  const start = performance.now();
+  button.click();
+  while (!document.getElementById("notice")?.hidden) await new Promise(requestAnimationFrame);
+  await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+  return performance.now() - start;
+}
+
 const code = new Workbench();
 try {
   await code.start({ "year.csp": yearModel });
@@ -33,6 +42,9 @@ try {
   await code.clickLens("Run", code.page.locator("iframe.webview"));
   await code.panel.locator("#answer").evaluate(painted);
   console.log(`painted ${Date.now() - asked} ms after Run, with the opening of the panel`);
+  code.write("year.csp", yearModel.replace("/ 3", "/ 7"));
+  await shows(code.panel.locator("#outdated"), /edited/);
+  console.log(`painted ${Math.round(await code.panel.locator("#again").evaluate(runAgain))} ms after Run again`);
   console.log(await code.panel.locator(".summary").textContent());
 
   // Unlike the time between frames, these do not depend on what else the machine is doing.
