@@ -10,6 +10,8 @@ import (
 type OutputStatement struct {
 	Name string
 	Span diag.Span
+	// Copies names the variable or the array of them that it shows unchanged, if it does.
+	Copies string
 }
 
 // An OutputEvaluator works out a model's outputs. It is safe for concurrent use.

@@ -10,16 +10,19 @@ import (
 	"github.com/cspc-lang/cspc/internal/util/wording"
 )
 
-// Marks returns a mark on each variable that the names stand for: all of an array, or one element. It is nil for no names.
+// Marks returns a mark on each variable that the names stand for: all of an array, one element, or what an output copies.
+// It is nil for no names.
 func (m *Model) Marks(names []string) ([]bool, error) {
 	if len(names) == 0 {
 		return nil, nil
 	}
 	marks := make([]bool, len(m.Vars))
 	for _, name := range names {
-		at := slices.IndexFunc(m.Declarations, func(d *ground.Declaration) bool { return d.Name == name })
-		if at >= 0 {
-			d := m.Declarations[at]
+		d, err := m.declarationOf(name)
+		if err != nil {
+			return nil, err
+		}
+		if d != nil {
 			copy(marks[d.First:], slices.Repeat([]bool{true}, d.Len))
 			continue
 		}
@@ -30,6 +33,21 @@ func (m *Model) Marks(names []string) ([]bool, error) {
 		marks[v] = true
 	}
 	return marks, nil
+}
+
+// declarationOf returns the declaration with a name, or else the one that an output of that name copies. It is nil if there is neither.
+func (m *Model) declarationOf(name string) (*ground.Declaration, error) {
+	if at := slices.IndexFunc(m.Declarations, func(d *ground.Declaration) bool { return d.Name == name }); at >= 0 {
+		return m.Declarations[at], nil
+	}
+	at := slices.IndexFunc(m.Outputs, func(o ground.OutputStatement) bool { return o.Name == name })
+	switch {
+	case at < 0:
+		return nil, nil
+	case m.Outputs[at].Copies == "":
+		return nil, fmt.Errorf("the output `%s` is worked out only after solving; declare a variable that equals it, and name that", name)
+	}
+	return m.declarationOf(m.Outputs[at].Copies)
 }
 
 // requireCountable fails if solutions are to be told apart by a real variable.

@@ -59,7 +59,11 @@ func (u *unroller) checkOutput(s *ast.Output) {
 	u.withConstants(u.unknownConstant, func() { v = u.outputValue(s) })
 	u.declare(s.Name, v.blurred())
 	u.outputNodes = append(u.outputNodes, s)
-	u.model.Outputs = append(u.model.Outputs, ground.OutputStatement{Name: s.Name.Text, Span: s.Span()})
+	statement := ground.OutputStatement{Name: s.Name.Text, Span: s.Span()}
+	if name, isName := s.Value.(*ast.Name); isName && u.Names.Of(name) != nil && u.Names.Of(name).Kind == resolve.Variable {
+		statement.Copies = name.Text
+	}
+	u.model.Outputs = append(u.model.Outputs, statement)
 }
 
 func (u *unroller) outputValue(s *ast.Output) value {
