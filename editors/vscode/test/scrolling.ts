@@ -1,5 +1,6 @@
 // Measures the results panel on a grid of 100 by 365 cells: how long it takes to show, and its frames while it is scrolled.
 
+import assert from "node:assert/strict";
 import { yearModel } from "./large-table";
 import { shows, Workbench } from "./workbench";
 
@@ -9,13 +10,14 @@ const frames = 240;
 async function scroll(grid: Element, count: number): Promise<number[]> {
   const frame = (): Promise<number> => new Promise(requestAnimationFrame);
   const gaps: number[] = [];
+  grid.scrollTo(0, 0);
   for (let last = await frame(); gaps.length < count; ) {
     grid.scrollBy(40, 8);
     const now = await frame();
     gaps.push(now - last);
     last = now;
   }
-  return gaps.sort((a, b) => a - b);
+  return gaps;
 }
 
 /** Waits until the page has a cell and has drawn a frame with it. */
@@ -33,6 +35,33 @@ async function runAgain(button: HTMLElement): Promise<number> {
   return performance.now() - start;
 }
 
+/** The times are in microseconds, and tdur is the thread's CPU time. */
+interface TraceEvent {
+  name: string;
+  pid: number;
+  tid: number;
+  ts: number;
+  tdur?: number;
+}
+
+/** The milliseconds of CPU that the page's thread spends from each frame to the next. */
+function cpuByFrame(events: TraceEvent[]): number[] {
+  const starts = events.filter(({ name }) => name === "FireAnimationFrame").sort((a, b) => a.ts - b.ts);
+  const tasks = events.filter(({ name, pid, tid }) => name === "RunTask" && pid === starts[0]?.pid && tid === starts[0].tid);
+  const cpu = starts.map(() => 0);
+  for (const { ts, tdur = 0 } of tasks) {
+    const frame = starts.findIndex((start) => start.ts >= ts);
+    if (frame >= 0) cpu[frame] = (cpu[frame] ?? 0) + tdur / 1000;
+  }
+  return cpu;
+}
+
+function spread(milliseconds: number[]): string {
+  const sorted = milliseconds.toSorted((a, b) => a - b);
+  const at = (share: number): string => (sorted[Math.floor(share * sorted.length)] ?? 0).toFixed(1);
+  return `median ${at(0.5)} ms, 95th percentile ${at(0.95)} ms`;
+}
+
 const code = new Workbench();
 try {
   await code.start({ "year.csp": yearModel });
@@ -47,21 +76,16 @@ try {
   console.log(`painted ${Math.round(await code.panel.locator("#again").evaluate(runAgain))} ms after Run again`);
   console.log(await code.panel.locator(".summary").textContent());
 
-  // Unlike the time between frames, these do not depend on what else the machine is doing.
-  const [tab, browser] = [await code.page.context().newCDPSession(code.page), await code.page.context().browser()?.newBrowserCDPSession()];
-  await tab.send("Performance.enable", { timeDomain: "threadTicks" });
-  const seconds = async (): Promise<{ main: number; all: number }> => ({
-    main: (await tab.send("Performance.getMetrics")).metrics.find(({ name }) => name === "ThreadTime")?.value ?? NaN,
-    all: (await browser?.send("SystemInfo.getProcessInfo"))?.processInfo.reduce((sum, { cpuTime }) => sum + cpuTime, 0) ?? NaN,
-  });
   const grid = code.panel.locator(".scroll");
-  const before = await seconds();
-  const gaps = await grid.evaluate(scroll, frames);
-  const after = await seconds();
-  const at = (share: number): string => (gaps[Math.floor(share * gaps.length)] ?? 0).toFixed(1);
-  const each = (part: "main" | "all"): string => ((1000 * (after[part] - before[part])) / frames).toFixed(1);
-  console.log(`between frames: median ${at(0.5)} ms, 95th percentile ${at(0.95)} ms`);
-  console.log(`CPU for each frame: ${each("main")} ms on the main thread, ${each("all")} ms in the whole browser`);
+  console.log(`between frames: ${spread(await grid.evaluate(scroll, frames))}`);
+
+  // Unlike the time between frames, this depends little on what else the machine is doing.
+  const browser = code.page.context().browser();
+  assert.ok(browser);
+  await browser.startTracing(code.page, { categories: ["devtools.timeline", "disabled-by-default-devtools.timeline"] });
+  await grid.evaluate(scroll, frames);
+  const { traceEvents } = JSON.parse((await browser.stopTracing()).toString()) as { traceEvents: TraceEvent[] };
+  console.log(`main thread's CPU in each frame, while traced: ${spread(cpuByFrame(traceEvents))}`);
   console.log(`elements in the grid: ${await grid.evaluate((element) => element.querySelectorAll("*").length)}`);
 } finally {
   await code.stop();
