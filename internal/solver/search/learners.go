@@ -28,7 +28,7 @@ func runActivity(c *subsolver.Context) error {
 		switch {
 		case !c.Optimise || c.Elapsed() <= headStart:
 			return wholeThread
-		case c.Stagnant():
+		case c.AwaitsProof():
 			return proving
 		}
 		return improving

@@ -46,6 +46,7 @@ type run struct {
 	encodingWork  int64 // of the first encoding; 0 until that is done
 	encodingBytes int64
 	lastGain      int64 // the value of elapsed when the best solution last changed
+	specialBound  bool  // the bound is from a subsolver that has no encoding
 }
 
 // A worker is a subsolver that has started.
@@ -186,7 +187,7 @@ func (r *run) mergeOutbox(w *worker) {
 		r.creditSolution(w)
 	}
 	if r.optimise && w.bound > p.bound {
-		p.bound = w.bound
+		p.bound, r.specialBound = w.bound, w.solver == nil
 		w.tally.Bounds++
 		w.reward(boundReward)
 	}

@@ -105,8 +105,10 @@ func (c *Context) Sleep() bool {
 // Elapsed returns the length of all batches so far: the work that one subsolver would have done on a thread of its own.
 func (c *Context) Elapsed() int64 { return c.portfolio.elapsed }
 
-// Stagnant reports whether the best solution was found in the first small part of the time so far.
-func (c *Context) Stagnant() bool {
+// AwaitsProof reports whether the best solution was found in the first small part of the time so far,
+// and no subsolver for a special kind of model has the best bound.
+func (c *Context) AwaitsProof() bool {
 	const parts = 4
-	return c.pool.best != nil && c.portfolio.lastGain < c.portfolio.elapsed/parts
+	r := c.portfolio
+	return c.pool.best != nil && r.lastGain < r.elapsed/parts && !r.specialBound
 }
