@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { largeTable } from "./large-table";
+import { otherJobs } from "./other-jobs";
 import { configurator, conflict, roster } from "./results";
 import { structure } from "./structure";
 import { saving, typing } from "./typing";
@@ -10,7 +11,7 @@ import { wardJob } from "./ward-job";
 import { type Scenario, Workbench } from "./workbench";
 
 // Saving comes last, since it changes the settings.
-const all: Record<string, Scenario> = { structure, roster, wardJob, largeTable, conflict, configurator, typing, saving };
+const all: Record<string, Scenario> = { structure, roster, wardJob, otherJobs, largeTable, conflict, configurator, typing, saving };
 const scenarios = Object.entries(all).filter(([name]) => new RegExp(process.env.CSPC_ONLY ?? "").test(name));
 
 await test("the packaged extension in VS Code", async (suite) => {
