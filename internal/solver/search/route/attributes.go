@@ -49,8 +49,8 @@ func (r *Route) conditions(m *work.Meter) iter.Seq2[ends, *Condition] {
 	}
 }
 
-// AppendScope appends the variables of each term.
-func (c *Condition) AppendScope(scope []ground.VarID) []ground.VarID {
+// appendScope appends the variables of each term.
+func (c *Condition) appendScope(scope []ground.VarID) []ground.VarID {
 	for _, t := range c.Terms {
 		scope = t.Atom.AppendScope(scope)
 	}
@@ -66,7 +66,7 @@ func (r *Route) findAttributes(m *work.Meter) {
 	var scope []ground.VarID
 	candidates, kinds := map[ground.VarID]ends{}, graph.NewSets(len(r.problem.Vars))
 	for at, c := range r.conditions(m) {
-		scope = c.AppendScope(scope[:0])
+		scope = c.appendScope(scope[:0])
 		for _, v := range scope {
 			if before, seen := candidates[v]; seen {
 				candidates[v] = before.shared(at)
@@ -85,7 +85,7 @@ func (r *Route) findAttributes(m *work.Meter) {
 	uncovered := map[int]bool{}
 	for at, c := range r.conditions(m) {
 		r.chooseTarget(c, at)
-		scope = c.AppendScope(scope[:0])
+		scope = c.appendScope(scope[:0])
 		scope = slices.DeleteFunc(scope, func(v ground.VarID) bool {
 			_, owned := r.Owner[v]
 			uncovered[c.constraint] = uncovered[c.constraint] || !owned
@@ -95,7 +95,7 @@ func (r *Route) findAttributes(m *work.Meter) {
 	}
 	families := map[int32]int{}
 	for _, c := range r.conditions(m) {
-		kind := kinds.Find(int32(c.AppendScope(scope[:0])[0]))
+		kind := kinds.Find(int32(c.appendScope(scope[:0])[0]))
 		if _, known := families[kind]; !known {
 			families[kind] = len(families) % MostFamilies
 		}
@@ -190,7 +190,7 @@ func (r *Route) Attributes(m *work.Meter, family int) []ground.VarID {
 		if c.Family != family {
 			continue
 		}
-		scope = c.AppendScope(scope[:0])
+		scope = c.appendScope(scope[:0])
 		for _, v := range scope {
 			if node, owned := r.Owner[v]; owned && (vars[node] == NoTarget || v == c.Target) {
 				vars[node] = v

@@ -44,7 +44,6 @@ func newModel(m *work.Meter, p *ground.Problem, routes []*route.Route, terms []g
 	if !slices.Contains(exclusive, true) {
 		return nil
 	}
-	dropConditionsOnSuccessors(m, p, routes)
 	visitors := make([]int, len(exclusive))
 	for node := range visitors {
 		for _, r := range routes {
@@ -73,29 +72,6 @@ func newModel(m *work.Meter, p *ground.Problem, routes []*route.Route, terms []g
 		}
 	}
 	return made
-}
-
-// dropConditionsOnSuccessors takes from each route's arcs what they say of the other routes, such as that those leave a node out.
-func dropConditionsOnSuccessors(m *work.Meter, p *ground.Problem, routes []*route.Route) {
-	isSuccessor := make([]bool, len(p.Vars))
-	for _, r := range routes {
-		for _, v := range p.Constraints[r.Constraint].Scope {
-			isSuccessor[v] = true
-		}
-	}
-	var scope []ground.VarID
-	onSuccessor := func(c route.Condition) bool {
-		scope = c.AppendScope(scope[:0])
-		return slices.ContainsFunc(scope, func(v ground.VarID) bool { return isSuccessor[v] })
-	}
-	for _, r := range routes {
-		for _, arcs := range r.Arcs {
-			for head := range arcs {
-				m.Spend(int64(1 + 10*len(arcs[head].Conditions)))
-				arcs[head].Conditions = slices.DeleteFunc(arcs[head].Conditions, onSuccessor)
-			}
-		}
-	}
 }
 
 // anyHead returns a node other than the tail itself that may follow it, or -1.
