@@ -60,7 +60,7 @@ func (u *unroller) checkOutput(s *ast.Output) {
 	u.declare(s.Name, v.blurred())
 	u.outputNodes = append(u.outputNodes, s)
 	statement := ground.OutputStatement{Name: s.Name.Text, Span: s.Span()}
-	if name, isName := s.Value.(*ast.Name); isName && u.Names.Of(name) != nil && u.Names.Of(name).Kind == resolve.Variable {
+	if name, isName := s.Value.(*ast.Name); isName && u.namesKind(name, resolve.Variable) {
 		statement.Copies = name.Text
 	}
 	u.model.Outputs = append(u.model.Outputs, statement)
@@ -172,7 +172,9 @@ func shownExactly(r *big.Rat) *big.Rat {
 	return rounded
 }
 
-func (u *unroller) namesOutput(e ast.Expr) bool {
+func (u *unroller) namesOutput(e ast.Expr) bool { return u.namesKind(e, resolve.Output) }
+
+func (u *unroller) namesKind(e ast.Expr, kind resolve.Kind) bool {
 	symbol := u.Names.Of(e)
-	return symbol != nil && symbol.Kind == resolve.Output
+	return symbol != nil && symbol.Kind == kind
 }

@@ -2,7 +2,6 @@ package neighbourhood
 
 import (
 	"math/rand/v2"
-	"slices"
 
 	"github.com/cspc-lang/cspc/internal/ground"
 )
@@ -22,8 +21,13 @@ type arm struct {
 
 func newArms(s *structure) (arms []arm) {
 	const firstPart, mostAtFirst = 0.15, 50
-	count := func(k kind) int {
-		return len(slices.DeleteFunc(slices.Clone(s.decisions), func(v ground.VarID) bool { return s.kinds[v] != k }))
+	count := func(test func(ground.VarID) bool) (n int) {
+		for _, v := range s.decisions {
+			if test(v) {
+				n++
+			}
+		}
+		return n
 	}
 	costs := 0
 	for _, term := range s.problem.Terms() {
@@ -32,8 +36,7 @@ func newArms(s *structure) (arms []arm) {
 		}
 	}
 	// Where all decisions are of one sort, leaving that sort free would leave the whole problem.
-	wides, all := count(wide), len(s.decisions)
-	zeroOnes := len(slices.DeleteFunc(slices.Clone(s.decisions), func(v ground.VarID) bool { return !s.isZeroOne(v) }))
+	wides, zeroOnes, all := count(s.isWide), count(s.isZeroOne), len(s.decisions)
 	usual := arm{holdsWide: len(s.starts) == 0 && 2*wides > all, part: min(firstPart, mostAtFirst/float64(all))}
 	for usual.shape = range shapes {
 		if usual.shape == wholeBlocks && len(s.blocks) == 0 || usual.shape == costly && len(s.problem.Terms()) < 2 {

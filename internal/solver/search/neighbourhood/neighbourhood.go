@@ -88,7 +88,7 @@ func (s *search) explore(a *arm) (exhausted bool) {
 	if s.stagnation > plateau && s.random.IntN(2) == 0 && s.changeOne() {
 		ceiling++
 	}
-	if a.onlyOnes && !s.holdOnes() || !a.onlyOnes && !s.hold(a) {
+	if !s.hold(a) {
 		return true
 	}
 	conflicts := int64(min(fewestConflicts+s.stagnation/2, mostConflicts))
@@ -137,6 +137,9 @@ func (s *search) holdOnes() bool {
 
 // hold restricts the variables that are not free, and reports false if that fails at once.
 func (s *search) hold(a *arm) bool {
+	if a.onlyOnes {
+		return s.holdOnes()
+	}
 	values := s.current.Values
 	s.Work += int64(3 * len(values))
 	for i, kind := range s.kinds {

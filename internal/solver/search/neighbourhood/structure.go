@@ -85,6 +85,8 @@ func (s *structure) isZeroOne(v ground.VarID) bool {
 	return s.problem.Hull(v) == ground.Interval{Lo: 0, Hi: 1}
 }
 
+func (s *structure) isWide(v ground.VarID) bool { return s.kinds[v] == wide }
+
 func (s *structure) isDerived(v ground.VarID) bool { return s.kinds[v] == derived }
 
 func (s *structure) markTasks(m *work.Meter) {
