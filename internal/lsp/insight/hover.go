@@ -50,7 +50,7 @@ func (v View) Hover(ctx context.Context, s *document.Syntax, offset int32) ([]st
 	documentation := assist.Documentation(s, word)
 	detail, noted := v.solvedDetail(offset)
 	if prefer, ok := s.StatementAt(offset).(*ast.Prefer); ok && word.Span.Start == prefer.Start && detail == "" {
-		return append(documentation, v.preferenceFacts(prefer)), word.Span
+		return append(documentation, v.preferenceFacts(prefer), v.footnote()), word.Span
 	}
 	constraint, inConstraint := s.StatementAt(offset).(*ast.Constraint)
 	if detail != "" && !inConstraint && (documentation == nil || word.Span.Start == noted.Start) {
@@ -61,7 +61,7 @@ func (v View) Hover(ctx context.Context, s *document.Syntax, offset int32) ([]st
 	}
 	facts := v.constraintFacts(ctx, constraint)
 	if facts == "" && documentation != nil {
-		return documentation, word.Span
+		return append(documentation, v.unfinished()), word.Span
 	}
 	if facts == "" && !v.Pending {
 		return nil, word.Span
@@ -75,6 +75,11 @@ func (v View) footnote() string {
 	if v.Analysis != nil && v.caveat() != "" {
 		return "*As the model is " + v.caveat() + ".*"
 	}
+	return v.unfinished()
+}
+
+// unfinished says that there is more to come, since a client never asks for a hover again by itself.
+func (v View) unfinished() string {
 	if v.Pending {
 		return "*Still analysing…*"
 	}
@@ -83,7 +88,7 @@ func (v View) footnote() string {
 
 func (v View) constantFacts(symbol *resolve.Symbol) string {
 	if v.Loaded == nil {
-		return ""
+		return v.unfinished()
 	}
 	own, _ := v.Loaded.Names.At(symbol.Span.Start)
 	if own == nil {

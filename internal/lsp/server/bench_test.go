@@ -101,11 +101,11 @@ func BenchmarkHoverDuringAnalysis(b *testing.B) {
 		if i%20 == 0 {
 			model.setN(fmt.Sprint(4 + i/20%2))
 		}
-		if time.Sleep(5 * time.Millisecond); strings.Contains(model.hover("var ‸x"), "Still analysing") {
+		if time.Sleep(5 * time.Millisecond); strings.Contains(model.hoverAtOnce("var ‸x"), "Still analysing") {
 			busy++
 		}
 	}, func(i int) {
-		model.hover([]string{"var ‸x", "constraint ‸x", "‸constraint"}[i%3])
+		model.hoverAtOnce([]string{"var ‸x", "constraint ‸x", "‸constraint"}[i%3])
 	})
 	b.ReportMetric(100*float64(busy)/float64(b.N), "%busy")
 }
@@ -118,7 +118,7 @@ func BenchmarkMemoryOverEdits(b *testing.B) {
 			model.setN([]string{"4 +", "4", "4 + [1]", "5"}[edit%4])
 			if edit%3 > 0 {
 				model.lenses()
-				model.hover("var ‸c1")
+				model.hoverAtOnce("var ‸c1")
 			}
 			model.received("textDocument/publishDiagnostics")
 			model.received(methodStatus)

@@ -309,7 +309,13 @@ func (b *buffer) diagnosed(code string) []diagnostic {
 	return found
 }
 
+// hover waits for the analysis first. The server does not, so what it says before then depends on timing.
 func (b *buffer) hover(piece string) string {
+	b.t.Helper()
+	return b.settled().hoverAtOnce(piece)
+}
+
+func (b *buffer) hoverAtOnce(piece string) string {
 	b.t.Helper()
 	var hover struct{ Contents struct{ Value string } }
 	b.must("textDocument/hover", b.at(piece), &hover)

@@ -128,7 +128,7 @@ func TestCancellingARequest(t *testing.T) {
 	failed := make(chan error)
 	go func() { failed <- b.call("workspace/executeCommand", b.command("csp.count", 7), nil) }()
 	await[object](b.editor, "$/progress", nil)
-	expectAll(t, b.hover("var ‸x"), "var x")
+	expectAll(t, b.hoverAtOnce("var ‸x"), "var x")
 	b.notify("$/cancelRequest", object{"id": 2})
 	expectCode(t, <-failed, protocol.CodeRequestCancelled)
 }
