@@ -222,7 +222,7 @@ func nearlyVans(s *sketch) {
 }
 
 func TestNearlyVans(t *testing.T) {
-	checkNearMisses(t, 40, nearlyVans, work.Millisecond/4, "activity", "vans")
+	checkNearMisses(t, 40, nearlyVans, work.Millisecond/4, "activity", "local")
 }
 
 // nearlyVisits is an order of five stops whose legs mostly cost the same.

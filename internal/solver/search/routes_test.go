@@ -28,7 +28,7 @@ func TestRoutesInEverySpelling(t *testing.T) {
 			if p == nil {
 				continue
 			}
-			if implied := route.FindImplied(unlimited(t), p); len(implied) > 0 != spelling.Implied {
+			if implied := route.FindImplied(unlimited(t), p, 1<<30); len(implied) > 0 != spelling.Implied {
 				t.Errorf("%s: found %d implied circuits", spelling.Name, len(implied))
 			}
 			result, _ := subsolvertest.Check(t, subsolver.Subsolver{Name: "tour", Run: tour.Run}, p, solutions, work.Second)

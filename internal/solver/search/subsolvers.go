@@ -10,7 +10,6 @@ import (
 	"github.com/cspc-lang/cspc/internal/solver/search/strategy"
 	"github.com/cspc-lang/cspc/internal/solver/search/subsolver"
 	"github.com/cspc-lang/cspc/internal/solver/search/tour"
-	"github.com/cspc-lang/cspc/internal/solver/search/vans"
 	"github.com/cspc-lang/cspc/internal/solver/search/weighted"
 )
 
@@ -22,7 +21,6 @@ var subsolvers = []subsolver.Subsolver{
 	{Name: "blocks", Run: column.Run, Share: 1},
 	{Name: "local", Run: local.Run, Delay: 1, Share: 0.3, Heuristic: true},
 	{Name: "fleet", Run: fleet.Run, Delay: 1, Share: 4},
-	{Name: "vans", Run: vans.Run, Share: 4, Heuristic: true},
 	{Name: "regions", Run: weighted.Improve, Share: 6, Heuristic: true},
 	{Name: "soft-arc", Run: weighted.Prove, Delay: 1, Share: 1},
 	{Name: "degree", Run: learner(strategy.Degree, strategy.Steady), Delay: 1, Share: 1},

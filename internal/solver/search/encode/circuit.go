@@ -1,6 +1,9 @@
 package encode
 
 import (
+	"cmp"
+	"math"
+
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/solver/search/core"
 	"github.com/cspc-lang/cspc/internal/solver/search/prop"
@@ -50,7 +53,7 @@ func (x *encoder) addImpliedCircuits(options Options) {
 	if !options.BreakSymmetry || len(x.Switches) > 0 || len(x.distinct) == 0 {
 		return
 	}
-	for _, r := range route.FindImplied(x.Meter, x.Problem) {
+	for _, r := range route.FindImplied(x.Meter, x.Problem, cmp.Or(x.memory, math.MaxInt64)) {
 		if x.going() {
 			x.addCircuit(&prop.Circuit{First: r.First, Guard: core.True}, r.Next)
 		}

@@ -43,7 +43,7 @@ func Run(c *subsolver.Context) error {
 	if objective == nil {
 		return nil
 	}
-	for _, r := range route.FindCircuits(c.Meter, c.Problem, mostNodes) {
+	for _, r := range route.FindCircuits(c.Meter, c.Problem, mostNodes, c.Memory) {
 		costs, others := r.Costs(c.Meter, objective.Terms)
 		dearest := int64(1)
 		for _, row := range costs {

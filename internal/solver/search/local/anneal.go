@@ -9,9 +9,12 @@ import (
 type annealer struct {
 	*searcher
 	moves       []ratedMove
+	ruins       []ratedMove // which are slow, and so have a fixed share
+	ruinsDue    float64     // in steps
 	temperature float64
 	rounds      int
 	hot, cold   float64
+	nextOffer   int64   // on the meter
 	best        []int64 // of this cooling, if it is yet to be offered
 	bestCost    int64
 }
@@ -26,6 +29,9 @@ func newAnnealer(s *searcher) *annealer {
 	a := &annealer{searcher: s, bestCost: math.MaxInt64}
 	for _, m := range s.moves() {
 		a.moves = append(a.moves, ratedMove{move: m})
+	}
+	for _, f := range s.fleets {
+		a.ruins = append(a.ruins, ratedMove{move: f.ruinAndRecreate})
 	}
 	return a
 }
@@ -51,6 +57,7 @@ func (a *annealer) run() {
 				return
 			}
 		}
+		a.offerBest()
 	}
 }
 
@@ -72,20 +79,28 @@ func (a *annealer) calibrate() {
 	slices.Sort(changes)
 	typical, small := changes[len(changes)/2], changes[len(changes)/20]
 	a.hot, a.cold = typical/hotRatio, min(small, typical/coldRatio)
+	if len(a.ruins) > 0 {
+		const hotter, colder = 5, 2 // since ruins take longer strides
+		a.hot, a.cold = a.hot*hotter, a.cold/colder
+	}
 	a.fade(0, typical)
 }
 
 // round tries moves for a while, and then adjusts the weights. It reports false if the search is over.
 func (a *annealer) round() bool {
-	const batches, forgetting = 12, 0.98
+	const batches, forgetting, ruinShare = 12, 0.98, 0.7
 	feasible := false
 	for range batches {
-		m := a.chooseMove()
+		m, due := a.chooseMove(), ruinShare
+		if len(a.ruins) > 0 && a.ruinsDue > 0 {
+			m, due = &a.ruins[a.random.IntN(len(a.ruins))], ruinShare-1
+		}
 		for a.steps < 1000+int64(len(a.decisions)) {
 			m.successes += float64(bit(a.try(m.move)))
 			feasible = feasible || len(a.violated) == 0
 		}
 		m.steps += float64(a.steps)
+		a.ruinsDue += due * float64(a.steps)
 		if !a.spend() {
 			return false
 		}
@@ -94,7 +109,9 @@ func (a *annealer) round() bool {
 		a.moves[i].steps *= forgetting
 		a.moves[i].successes *= forgetting
 	}
-	a.offerBest()
+	if a.context.Meter.Used() >= a.nextOffer {
+		a.offerBest()
+	}
 	a.reweigh(feasible)
 	return true
 }
@@ -155,9 +172,13 @@ func (a *annealer) remember() {
 	}
 }
 
+// offerBest then waits a few times as long as the check took, since better solutions come in runs.
 func (a *annealer) offerBest() {
+	const patience = 4
 	if best := a.context.Best(); len(a.best) > 0 && (best == nil || a.bestCost < best.Cost) {
+		start := a.context.Meter.Used()
 		a.context.Offer(a.best)
+		a.nextOffer = start + patience*(a.context.Meter.Used()-start)
 	}
 	a.best = a.best[:0]
 }

@@ -4,7 +4,7 @@
 // which says how far it is from holding, and a weight, which rises while it stays broken. A first solution comes from
 // jumps of single variables that mend a broken constraint, as in Feasibility Jump and ViolationLS. Better ones come from
 // simulated annealing with compound moves: swaps, runs, and chains in which each jump mends what the last one broke.
-// Permutations and routes have moves of their own, which keep them whole.
+// Permutations and routes have moves of their own, which keep them whole; the chief one for routes is ruin and recreate.
 package local
 
 import (
@@ -30,6 +30,7 @@ type searcher struct {
 	permutation  []int32 // by variable, from 1
 	trips        []*trip
 	fleets       []*fleet  // the same trips
+	floors       []float64 // by root, its least weight
 	units        []float64 // by root, its first weight
 
 	tried []target // scratch
@@ -40,15 +41,18 @@ func Run(c *subsolver.Context) error {
 	if slices.ContainsFunc(c.Problem.Vars, func(v ground.Var) bool { return len(v.Domain) == 0 }) || !c.Problem.Finite() || !fits(c) {
 		return nil
 	}
+	if slices.ContainsFunc(c.Problem.Constraints, namesRoute) {
+		c.Share = func() float64 { return routeShare } // already, since routes take long to read
+	}
 	s := newSearcher(c)
 	if s == nil || len(s.decisions) == 0 && len(s.trips) == 0 {
 		return nil
 	}
-	if len(s.trips) == 0 && (!s.satisfy() || !c.Optimise) {
-		return nil
-	}
+	c.Share = nil
 	if len(s.trips) > 0 {
 		c.Share = func() float64 { return routeShare }
+	} else if !s.satisfy() || !c.Optimise {
+		return nil
 	}
 	newAnnealer(s).run()
 	return nil
@@ -56,6 +60,10 @@ func Run(c *subsolver.Context) error {
 
 // routeShare is the subsolver's share where there are routes, which nothing else improves as well.
 const routeShare = 3
+
+func namesRoute(c ground.Constraint) bool {
+	return c.Expr.Op == ground.OpCircuit || c.Expr.Op == ground.OpSubcircuit
+}
 
 // fits reports whether there is memory for the graph.
 func fits(c *subsolver.Context) bool {
@@ -80,10 +88,11 @@ func newSearcher(c *subsolver.Context) *searcher {
 		values[v] = variable.Domain.Ceiling(0)
 	}
 	implicit := make([]bool, len(p.Constraints)) // it holds by construction, or is counted elsewhere
-	for _, r := range route.Find(c.Meter, p) {
+	for _, r := range route.Find(c.Meter, p, c.Memory) {
 		s.addTrip(r, ranges, implicit)
 	}
 	for _, f := range s.fleets {
+		f.findDepots(p)
 		f.begin(values)
 	}
 	s.findPermutations(p, values)
@@ -112,6 +121,7 @@ func newSearcher(c *subsolver.Context) *searcher {
 	for _, root := range s.roots {
 		s.units = append(s.units, s.nodes[root].weight)
 	}
+	s.setFloors()
 	for _, t := range s.trips {
 		t.planStart()
 	}
@@ -143,6 +153,21 @@ func (s *searcher) compile(c *compiler, definitions []ground.Definition, implici
 	c.cost = c.shape(linear, cost, 0, 0)
 	for _, f := range s.fleets {
 		f.compile(c, p, terms)
+	}
+}
+
+// setFloors keeps the weights of a model with routes above what any detour costs, or it would pay to leave customers out.
+// Only the conditions of arcs may grow lighter, so that the search can cross from one tight plan to another.
+func (s *searcher) setFloors() {
+	var dearest float64
+	for _, t := range s.trips {
+		for _, row := range t.distances {
+			dearest = max(dearest, 1, float64(slices.Max(row))-float64(slices.Min(row)))
+		}
+	}
+	for i, root := range s.roots {
+		isFamily := func(t *trip) bool { return slices.Contains(t.families, root) }
+		s.floors = append(s.floors, 2*dearest*s.units[i]*float64(bit(!slices.ContainsFunc(s.trips, isFamily))))
 	}
 }
 

@@ -26,7 +26,11 @@ func wander(t *testing.T, p *ground.Problem, steps int) {
 	}
 	subsolvertest.Alone(t, subsolver.Subsolver{Run: func(c *subsolver.Context) error {
 		s := newSearcher(c)
-		for moves := s.moves(); steps > 0 && len(moves) > 0; steps-- {
+		moves := s.moves()
+		for _, f := range s.fleets {
+			moves = append(moves, f.ruinAndRecreate)
+		}
+		for ; steps > 0 && len(moves) > 0; steps-- {
 			before := s.mark()
 			if pick(s.random, moves)(math.Inf(1)) && s.penalty > 0 && s.random.IntN(3) > 0 {
 				s.undo(before)

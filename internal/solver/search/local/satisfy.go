@@ -91,7 +91,7 @@ func (s *searcher) satisfy() bool {
 // fade scales the weights down, but not below some multiple of their units.
 func (s *searcher) fade(factor, floor float64) {
 	for i, root := range s.roots {
-		s.nodes[root].weight = max(s.nodes[root].weight*factor, floor*s.units[i])
+		s.nodes[root].weight = max(s.nodes[root].weight*factor, floor*s.units[i], s.floors[i])
 	}
 	s.steps += int64(2 * len(s.roots))
 }

@@ -2,6 +2,7 @@ package local
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/cspc-lang/cspc/internal/ground"
@@ -11,17 +12,22 @@ import (
 // A trip keeps a route one cycle, with attributes that follow it. All that a move may change is in cells of the graph.
 type trip struct {
 	*route.Route
-	s     *searcher
-	fleet *fleet
-	size  int32
-	costs [][]int64
-	near  [][]int32
-	depot []bool // by node: attributes start afresh there, or end
+	s         *searcher
+	fleet     *fleet
+	size      int32
+	costs     [][]int64
+	distances [][]int64 // which guide the moves, also where the objective is not a sum over arcs
+	home      int32     // a depot that it may leave, or none
+	loops     []bool    // by node: leaving it out has conditions, or is impossible
+	near      [][]int32
+	depot     []bool // by node: attributes start afresh there, or end
 
 	// The first of a run of cells by node.
 	next, previous int32
-	violations     int32 // of the arc out of each node, for each family of conditions; then whether it is impossible
-	length         int32 // one cell
+	violations     int32   // of the arc out of each node, for each family of conditions; then whether it is impossible
+	length         int32   // one cell
+	families       []int32 // the root of each
+	impossible     int32   // the root that counts impossible arcs
 
 	initial  []int32 // the nodes to visit at the start, in order
 	position []int32 // by node, in the committed cycle
@@ -45,7 +51,7 @@ func (s *searcher) addTrip(r *route.Route, ranges []ground.Interval, implicit []
 		return // its constraints stay in the graph
 	}
 	if t.fleet == nil {
-		t.fleet = &fleet{}
+		t.fleet = &fleet{lifted: make([]bool, n)}
 		s.fleets = append(s.fleets, t.fleet)
 	}
 	t.fleet.trips = append(t.fleet.trips, t)
@@ -53,14 +59,21 @@ func (s *searcher) addTrip(r *route.Route, ranges []ground.Interval, implicit []
 	for _, i := range r.Covered {
 		implicit[i] = true
 	}
+	take := func(v ground.VarID, lo, hi int64) {
+		s.movable[v], ranges[v] = false, ground.Interval{Lo: min(ranges[v].Lo, lo), Hi: max(ranges[v].Hi, hi)}
+	}
 	for node, next := range r.Next {
 		if next.Op == ground.OpVar {
-			within := ranges[next.Val]
-			s.movable[next.Val], ranges[next.Val] = false, ground.Interval{Lo: min(within.Lo, r.First), Hi: max(within.Hi, r.First+int64(n-1))}
+			take(next.Var(), r.First, r.First+int64(n-1))
+		}
+		if previous := r.Previous[node]; previous != route.NoTarget {
+			take(previous, r.First, r.First+int64(n-1))
 		}
 		for _, v := range r.Followers[node] {
-			s.movable[v] = false
+			take(v, s.blank(v), s.blank(v))
 		}
+		loop := r.Arcs[node][node]
+		t.loops = append(t.loops, loop.Impossible || len(loop.Conditions) > 0)
 	}
 	s.trips = append(s.trips, t)
 }
@@ -78,30 +91,15 @@ func (t *trip) clashesWith(earlier *trip) bool {
 			return true
 		}
 	}
-	return slices.ContainsFunc(t.s.context.Problem.Constraints[t.Constraint].Scope, earlier.mentions)
+	return slices.ContainsFunc(t.s.context.Problem.Constraints[t.Constraint].Scope, earlier.mentions) || slices.ContainsFunc(t.Previous, earlier.mentions)
 }
 
 func (t *trip) mentions(v ground.VarID) bool {
-	_, isSuccessor := t.NodeOf(v)
 	_, isAttribute := t.Owner[v]
-	return isSuccessor || isAttribute
+	return isAttribute || t.IsLink(v)
 }
 
-// begin visits the nodes in an order that follows possible arcs for as long as there are any.
-func (t *trip) begin(order []int32, values []int64) {
-	for i := 1; i < len(order); i++ {
-		if at := slices.IndexFunc(order[i:], func(head int32) bool { return !t.Arcs[order[i-1]][head].Impossible }); at > 0 {
-			order[i], order[i+at] = order[i+at], order[i]
-		}
-	}
-	for node, next := range t.Next {
-		if next.Op == ground.OpVar {
-			values[next.Val] = t.First + int64(node)
-		}
-	}
-	t.initial = order
-	t.Assign(order, values)
-}
+func (t *trip) mayLeaveOut(node int32) bool { return !t.Arcs[node][node].Impossible }
 
 // compile returns the terms that are not the costs of its arcs.
 func (t *trip) compile(c *compiler, terms []ground.Term) (others []ground.Term) {
@@ -119,9 +117,12 @@ func (t *trip) compile(c *compiler, terms []ground.Term) (others []ground.Term) 
 		for node := range t.size {
 			f.children = append(f.children, edge{1, t.violations + family*t.size + node, multiple})
 		}
-		c.addRoot(c.shape(linear, f, 0, 0))
+		t.families = append(t.families, c.shape(linear, f, 0, 0))
+		c.addRoot(t.families[family])
 	}
+	t.families, t.impossible = t.families[:t.Families], t.families[t.Families]
 	t.costs, others = t.Costs(c.meter, terms)
+	t.distances = t.Distances(c.meter, t.costs, others)
 	t.findNeighbours()
 	return others
 }
@@ -129,7 +130,7 @@ func (t *trip) compile(c *compiler, terms []ground.Term) (others []ground.Term) 
 func (t *trip) findNeighbours() {
 	const neighbours = 12
 	t.near = make([][]int32, t.size)
-	for tail, costs := range t.costs {
+	for tail, costs := range t.distances {
 		var heads []int32
 		for _, head := range t.s.random.Perm(len(costs)) {
 			if head != tail && !t.Arcs[tail][head].Impossible && !t.depot[head] {
@@ -145,19 +146,7 @@ func (t *trip) findNeighbours() {
 func (t *trip) after(node int32) int32  { return int32(t.s.values[t.next+node]) }
 func (t *trip) before(node int32) int32 { return int32(t.s.values[t.previous+node]) }
 
-func (t *trip) skips(node int32) bool { return t.Optional && t.after(node) == node }
-
-// planStart plans the arcs of the initial order. Until they are put in, every node's successor is node 0.
-func (t *trip) planStart() {
-	t.arcs = t.arcs[:0]
-	for tail := range t.size {
-		t.s.values[t.length] += t.costs[tail][0]
-		t.link(tail, tail)
-	}
-	for i, tail := range t.initial {
-		t.arcs[tail][1] = t.initial[(i+1)%len(t.initial)]
-	}
-}
+func (t *trip) skips(node int32) bool { return t.after(node) == node }
 
 // planSolution plans the arcs of a solution.
 func (t *trip) planSolution(values []int64) {
@@ -175,14 +164,24 @@ func (t *trip) relink() {
 		s.set(t.length, s.values[t.length]+t.costs[tail][head]-t.costs[tail][t.after(tail)])
 		s.set(t.next+tail, int64(head))
 		s.set(t.previous+head, int64(tail))
-		if next := t.Next[tail]; next.Op == ground.OpVar {
-			s.set(int32(next.Val), t.First+int64(head))
-		}
 	}
 	t.moved = t.moved || len(t.arcs) > 0
 	for _, arc := range slices.Backward(t.arcs) {
 		t.wake(arc[1])
 		t.wake(arc[0])
+	}
+}
+
+// setLinks gives the planned arcs to the problem's variables.
+func (t *trip) setLinks() {
+	for _, arc := range t.arcs {
+		tail, head := arc[0], arc[1]
+		if next := t.Next[tail]; next.Op == ground.OpVar {
+			t.s.set(int32(next.Val), t.First+int64(head))
+		}
+		if previous := t.Previous[head]; previous != route.NoTarget {
+			t.s.set(int32(previous), t.First+int64(tail))
+		}
 	}
 }
 
@@ -192,7 +191,7 @@ func (t *trip) changed(v int32) {
 		t.wake(t.after(node))
 		t.wake(node)
 		t.wake(t.before(node))
-		t.fleet.follow()
+		t.fleet.follow(math.Inf(1))
 	}
 }
 
@@ -237,10 +236,12 @@ func (t *trip) setsTail(tail int32, arc *route.Arc) bool {
 
 func (t *trip) measure(tail int32, arc *route.Arc) {
 	var sums [route.MostFamilies + 1]int64
-	for i := range arc.Conditions {
-		sums[arc.Conditions[i].Family] += arc.Conditions[i].Violation(t.s.values)
+	if !t.fleet.lifted[tail] {
+		for i := range arc.Conditions {
+			sums[arc.Conditions[i].Family] += arc.Conditions[i].Violation(t.s.values)
+		}
+		sums[t.Families] = bit(arc.Impossible)
 	}
-	sums[t.Families] = bit(arc.Impossible)
 	for family, sum := range sums[:t.Families+1] {
 		t.s.set(t.violations+int32(family)*t.size+tail, sum)
 	}

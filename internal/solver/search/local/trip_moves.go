@@ -7,14 +7,9 @@ func (f *fleet) moves() (all []move) {
 	if f.trips[0].Optional {
 		plans = append(plans, (*trip).visitOrSkip)
 	}
-	if len(f.trips) > 1 {
-		plans = append(plans, (*trip).takeOver, (*trip).trade)
-	}
 	for _, plan := range plans {
 		all = append(all, func(allowance float64) bool {
-			for _, t := range f.trips {
-				t.arcs = t.arcs[:0]
-			}
+			f.dropPlans()
 			t, a, d := f.pickArc()
 			plan(t, a, d)
 			return len(t.arcs) > 0 && f.make(allowance)
@@ -44,18 +39,17 @@ func (f *fleet) pickArc() (t *trip, a, d int32) {
 // make puts in the planned arcs, unless their costs alone show that this cannot pay.
 func (f *fleet) make(allowance float64) bool {
 	s := f.trips[0].s
-	var length, longer, impossible int64
+	var longer, impossible int64
 	for _, t := range f.trips {
 		for _, arc := range t.arcs {
 			tail, head, old := arc[0], arc[1], t.after(arc[0])
 			longer += t.costs[tail][head] - t.costs[tail][old]
 			impossible += bit(t.Arcs[tail][head].Impossible) - bit(t.Arcs[tail][old].Impossible)
 		}
-		length += s.values[t.length]
 		s.steps += int64(6 * len(t.arcs))
 	}
 	s.steps += int64(16 + len(s.violated))
-	toGain := float64(s.values[s.cost] - length - f.least)
+	toGain := float64(s.values[s.cost] - f.length() - f.least)
 	for _, root := range s.violated {
 		toGain += s.nodes[root].weight * float64(s.values[root])
 	}

@@ -60,7 +60,7 @@ func (c *Condition) appendScope(scope []ground.VarID) []ground.VarID {
 // findAttributes gives each variable to the node that all its arcs have in common, and each condition its target and family.
 func (r *Route) findAttributes(m *work.Meter) {
 	r.Owner, r.Followers = map[ground.VarID]int32{}, make([][]ground.VarID, len(r.Next))
-	if len(r.Covered) == 0 {
+	if len(r.Covered) == 0 && len(r.headOf) == 0 {
 		return
 	}
 	var scope []ground.VarID
@@ -83,8 +83,7 @@ func (r *Route) findAttributes(m *work.Meter) {
 		}
 	}
 	uncovered := map[int]bool{}
-	for at, c := range r.conditions(m) {
-		r.chooseTarget(c, at)
+	for _, c := range r.conditions(m) {
 		scope = c.appendScope(scope[:0])
 		scope = slices.DeleteFunc(scope, func(v ground.VarID) bool {
 			_, owned := r.Owner[v]
@@ -94,14 +93,37 @@ func (r *Route) findAttributes(m *work.Meter) {
 		graph.JoinAll(kinds, scope)
 	}
 	families := map[int32]int{}
-	for _, c := range r.conditions(m) {
+	var anchored [MostFamilies][2]bool // some arc fixes the attribute of its tail, or of its head
+	for at, c := range r.conditions(m) {
 		kind := kinds.Find(int32(c.appendScope(scope[:0])[0]))
 		if _, known := families[kind]; !known {
 			families[kind] = len(families) % MostFamilies
 		}
 		c.Family, r.Families = families[kind], max(r.Families, families[kind]+1)
+		if c.Equal && len(c.Terms) == 1 && c.OnlyVariables() {
+			if node, owned := r.Owner[c.Terms[0].Atom.Var()]; owned {
+				anchored[c.Family][slices.Index(at[:], node)] = true
+			}
+		}
+	}
+	for at, c := range r.conditions(m) {
+		if c.Equal && isDifference(*c) {
+			r.orient(c, at, anchored[c.Family])
+		}
+		r.chooseTarget(c, at)
 	}
 	r.Covered = slices.DeleteFunc(r.Covered, func(i int) bool { return uncovered[i] })
+}
+
+// orient makes an equation between the ends of an arc pass values on from where they are fixed, however it was written.
+func (r *Route) orient(c *Condition, at ends, anchored [2]bool) {
+	for end, node := range at {
+		for _, t := range c.Terms {
+			if owner, owned := r.Owner[t.Atom.Var()]; anchored[end] && owned && owner == node {
+				c.Target = t.Atom.Var()
+			}
+		}
+	}
 }
 
 // chooseTarget picks the attribute that meets a condition by rising: the one that an equation defines, or else rather the head's.

@@ -1,6 +1,8 @@
 package route
 
 import (
+	"slices"
+
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/util/checked"
 	"github.com/cspc-lang/cspc/internal/util/work"
@@ -58,7 +60,7 @@ func Least(p *ground.Problem, terms []ground.Term) (least int64, fits bool) {
 	return least, true
 }
 
-// Costs adds up for each possible arc the terms that depend on its tail's successor alone, and returns the other terms too.
+// Costs adds up for each possible arc the terms that depend on one of its links alone, and returns the other terms too.
 func (r *Route) Costs(m *work.Meter, terms []ground.Term) (costs [][]int64, others []ground.Term) {
 	costs = make([][]int64, len(r.Next))
 	for tail := range costs {
@@ -66,13 +68,19 @@ func (r *Route) Costs(m *work.Meter, terms []ground.Term) (costs [][]int64, othe
 	}
 	values := make([]int64, len(r.problem.Vars))
 	for _, term := range terms {
-		tail, ok := r.soleSuccessor(term.Scope)
-		if !ok || len(term.Scope) > 1 {
+		if len(term.Scope) != 1 || !r.IsLink(term.Scope[0]) {
 			others = append(others, term)
 			continue
 		}
-		for head := range costs[tail] {
-			values[term.Scope[0]] = r.First + int64(head)
+		link := term.Scope[0]
+		from, isSuccessor := r.nodeOf[link]
+		to := r.headOf[link]
+		for node := range int32(len(costs)) {
+			tail, head := node, to
+			if isSuccessor {
+				tail, head = from, node
+			}
+			values[link] = r.First + int64(node)
 			if !r.Arcs[tail][head].Impossible {
 				costs[tail][head] += term.Expr.Eval(values)
 			}
@@ -82,4 +90,43 @@ func (r *Route) Costs(m *work.Meter, terms []ground.Term) (costs [][]int64, othe
 		}
 	}
 	return costs, others
+}
+
+// Distances says how far apart nodes are, for heuristics. To the costs it adds the steps of the attributes that the other terms
+// mention, as where the objective is the time of return. If that leaves nothing it takes the steps of all attributes.
+func (r *Route) Distances(m *work.Meter, costs [][]int64, others []ground.Term) [][]int64 {
+	costly := map[ground.VarID]bool{}
+	for _, term := range others {
+		for _, v := range term.Scope {
+			costly[v] = true
+		}
+	}
+	for _, d := range r.shorthands {
+		if costly[d.Var] {
+			costly[d.Expr.AppendScope(nil)[0]] = true
+		}
+	}
+	var counts [MostFamilies]bool
+	for _, c := range r.conditions(m) {
+		counts[c.Family] = counts[c.Family] || costly[c.Target]
+	}
+	anyCounts := slices.Contains(counts[:], true)
+	isFree := func(row []int64) bool { return slices.Min(row) == 0 && slices.Max(row) == 0 }
+	if !anyCounts && (r.Families == 0 || slices.ContainsFunc(costs, func(row []int64) bool { return !isFree(row) })) {
+		return costs
+	}
+	distances := make([][]int64, len(costs))
+	for tail, row := range costs {
+		distances[tail] = slices.Clone(row)
+	}
+	for at, arc := range r.possibleArcs() {
+		var step int64
+		for _, c := range arc.Conditions {
+			if c.Target != NoTarget && (counts[c.Family] || !anyCounts) {
+				step = max(step, c.Offset)
+			}
+		}
+		distances[at[0]][at[1]] += step
+	}
+	return distances
 }

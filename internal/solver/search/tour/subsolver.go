@@ -1,7 +1,6 @@
 package tour
 
 import (
-	"math"
 	"slices"
 
 	"github.com/cspc-lang/cspc/internal/ground"
@@ -43,9 +42,8 @@ type lifter struct {
 
 // relax finds the first round trip that has costs, or any if there is no objective.
 func (l *lifter) relax() bool {
-	const bytesPerArc = 80 // as read, as a cost, and as an edge
 	p, terms := l.Problem, l.objective.Terms
-	routes := route.FindCircuits(l.Meter, p, int(math.Sqrt(float64(l.Memory/bytesPerArc))))
+	routes := route.FindCircuits(l.Meter, p, route.MostNodes, l.Memory)
 	accept := func(r *relaxation) bool {
 		if r == nil || l.Optimise && len(r.others) == len(terms) {
 			return false

@@ -65,6 +65,22 @@ var Spellings = []Spelling{
 	{Name: "waits", Source: successors + length + `var at[1..n] in 0..3
 		constraint circuit(next) and at[1] == 0 and at[2] == 0 and next[3] != next[4] + 1
 		for i in 1..n { constraint next[i] <= 2 or at[next[i]] == max(next[i] % 3, at[i] + km[i, next[i]] / 9) }`},
+	{Name: "both ways", Source: successors + `var previous[1..n] in 1..n
+		constraint circuit(next) and circuit(previous) and previous[2] != 4
+		for i in 1..n { constraint previous[next[i]] == i and next[previous[i]] == i }
+		minimize sum(km[previous[i], i] for i in 1..n)`},
+	{Name: "looking back", Source: successors + length + `var previous[1..n] in 1..n
+		var load[3..n] in 0..3
+		constraint circuit(next) and previous[3] < previous[4] + 2
+		for i in 1..n { constraint next[previous[i]] == i }
+		for i in 3..n { constraint load[i] == 1 + i % 2 + (if previous[i] <= 2 then 0 else load[max(previous[i], 3)]) }`},
+	{Name: "inverse", Source: successors + length + `var previous[1..n] in 1..n
+		constraint circuit(next) and alldifferent(previous)
+		for i in 1..n, j in 1..n { constraint next[i] == j iff previous[j] == i }`},
+	{Name: "nearly inverse", Source: successors + length + `var previous[1..n] in 1..n
+		constraint circuit(next) and previous[2] == 5 and previous[3] <= 2
+		for i in 1..n - 1 { constraint previous[next[i]] == i }
+		constraint previous[next[n]] == 1 + next[n] % 2`},
 	{Name: "vans", Fleet: true, Source: successors + length + `var load[1..n] in 0..3
 		constraint circuit(next) and load[1] == 0 and load[2] == 0
 		for i in 1..n { constraint next[i] <= 2 or load[next[i]] == load[i] + 1 + next[i] % 2 }`},

@@ -1,4 +1,4 @@
-package vans
+package local
 
 import (
 	"fmt"
@@ -7,14 +7,12 @@ import (
 	"testing"
 
 	"github.com/cspc-lang/cspc/internal/check/load/loadtest"
+	"github.com/cspc-lang/cspc/internal/compile/presolve"
 	"github.com/cspc-lang/cspc/internal/ground/groundtest"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
-	"github.com/cspc-lang/cspc/internal/solver/search/subsolver"
 	"github.com/cspc-lang/cspc/internal/solver/search/subsolver/subsolvertest"
 	"github.com/cspc-lang/cspc/internal/util/work"
 )
-
-var member = subsolver.Subsolver{Name: "vans", Run: Run}
 
 // rounds is a made-up delivery from place 1, with a window for the time at each customer o, and rules for each van v.
 func rounds(random *rand.Rand, vans, places int, window string, rules ...string) string {
@@ -41,7 +39,7 @@ func rounds(random *rand.Rand, vans, places int, window string, rules ...string)
 const (
 	goesOut  = "constraint next[v, 1] != 1"
 	mayStay  = "for o in 2..len(km) { constraint next[v, o] == o or next[v, 1] != 1 }"
-	unread   = "constraint (next[v, 2] == 2) != (next[v, 4] == 4)"
+	apart    = "constraint (next[v, 2] == 2) != (next[v, 4] == 4)"
 	capacity = "constraint sum(o for o in 2..len(km) where next[v, o] != o) < 4 + 2 * v"
 )
 
@@ -53,13 +51,13 @@ func TestSmallRoundsComeToTheOptimum(t *testing.T) {
 		"for o in 2..len(km) where next[v, o] != o and next[v, o] != 1 { constraint at[o] + 1 <= at[next[v, o]] }",
 		"constraint next[v, 2] != 3 and next[v, 4] != 1",
 		"constraint v == 1 or next[v, 3] == 3",
-		unread,
+		apart,
 	}
 	for seed := range 4 * len(extras) {
 		source := rounds(rand.New(rand.NewPCG(uint64(seed), 1)), 2, 4, window, []string{goesOut, mayStay}[seed%2], extras[seed%len(extras)])
 		p := &loadtest.Model(t, source).Problem
 		solutions := groundtest.Solutions(p)
-		if _, best := subsolvertest.Check(t, member, p, solutions, 3*work.Millisecond); !best && len(solutions) > 0 && !strings.Contains(source, unread) {
+		if _, best := subsolvertest.Check(t, alone, p, solutions, 3*work.Millisecond); !best && len(solutions) > 0 {
 			t.Errorf("seed %d misses the optimum:\n%s", seed, source)
 		}
 	}
@@ -71,7 +69,43 @@ func TestTightRoundsHaveASolution(t *testing.T) {
 		"constraint count(next[v, o] != o for o in 2..len(km)) <= 10",
 		"for o in 2..len(km) where next[v, o] != o and next[v, o] != 1 { constraint at[o] + km[o, next[v, o]] <= at[next[v, o]] }",
 	)
-	if result := subsolvertest.Alone(t, member, &loadtest.Model(t, source).Problem, nil, 50*work.Millisecond); result.Status != engine.Sat {
+	if result := subsolvertest.Alone(t, alone, &loadtest.Model(t, source).Problem, nil, 50*work.Millisecond); result.Status != engine.Sat {
 		t.Errorf("got %s", result.Status)
+	}
+}
+
+// giantTour is a made-up delivery in which each van has a node to start from and one to end at, and the cost is their time on the road.
+// The customers lie in threes along rays from the depot, and three fill a van, so the best that can be done is a van for each ray.
+const giantTour = `param rays = 4
+	param n = 3 * rays
+	domain Node = 1..3 * n
+	param ray[i in Node] = i % rays
+	param out[i in Node] = if i <= n then 10 + (i - 1) / rays else 0
+	param km[i in Node, j in Node] = if ray[i] == ray[j] then abs(out[i] - out[j]) else out[i] + out[j]
+	var next[Node] in Node
+	var previous[Node] in Node
+	var van[Node] in 1..n
+	var load[Node] in 0..3
+	var loaded[1..n] in 1..3
+	var at[Node] in 0..999
+	constraint circuit(next) and circuit(previous)
+	for i in Node { constraint next[previous[i]] == i and previous[next[i]] == i }
+	for v in 1..n {
+	  constraint next[2 * n + v] == n + v % n + 1 and previous[n + v % n + 1] == 2 * n + v
+	  constraint van[n + v] == v and van[2 * n + v] == v and at[n + v] == 0 and load[next[n + v]] == 0
+	}
+	for i in 1..n {
+	  constraint van[previous[i]] == van[i] and van[next[i]] == van[i]
+	  constraint load[i] == loaded[i] - 1 and loaded[i] == load[next[i]]
+	}
+	for i in 1..2 * n { constraint at[i] + km[i, next[i]] <= at[next[i]] }
+	minimize sum(at[2 * n + v] for v in 1..n)`
+
+func TestAGiantTourWithPredecessorsComesToTheOptimum(t *testing.T) {
+	p, _ := presolve.Simplify(work.New(t.Context(), work.Unlimited), &loadtest.Model(t, giantTour).Problem)
+	wander(t, p, 300)
+	result := subsolvertest.Alone(t, alone, p, nil, 30*work.Millisecond)
+	if result.Status != engine.Sat || p.Objective.Eval(result.Solution.Ints) != 4*2*12 {
+		t.Errorf("got %s with %v", result.Status, result.Solution.Ints)
 	}
 }
