@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/cspc-lang/cspc/internal/advice/lint"
 	"github.com/cspc-lang/cspc/internal/check/load"
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/syntax/unparse"
@@ -54,7 +55,7 @@ func Load(ctx context.Context, file *diag.File, options load.Options) (*Model, e
 // Accept is Load for a caller that has use for a faulty model too, and so has called load itself.
 func Accept(loaded *load.Result) (*Model, error) {
 	// A misspelt key would otherwise leave a default in force without a word.
-	diagnostics := append(loaded.Faults(), loaded.Warnings...)
+	diagnostics := append(loaded.Faults(), lint.Unsilenced(loaded)...)
 	for _, key := range loaded.UnusedKeys {
 		diagnostics = append(diagnostics, key.Diagnostic())
 	}

@@ -12,7 +12,8 @@ import (
 var unquotedDate = Rule{
 	Code: "unquoted-date", Severity: diag.Warning, check: checkUnquotedDates, needs: tree,
 	Summary: "A date is written without quotes, and so is a subtraction.",
-	Doc:     "`2027-02-01` is the number 2024. A date is a string, and `day` turns it into a number.",
+	Doc: "`2027-02-01` is the number 2024. A date is a string, and `day` turns it into a number. " +
+		"Without a leading zero, as in `2027-12-24`, the subtraction may be meant, and this is only information.",
 	Example: Example{Model: "var start in 0..30_000\nconstraint start >= 2027-02-01\n"},
 }
 
@@ -24,6 +25,9 @@ func checkUnquotedDates(p *pass) {
 			if date := dateIn(parts); date != "" && chain.Ops[i] == ast.Sub && chain.Ops[i+1] == ast.Sub {
 				d := p.report(diag.Span{Start: parts[0].Span().Start, End: parts[2].Span().End}, "this is a subtraction, not a date")
 				d.Help = fmt.Sprintf("write `day(%q)`", date)
+				if !strings.Contains(date, "-0") {
+					d.Severity, d.Message = diag.Info, "this is a subtraction, although it looks like a date"
+				}
 			}
 		}
 		return true

@@ -6,6 +6,7 @@ import (
 	"sort"
 	"strings"
 
+	"github.com/cspc-lang/cspc/internal/check/load"
 	"github.com/cspc-lang/cspc/internal/util/lazy"
 	"github.com/cspc-lang/cspc/internal/util/wording"
 	"github.com/cspc-lang/cspc/lang/ast"
@@ -109,6 +110,25 @@ func firstEndingAfter(statements []ast.Stmt, offset int32) ast.Stmt {
 		return firstEndingAfter(statements[at+1:], offset)
 	}
 	return statements[at]
+}
+
+// Unsilenced returns the Warnings of a loaded model that no comment silences.
+func Unsilenced(loaded *load.Result) []diag.Diagnostic {
+	if len(loaded.Warnings) == 0 {
+		return nil
+	}
+	all := readIgnores(inOrderOfPlace(loaded.Whole))
+	return slices.DeleteFunc(slices.Clone(loaded.Warnings), func(d diag.Diagnostic) bool { return all.silence(loaded, d) })
+}
+
+// silence reports whether a comment covers a located diagnostic that is no error.
+func (all ignores) silence(loaded *load.Result, d diag.Diagnostic) bool {
+	d.Location = loaded.Set.Joined(d.Location)
+	// A finding in a sheet is silenced where the sheet is read, which is its last note.
+	if d.Location.File != all.source && len(d.Related) > 0 {
+		d.Location = loaded.Set.Joined(d.Related[len(d.Related)-1].Location)
+	}
+	return d.Severity != diag.Error && all.cover(d)
 }
 
 func (all ignores) cover(d diag.Diagnostic) bool {

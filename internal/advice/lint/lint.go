@@ -74,12 +74,7 @@ func (p *pass) finish() []diag.Diagnostic {
 		all[i] = p.loaded.Set.LocateAll(d)
 	}
 	all = slices.DeleteFunc(all, func(d diag.Diagnostic) bool {
-		d.Location = p.loaded.Set.Joined(d.Location)
-		// A warning in a sheet is silenced where the sheet is read, which is its last note.
-		if d.Location.File != p.ignores.source && len(d.Related) > 0 {
-			d.Location = p.loaded.Set.Joined(d.Related[len(d.Related)-1].Location)
-		}
-		return d.Severity == diag.Info && p.options.Quiet || d.Severity != diag.Error && p.ignores.cover(d)
+		return d.Severity == diag.Info && p.options.Quiet || p.ignores.silence(p.loaded, d)
 	})
 	file := func(d diag.Diagnostic) string {
 		if d.Location.File == nil || d.Location.File == p.loaded.Tree.Source {

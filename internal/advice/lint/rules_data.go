@@ -53,14 +53,21 @@ var dataRules = []Rule{
 		Example: Example{Model: readsCSV, DataName: "legs.csv", Data: "from,to\n1,2\n3,\n"},
 	},
 	{
-		Code: "ambiguous-sheet", Severity: diag.Warning,
+		Code: "ambiguous-sheet", Severity: diag.Info,
 		Summary: "A sheet is read in one way, but may have been meant in another.",
-		Doc: "With no heading named, its shape may not tell a title from the headings, or the headings from a row of data. The message says how it is read. " +
+		Doc: "With no heading named, its shape may not tell a title from the headings, or the headings from a row of data. The message says how it is read, " +
+			"and the commands that solve show it too. " +
 			"Name the headings or, if that reading is right, put the `csp:ignore` comment on the statement.",
 		Example: Example{
 			Model:    "enum Town = csv(\"towns.csv\")\nvar from, to in Town\nconstraint from != to\n",
 			DataName: "towns.csv", Data: "Depots\n\nYork\nLeeds\n",
 		},
+	},
+	{
+		Code: "row-of-totals", Severity: diag.Info,
+		Summary: "The last row of a sheet is called a total.",
+		Doc:     "It is left out if one of its numbers is the sum of those above, and otherwise read as data. The message says which.",
+		Example: Example{Model: readsHours, DataName: "hours.csv", Data: "Name,Hours\nana,40\nbo,10\nTotal,50\n"},
 	},
 	{
 		Code: "sheet-label", Severity: diag.Error,
@@ -72,7 +79,7 @@ var dataRules = []Rule{
 		Code: "unmatched-labels", Severity: diag.Warning,
 		Summary: "A sheet is read by position, although it has a column that looks like labels.",
 		Doc: "If the rows are in another order than the index set, each value goes to the wrong member. Name the column with `key: \"heading\"`. " +
-			"If position is what you mean, put the `csp:ignore` comment on the param.",
+			"If position is what you mean, put the `csp:ignore` comment on the param. Where the column may well be there for another reason, this is only information.",
 		Example: Example{Model: readsHours, DataName: "hours.csv", Data: "Hours,Who\n10,bo\n40,ana\n"},
 	},
 	{
@@ -87,9 +94,9 @@ var dataRules = []Rule{
 	{
 		Code: "date-serial", Severity: diag.Warning,
 		Summary: "A column of plain numbers seems to be a spreadsheet's serial numbers for dates.",
-		Doc:     "Without its format a date is only a number, some 25,000 more than the day number that a model would have for it.",
+		Doc:     "Without its format a date is only a number, some 25,000 more than the day number that a model would have for it. In a model that has no dates, this is only information.",
 		Example: Example{
-			Model:    "param due = csv(\"jobs.csv\", \"due\")\nvar end in 20800..20900\nconstraint end <= due[1]\n",
+			Model:    "param due = csv(\"jobs.csv\", \"due\")\nvar end in day(\"2027-01-01\")..day(\"2027-03-31\")\nconstraint end <= due[1]\n",
 			DataName: "jobs.csv", Data: "due\n46391\n",
 		},
 	},

@@ -122,7 +122,6 @@ func TestAmbiguousInputIsRefused(t *testing.T) {
 		{"staff.csv", "4.5", "1,234", "staff.csv:3:12: error[ambiguous-cell]: this row has 4 cells"},
 		{"staff.csv", "bo,2", "bo,", "staff.csv:4:4: error[ambiguous-cell]: the cell in column \"shift\" is empty"},
 		{"staff.csv", "bo,2", "bo,two", "staff.csv:4:4: error[type-mismatch]: expected a number, but this cell holds \"two\""},
-		{"staff.csv", "bo,2,2\n", "bo,2,2\nTotal,6,9.5\n", "staff.csv:5:1: error[ambiguous-cell]: this row is the total"},
 		{"week.json", "1000", `"1000"`, "week.json:2:13: error[type-mismatch]: expected a number, found the string \"1000\""},
 		{"week.json", "1000,", `1000, "budget": 9,`, "week.json:2:19: error[repeated-key]"},
 		{"week.json", "Zoë Ng", "Zoe Ng", "week.json:3:12: error[unknown-member]: \"Zoe Ng\" is not a member of `Nurse`"},

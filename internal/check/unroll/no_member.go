@@ -2,6 +2,7 @@ package unroll
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/cspc-lang/cspc/internal/check/resolve"
 	"github.com/cspc-lang/cspc/internal/util/wording"
@@ -21,6 +22,9 @@ func (u *unroller) noMember(word value, e *enum, at ast.Node) value {
 	}
 	if word.origin().sheet != nil {
 		problem.Help = "a word in a sheet names a member of an enum; to make one of its column, write `enum Name = csv(file, heading)`"
+	}
+	if word.origin().sheet != nil && strings.ContainsAny(text, ",;") {
+		problem.Help += "; " + listHelp
 	}
 	if at != nil {
 		problem.Location = u.at(at)

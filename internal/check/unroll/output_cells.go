@@ -41,21 +41,22 @@ func (u *unroller) formatted(e *ast.Call) value {
 	return value{kind: kindInteger}
 }
 
-func headings(s *ast.Output) []string {
+// wordsIn returns the texts of the names and the strings.
+func wordsIn(items []ast.Expr) []string {
 	var texts []string
-	for _, heading := range s.Headings {
-		switch heading := heading.(type) {
+	for _, item := range items {
+		switch item := item.(type) {
 		case *ast.Name:
-			texts = append(texts, heading.Text)
+			texts = append(texts, item.Text)
 		case *ast.String:
-			texts = append(texts, heading.Value)
+			texts = append(texts, item.Value)
 		}
 	}
 	return texts
 }
 
 func (u *unroller) checkHeadings(s *ast.Output) {
-	texts := headings(s)
+	texts := wordsIn(s.Headings)
 	for i, text := range texts {
 		if slices.Index(texts, text) < i {
 			u.fail(s.Headings[i], codeShape, "", "the table has two columns headed %s", wording.Quote(text))
@@ -65,7 +66,7 @@ func (u *unroller) checkHeadings(s *ast.Output) {
 
 // checkRows holds a table's value to its headings. A table of one column may also be a plain list or a set.
 func (u *unroller) checkRows(s *ast.Output, v value) {
-	help := fmt.Sprintf("write a row in parentheses for each item, as in `[(%s) for ...]`", strings.Join(headings(s), ", "))
+	help := fmt.Sprintf("write a row in parentheses for each item, as in `[(%s) for ...]`", strings.Join(wordsIn(s.Headings), ", "))
 	if v.kind != kindList && v.kind != kindSet {
 		u.mismatch(v, s.Value, "a list of rows", help)
 		return
@@ -101,7 +102,7 @@ func writtenAsTuples(e ast.Expr) bool {
 
 // shown lays out the value of an output in a solution.
 func (u *unroller) shown(s *ast.Output, v value) ground.Output {
-	out := ground.Output{Name: s.Name.Text, Headings: headings(s)}
+	out := ground.Output{Name: s.Name.Text, Headings: wordsIn(s.Headings)}
 	if len(out.Headings) > 0 {
 		out.Cells = u.tableCells(v, len(out.Headings))
 		return out

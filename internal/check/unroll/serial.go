@@ -59,10 +59,15 @@ func (u *unroller) warnOfSerials() {
 			onlySerials = onlySerials || call.Func.Text == "date" || call.Func.Text == "weekday"
 		})
 	}
+	// A model without dates may be right to work in serials throughout.
+	severity := diag.Info
+	if onlySerials || !u.days.Empty() {
+		severity = diag.Warning
+	}
 	for _, column := range u.serials {
 		if column.Dated || !column.Round && (onlySerials || column.Days.Near(u.days)) {
 			u.warn(diag.Diagnostic{
-				Location: diag.Location{File: column.in.file, Span: column.At}, Code: codeSerial, Help: serialHelp,
+				Location: diag.Location{File: column.in.file, Span: column.At}, Severity: severity, Code: codeSerial, Help: serialHelp,
 				Message: "this column is read as plain numbers, but looks like dates that have lost their format",
 			}, column.in.at)
 		}

@@ -18,10 +18,11 @@ type sheets struct {
 	books         map[*diag.File]*data.Book
 	tabsRead      []TabRead
 	warnings      []diag.Diagnostic
-	inText        int                 // above 0, a string names a file, a tab or a heading, and need be no member
-	anySheet      bool                // some loop may be over rows
-	lateMembers   []string            // see checkLateMembers
-	foldedMembers map[string][]string // by [data.Fold]; made on first use
+	inText        int                    // above 0, a string names a file, a tab or a heading, and need be no member
+	anySheet      bool                   // some loop may be over rows
+	lateMembers   []string               // see checkLateMembers
+	foldedMembers map[string][]string    // by [data.Fold]; made on first use
+	writtenIn     map[string][]*ast.Enum // by member; likewise
 	calendar
 }
 
@@ -108,11 +109,10 @@ func (u *unroller) readSheet(call *ast.Call, indices []*ast.Index) (table data.T
 	return table, in, len(problems) == 0
 }
 
-// warn keeps a warning about a sheet, with the call that reads it.
+// warn keeps a warning or information about a sheet, with the call that reads it.
 func (u *unroller) warn(warning diag.Diagnostic, at ast.Node) {
 	const mostWarnings = 50
 	if len(u.warnings) < mostWarnings && !slices.ContainsFunc(u.warnings, func(d diag.Diagnostic) bool { return d.Location == warning.Location }) {
-		warning.Severity = diag.Warning
 		warning.Related = append(warning.Related, diag.Note{Location: u.at(at), Message: ReadHere})
 		u.warnings = append(u.warnings, warning)
 	}
@@ -156,10 +156,7 @@ func (u *unroller) fromTable(table *data.Table, in source, grid bool) value {
 			cells = make([]value, len(row.Items))
 		}
 		for column := range cells {
-			cells[column] = u.fromData(&row.Items[column], in)
-			if read[column] {
-				readInPlace(&cells[column])
-			}
+			cells[column] = u.fromCell(&row.Items[column], in, read[column])
 		}
 		if !plain {
 			items[i] = u.listFromData(cells, row, in)
@@ -167,6 +164,22 @@ func (u *unroller) fromTable(table *data.Table, in source, grid bool) value {
 	}
 	in.row = noRow
 	return u.listFromData(items, rows, in)
+}
+
+// fromCell returns the value of a cell, or a list of them. If read is set, a date, say, is held as its number.
+func (u *unroller) fromCell(cell *data.Value, in source, read bool) value {
+	if cell.Kind == data.List {
+		items := make([]value, len(cell.Items))
+		for i := range items {
+			items[i] = u.fromCell(&cell.Items[i], in, read)
+		}
+		return u.listFromData(items, cell, in)
+	}
+	v := u.fromData(cell, in)
+	if read {
+		readInPlace(&v)
+	}
+	return v
 }
 
 // membersFromSheet gives an enum the distinct cells of a column.
@@ -187,11 +200,14 @@ func (u *unroller) membersFromSheet(e *enum, call *ast.Call) bool {
 	}
 	firsts := map[string]*data.Value{}
 	for _, row := range table.Rows.Items {
-		switch cell := &row.Items[0]; {
-		case cell.Kind == data.Blank && in.blank.symbolic():
-			u.addMember(e, in.blank.memberName())
-		case cell.Kind != data.Blank && cell.Kind != data.Wildcard && u.addMember(e, cell.Text):
-			u.checkSpelling(e, cell, firsts, in)
+		cells := valuesIn(row.Items, 0)
+		for i := range cells {
+			switch cell := &cells[i]; {
+			case cell.Kind == data.Blank && in.blank.symbolic():
+				u.addMember(e, in.blank.memberName())
+			case cell.Kind != data.Blank && cell.Kind != data.Wildcard && u.addMember(e, cell.Text):
+				u.checkSpelling(e, cell, firsts, in)
+			}
 		}
 	}
 	return true

@@ -54,6 +54,7 @@ func (u *unroller) sheetArguments(call *ast.Call) (c sheetCall, known bool) {
 		case option.Name == resolve.BlankOption:
 			c.blank, c.query.Blanks = u.blankValue(option.Value), true
 			c.query.BlankIsFalse = c.blank.kind == kindTruth && c.blank.n == 0
+			c.query.Lists = c.blank.kind == kindList
 			known = known && c.blank.known
 		default:
 			u.fail(option, codeArguments, "the options are `key: \"heading\"` and `blank: value`", "`%s` has no option `%s`", call.Func.Text, option.Name)
@@ -71,8 +72,8 @@ func (u *unroller) blankValue(e ast.Expr) value {
 		v = u.eval(e)
 	}
 	v = u.needConstant(v, e, "the value of an empty cell", "")
-	if v.collection() {
-		return u.mismatch(v, e, "a number, a truth value, a member or `_`", "")
+	if v.collection() && (v.kind != kindList || v.braced() || v.len() > 0) {
+		return u.mismatch(v, e, "a number, a truth value, a member, `_` or `[]`", "")
 	}
 	return v
 }

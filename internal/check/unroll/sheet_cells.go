@@ -18,6 +18,8 @@ import (
 const (
 	codeSimilarMembers = "similar-members"
 	codeUnorderedDates = "unordered-dates"
+
+	listHelp = "to read each cell of a column as a list, add `blank: []` to the call"
 )
 
 // reading returns what a word from data is where no member is wanted, if it is anything.
@@ -43,8 +45,8 @@ func (u *unroller) columnsRead(table *data.Table, grid bool) []bool {
 	read := make([]bool, table.Width)
 	for _, row := range table.Rows.Items {
 		for column := range row.Items {
-			if cell := &row.Items[column]; !read[column] && hasReading(cell) {
-				read[column] = !u.named(cell.Text).isMember()
+			for i, cells := 0, valuesIn(row.Items, column); i < len(cells) && !read[column]; i++ {
+				read[column] = hasReading(&cells[i]) && !u.named(cells[i].Text).isMember()
 			}
 		}
 	}
@@ -52,6 +54,14 @@ func (u *unroller) columnsRead(table *data.Table, grid bool) []bool {
 		return slices.Repeat([]bool{true}, len(read))
 	}
 	return read
+}
+
+// valuesIn returns the items of a cell that is a list, and otherwise just the cell.
+func valuesIn(row []data.Value, column int) []data.Value {
+	if row[column].Kind == data.List {
+		return row[column].Items
+	}
+	return row[column : column+1]
 }
 
 func hasReading(d *data.Value) bool { return d.Reading == data.Truth || d.Reading.Numeric() }
@@ -181,7 +191,7 @@ func (u *unroller) cellMismatch(problem *diag.Diagnostic, v value, wanted string
 	case wanted == aTruthValue:
 		problem.Help = "write yes or no, true or false, or 1 or 0"
 	case wanted == aCollection:
-		problem.Help = "a cell holds one value; for several, give each a row of its own"
+		problem.Help = listHelp
 	case wanted == aNumber:
 		problem.Help = "write a number, an amount such as £22.10 or 15%, a time such as 08:30, or a date such as 2027-01-04"
 	}
@@ -198,7 +208,7 @@ func (u *unroller) checkSpelling(e *enum, cell *data.Value, firsts map[string]*d
 		return
 	}
 	u.warn(diag.Diagnostic{
-		Location: diag.Location{File: in.file, Span: cell.Span}, Code: codeSimilarMembers,
+		Location: diag.Location{File: in.file, Span: cell.Span}, Severity: diag.Warning, Code: codeSimilarMembers,
 		Message: fmt.Sprintf("%s and %s are two members of `%s`", wording.Quote(first.Text), wording.Quote(cell.Text), e.Name),
 		Help:    "if they are one, spell them alike",
 		Related: []diag.Note{{Location: diag.Location{File: in.file, Span: first.Span}, Message: "the other is here"}},

@@ -68,12 +68,35 @@ func (u *unroller) dataColumns(c *sheetCall, rows *ast.Index) (headings []string
 	return headings
 }
 
+// sameEnum reports whether an enum has both members: one above the statement at hand, or one that is written out anywhere.
 func (u *unroller) sameEnum(a, b string) bool {
+	if u.writtenIn == nil {
+		u.writtenIn = enumsByWrittenMember(u.Tree)
+	}
+	if slices.ContainsFunc(u.writtenIn[a], func(e *ast.Enum) bool { return slices.Contains(u.writtenIn[b], e) }) {
+		return true
+	}
 	first, second := u.names[a], u.names[b]
 	return first != nil && second != nil && slices.ContainsFunc(first.members, func(member value) bool {
 		_, has := second.in(member.enum())
 		return has
 	})
+}
+
+func enumsByWrittenMember(tree *ast.File) map[string][]*ast.Enum {
+	enums := map[string][]*ast.Enum{}
+	for _, statement := range tree.Statements {
+		s, isEnum := statement.(*ast.Enum)
+		if !isEnum {
+			continue
+		}
+		if members, written := s.Members.(*ast.Set); written {
+			for _, text := range wordsIn(members.Items) {
+				enums[text] = append(enums[text], s)
+			}
+		}
+	}
+	return enums
 }
 
 // labelsOf describes a known index set to the reader of labels.

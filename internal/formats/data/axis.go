@@ -48,7 +48,7 @@ func (a *Axis) index(label *Value) int {
 func (a *Axis) indexAsWritten(label *Value) int {
 	value, valued := valueOf(label)
 	if a.Members == nil {
-		if !valued || value.places != 0 || value.n < a.First || uint64(value.n)-uint64(a.First) >= uint64(a.Len) {
+		if !valued || label.Reading == Amount || value.places != 0 || value.n < a.First || uint64(value.n)-uint64(a.First) >= uint64(a.Len) {
 			return noIndex
 		}
 		return int(value.n - a.First)

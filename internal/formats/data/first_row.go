@@ -2,6 +2,7 @@ package data
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 )
 
@@ -29,11 +30,14 @@ func (g guesser) judgeFirstRow(h *header) {
 	}
 	switch numbers := h.fields.numbers(); {
 	case unknownWord:
-		if len(numbers) > 0 && below != nil && !g.sized() && !numberedHeadings(numbers) {
+		if !g.sized() && (len(numbers) > 0 && !numberedHeadings(numbers) || below == nil && g.hasMember(h.fields)) {
 			h.doubt = cmp.Or(h.doubt, h.fields.headingsDoubt())
 		}
 	case h.fields.allPlain() || !g.sized() || h.rowCount() != g.Axes[0].Len:
 		h.absent, h.firstRow = true, h.firstRow-1
+		if !g.sized() && !slices.ContainsFunc(h.fields, field.plain) {
+			h.doubt = cmp.Or(h.doubt, &doubt{at: h.fields.span(), message: "this row is read as data, but may be the headings", help: giveHeadings})
+		}
 	case !g.namesColumns(h.fields):
 		h.doubt = cmp.Or(h.doubt, h.fields.headingsDoubt())
 	}
@@ -42,13 +46,32 @@ func (g guesser) judgeFirstRow(h *header) {
 // secondHeadings doubts a first row of data that is all dates, times or amounts, above rows of plain numbers.
 func (g guesser) secondHeadings(h *header) *doubt {
 	rows := h.below()
-	if h.absent || g.sized() || len(rows) < 2 || g.hasMember(rows[0]) || len(rows[0].numbers()) < rows[0].filled() {
+	if h.absent || g.sized() || len(rows) < 2 || g.memberOverMember(rows[0], rows[1]) || len(rows[0].numbers()) < rows[0].filled() {
 		return nil
 	}
 	if slices.ContainsFunc(rows[0], field.plain) || slices.ContainsFunc(rows[1:], func(row record) bool { return !row.allPlain() }) || rows[0].filled() == 0 {
 		return nil
 	}
 	return &doubt{at: rows[0].span(), message: "this row is read as data, but may be the headings below a title", help: nameHeadings}
+}
+
+// firstMember doubts the heading of an enum's only column. Any word may be a member, so nothing but its
+// meaning, or cells of another sort below it, can tell a heading from a title or from the first member.
+func (g guesser) firstMember(h *header) *doubt {
+	if g.Use != AsMembers || h.absent || len(h.below()) == 0 || g.headsMembers(h.fields) {
+		return nil
+	}
+	heading, first := h.fields.first(), h.below()[0].first()
+	unlike := func(row record) bool {
+		return row.filled() > 0 && (classOf(row.first()) != classOf(first) || !g.standsOut(heading, row.first()))
+	}
+	if classOf(heading) == textClass && !h.gapBelow(h.firstRow-1) && !slices.ContainsFunc(h.below(), unlike) {
+		return nil
+	}
+	return &doubt{
+		at: heading.span, message: fmt.Sprintf("%s is read as the heading, and the members of `%s` start below it", quote(heading.text), g.Enum),
+		help: "name the column's heading, as in `csv(file, " + quote(heading.text) + ")`; if it has none, give it one",
+	}
 }
 
 // standsOut reports whether a field is plainly of another sort than the one under it, as a heading is.
@@ -63,6 +86,16 @@ func (g guesser) standsOut(f, under field) bool {
 		return false
 	}
 	return class != classBelow || under.plain() || g.isMember(under.text) && !g.isMember(f.text)
+}
+
+// memberOverMember reports whether a record has a member that may be a cell like the one below it, and so no heading.
+func (g guesser) memberOverMember(row, below record) bool {
+	for place, f := range row {
+		if under := below.at(place); g.isMember(f.text) && !f.plain() && (!under.plain() || g.isMember(under.text)) {
+			return true
+		}
+	}
+	return false
 }
 
 // rowCount returns how many records follow the header.

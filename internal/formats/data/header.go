@@ -51,12 +51,15 @@ func (h *header) matches(wanted []string) (count int) {
 // findHeader returns the header with the most of the wanted headings, or nil if none has any.
 func findHeader(splits []*split, wanted []string) *header {
 	var best *header
-	most := 0
+	var bestRank [3]int
 	for _, s := range splits {
-		if h := s.bestHeader(wanted); h != nil {
-			if matches := h.matches(wanted); matches > most || matches == most && best != nil && len(h.fields) > len(best.fields) {
-				best, most = h, matches
-			}
+		h := s.bestHeader(wanted)
+		if h == nil {
+			continue
+		}
+		rank := [3]int{h.matches(wanted), len(h.fields), h.followers()}
+		if rank[0] > 0 && slices.Compare(rank[:], bestRank[:]) > 0 {
+			best, bestRank = h, rank
 		}
 	}
 	if best == nil || len(best.fields) > 1 || best.unsplit == nil {

@@ -11,7 +11,10 @@ import (
 // With no heading named, the table has to be found by its shape. A line is skipped only if it is plainly a title, and
 // the first row is data only if it is like those below it. Anything between is read in the plainer way, with a doubt.
 
-const nameHeadings = "name the headings to read, as in `csv(file, \"name\", \"cost\")`"
+const (
+	nameHeadings = "name the headings to read, as in `csv(file, \"name\", \"cost\")`"
+	giveHeadings = "give the columns headings, and " + nameHeadings
+)
 
 // A guesser finds the header from what the model says of a sheet.
 type guesser struct{ Query }
@@ -37,13 +40,13 @@ func (g guesser) header(splits []*split) *header {
 			best = h
 		}
 	}
-	if best == nil {
+	if best == nil || len(best.below()) == 0 && paddedColumn(splits) != nil {
 		best = g.column(singleColumn(splits))
 	}
 	best = g.choose(best, headerByWidth(splits))
 	if best.groups == nil {
 		g.judgeFirstRow(best)
-		best.doubt = cmp.Or(best.doubt, g.secondHeadings(best))
+		best.doubt = cmp.Or(best.doubt, g.secondHeadings(best), g.firstMember(best), best.sentenceDoubt())
 	}
 	return best
 }
@@ -69,6 +72,9 @@ func (g guesser) table(s *split) *header {
 		return nil
 	}
 	h := s.headerAt(top)
+	if g.continuesColumn(h, top) {
+		return g.column(s)
+	}
 	if both := h.stacked(); both != nil && (h.mergedDown() || h.hasHoles() && h.continuesBelow()) {
 		h = both
 	}
@@ -76,6 +82,15 @@ func (g guesser) table(s *split) *header {
 		return nil
 	}
 	return h
+}
+
+// continuesColumn reports whether the first record with several cells only has a note beside a single column, which starts above it.
+func (g guesser) continuesColumn(h *header, top int) bool {
+	isData := func(f field) bool { return f.plain() || g.isMember(f.text) }
+	if top == 0 || len(h.window[top-1]) == 1 || !isData(h.fields[0]) || !h.fields[1:].allText() || g.hasMember(h.fields[1:]) {
+		return false
+	}
+	return len(h.below()) == 0 || isData(h.window[top-1][0])
 }
 
 // isTableUnderLine judges a table below a line without any separator, which may instead be the heading of a single column.
@@ -152,8 +167,17 @@ func (h *header) titleDoubt() *doubt {
 	return &doubt{at: h.fields.span(), message: "this line is read as the column's heading, but may be a title above it", help: nameHeadings}
 }
 
+// sentenceDoubt doubts headings that are spaced as prose is, above a row that is not, and could be headings too.
+func (h *header) sentenceDoubt() *doubt {
+	rows := h.below()
+	if h.absent || len(rows) == 0 || !h.isSentence(h.fields) || h.isSentence(rows[0]) || slices.ContainsFunc(rows[0], field.plain) {
+		return nil
+	}
+	return &doubt{at: h.fields.span(), message: "this line is read as the headings, but may be a title above them", help: nameHeadings}
+}
+
 func (r record) headingsDoubt() *doubt {
-	return &doubt{at: r.span(), message: "this row is read as the headings, but may be the first row of data", help: "give the columns headings, and " + nameHeadings}
+	return &doubt{at: r.span(), message: "this row is read as the headings, but may be the first row of data", help: giveHeadings}
 }
 
 // headsMembers reports whether a record is the usual heading over a column of members: "name", or that of the enum that is read.

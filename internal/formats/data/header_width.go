@@ -33,10 +33,18 @@ func (g guesser) choose(guess, byWidth *header) *header {
 		return guess // it would lose a row of data
 	case g.headsMembers(byWidth.fields):
 		return byWidth
-	case guess.fields.end() == byWidth.fields.end():
-		return g.chooseOfOneWidth(guess, byWidth)
 	}
-	return g.chooseOfTwoWidths(guess, byWidth)
+	var chosen *header
+	if guess.fields.end() == byWidth.fields.end() {
+		chosen = g.chooseOfOneWidth(guess, byWidth)
+	} else {
+		chosen = g.chooseOfTwoWidths(guess, byWidth)
+	}
+	if chosen == guess && !g.Blanks && g.headsOtherSorts(byWidth) && (!guess.suitsAll() || guess.fields.end() > 1) {
+		byWidth.doubt = byWidth.fields.headingsDoubt()
+		return byWidth
+	}
+	return chosen
 }
 
 // chooseOfOneWidth decides between a line and a lower one that differs only by the empty cells at its end.
@@ -56,7 +64,7 @@ func (g guesser) chooseOfOneWidth(upper, lower *header) *header {
 		return lower
 	case g.sized():
 		return upper
-	case lower.belowGap() || len(titles) > 1:
+	case lower.belowGap() || len(titles) > 1 || lower.isComment(0):
 		lower.doubt = lower.fields.headingsDoubt()
 		return lower
 	}
@@ -82,6 +90,17 @@ func (g guesser) chooseOfTwoWidths(upper, lower *header) *header {
 	return lower
 }
 
+// headsOtherSorts reports whether a header has a word, a date or an amount above a column of plain numbers or truth values.
+func (g guesser) headsOtherSorts(h *header) bool {
+	for place, f := range h.fields {
+		alike := func(row record) bool { return !row.at(place).plain() || g.sameEnum(f.text, row.at(place).text) }
+		if f.text != "" && !f.plain() && !slices.ContainsFunc(h.below(), alike) {
+			return true
+		}
+	}
+	return false
+}
+
 // suitsAll reports whether each of the first rows has a cell for every heading, and no more.
 func (h *header) suitsAll() bool {
 	return !slices.ContainsFunc(h.below(), func(row record) bool { return row.end() > len(h.fields) || len(row) < h.fields.end() })
@@ -100,7 +119,7 @@ func (r record) couldBeHeadings() bool {
 
 // isHeadings reports whether a header's fields are plainly no row of data.
 func (g guesser) isHeadings(h *header) bool {
-	if len(h.below()) == 0 || g.hasMember(h.fields) {
+	if len(h.below()) == 0 || g.memberOverMember(h.fields, h.below()[0]) {
 		return false
 	}
 	for place, f := range h.fields {

@@ -123,8 +123,12 @@ func (r *tableReader) findRowLabels(grid bool) *labels {
 		}
 		l := r.labelsIn(place)
 		if l.name(axis, i < len(headed)) {
-			if i >= len(headed) && l.fit(axis).distinct < axis.Len && r.listedInOrder() {
+			f, onlyFirst := l.fit(axis), i >= len(headed)
+			if onlyFirst && f.distinct < axis.Len && r.listedInOrder() {
 				return nil // it only happens to hold members, as a column of managers would
+			}
+			if onlyFirst && f.plain && !f.inOrder && !read && len(l.cells) == axis.Len {
+				r.remarkOnNumberedRows(l)
 			}
 			return l
 		}
@@ -134,6 +138,18 @@ func (r *tableReader) findRowLabels(grid bool) *labels {
 		}
 	}
 	return unproved
+}
+
+// remarkOnNumberedRows says that integers put the rows in another order, since they might instead be ranks or other data.
+func (r *tableReader) remarkOnNumberedRows(l *labels) {
+	if _, areDates := DayOfSerial(l.cells[0].Int); areDates {
+		return
+	}
+	help := "to keep the order of the sheet, write `[row for row in csv(...)]`"
+	if heading := r.heading(l.place); heading != "" {
+		help = fmt.Sprintf("if it is meant to, add `key: %s`; %s", quote(heading), help)
+	}
+	r.remark(diag.Info, l.at, codeLayout, fmt.Sprintf("this column has each of `%s` once, so it gives the order of the rows", r.Axes[0].Name), help)
 }
 
 // readElsewhere reports whether the model takes the cells of a column for values.
@@ -166,17 +182,21 @@ func (r *tableReader) warnOfUnusedLabels(columnsLabelled bool) {
 		l := r.labelsIn(place)
 		message := fmt.Sprintf("this column lists `%s` in another order, but the rows are read by position", axis.Name)
 		help := fmt.Sprintf("to match the rows by it, add `key: %s`", quote(r.heading(place)))
+		severity := diag.Info
 		switch f := l.fit(axis); {
 		case len(l.cells) != axis.Len || axis.Len == 0:
 			return // that is an error
 		case !f.inOrder && float64(f.distinct) >= mostIndices*float64(axis.Len) && (!f.plain || f.named == axis.Len):
+			if axis.Members != nil && !read && !r.listedInOrder() {
+				severity = diag.Warning // the column has no other use, and the rows have no other labels
+			}
 		case axis.Members != nil && !read && (headed || place == first && columnsLabelled) && l.cells[0].Kind == String && 2*f.named < axis.Len:
 			message = fmt.Sprintf("this column does not hold the members of `%s`, so the rows are read by position", axis.Name)
 			help = "spell the labels as the members are spelt"
 		default:
 			continue
 		}
-		r.warn(l.at, codeUnmatched, message, help)
+		r.remark(severity, l.at, codeUnmatched, message, help)
 		return
 	}
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/cspc-lang/cspc/lang/diag"
 )
 
 // notations is what a table's cells have shown of how it writes numbers, and the cells that wait for that.
@@ -69,7 +71,7 @@ func (r *tableReader) settleMarks() {
 		case !looked:
 			looked = true
 			if r.hasDecimalComma() {
-				r.warn(cell.Span, codeLayout, fmt.Sprintf("`%s` is read as a decimal, but other columns have decimal commas", cell.Text), cell.help())
+				r.remark(diag.Info, cell.Span, codeLayout, fmt.Sprintf("`%s` is read as a decimal, but other columns have decimal commas", cell.Text), cell.help())
 			}
 		}
 	}

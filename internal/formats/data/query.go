@@ -9,6 +9,8 @@ type Query struct {
 	Blanks   bool     // an empty cell, or a member without a row or a column, is a Blank and no error
 	// BlankIsFalse says that the model takes a Blank for false.
 	BlankIsFalse bool
+	// Lists says that each cell that is not empty is a List.
+	Lists bool
 	// Axes are the index sets of the param that is read, if it has any. The rows are put in the order of the first,
 	// and the columns in that of the second.
 	Axes []*Axis

@@ -21,7 +21,7 @@ type Table struct {
 	Headings []string
 	// Serials are the columns that may be dates without their format.
 	Serials []SerialColumn
-	// Warnings are of what was read in one way, but may have been meant in another.
+	// Warnings are of what was read in one way, but may have been meant in another. Most are only information.
 	Warnings []diag.Diagnostic
 }
 
@@ -34,8 +34,7 @@ type tableReader struct {
 
 	skipsEmpty bool // see emptyRowsAreGaps
 
-	latest    record // the row read last
-	notations        // of the cells read so far
+	notations // of the cells read so far
 	errors    []diag.Diagnostic
 	warnings  []diag.Diagnostic
 }
@@ -51,6 +50,9 @@ func (s *Sheet) Read(q Query) (Table, []diag.Diagnostic) {
 		r.fail(diag.Span{}, codeColumn, "the file has no row of headings", "")
 	default:
 		r.reportDoubt()
+		if r.endsInTotals() {
+			r.header = r.withoutLastRow()
+		}
 		if table := r.table(); len(r.errors) == 0 {
 			return table, nil
 		}
@@ -64,9 +66,9 @@ func (r *tableReader) reportDoubt() {
 	case d.decimalCommas && r.Use == AsCells:
 		r.fail(d.at, codeAmbiguous, d.message, d.help)
 	case d.decimalCommas:
-		r.warn(d.at, codeLayout, d.message+"; it is read as two", d.help)
+		r.remark(diag.Info, d.at, codeLayout, d.message+"; it is read as two", d.help)
 	default:
-		r.warn(d.at, codeLayout, d.message, d.help)
+		r.remark(diag.Info, d.at, codeLayout, d.message, d.help)
 	}
 }
 
@@ -99,14 +101,11 @@ func (r *tableReader) table() Table {
 		table.Headings = append(table.Headings, r.heading(place))
 	}
 	packed := false
-	if rowLabels == nil && columnLabels == nil && len(r.places) > 0 {
+	if rowLabels == nil && columnLabels == nil && len(r.places) > 0 && !r.Lists {
 		table.Rows, table.Spans, packed = r.matrix()
 	}
 	if !packed {
 		table.Rows, table.Spans = r.list(), nil
-	}
-	if len(r.errors) == 0 {
-		r.checkTotals(slices.Clone(r.latest))
 	}
 	if len(r.errors) == 0 && r.ctx.Err() == nil {
 		r.findSerials(&table)
@@ -162,10 +161,11 @@ func (r *tableReader) fail(at diag.Span, code, message, help string) {
 	}
 }
 
-func (r *tableReader) warn(at diag.Span, code, message, help string) {
-	warning := errorAt(r.file, at, code, message, help)
-	warning.Severity = diag.Warning
-	r.warnings = append(r.warnings, warning)
+// remark says how something is read. That is a warning, which fails a check, only where the reading is very likely wrong.
+func (r *tableReader) remark(severity diag.Severity, at diag.Span, code, message, help string) {
+	remark := errorAt(r.file, at, code, message, help)
+	remark.Severity = severity
+	r.warnings = append(r.warnings, remark)
 }
 
 // note adds a place to the last error, unless errors are being left out.

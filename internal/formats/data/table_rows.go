@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/cspc-lang/cspc/internal/util/slab"
 	"github.com/cspc-lang/cspc/internal/util/wording"
@@ -29,7 +30,6 @@ func (r *tableReader) rows(yield func(record) bool) {
 		if count <= r.firstRow || r.skipsEmpty && row.filled() == 0 {
 			continue
 		}
-		r.latest = append(r.latest[:0], row...)
 		if !yield(row) {
 			return
 		}
@@ -58,11 +58,15 @@ func (r *tableReader) matrix() (rows Value, spans []diag.Span, packed bool) {
 func (r *tableReader) list() Value {
 	var storage slab.Of[Value]
 	rows := Value{Kind: List}
+	read := r.readCell
+	if r.Lists {
+		read = r.listReader()
+	}
 	for row := range r.rows {
 		if r.wellShaped(row) {
 			cells := storage.Make(len(r.places))
 			for i, place := range r.places {
-				r.readCell(&cells[i], row.at(place), place)
+				read(&cells[i], row.at(place), place)
 			}
 			rows.Items = append(slab.Doubled(rows.Items), Value{Kind: List, Span: row.span(), Items: cells})
 		}
@@ -71,7 +75,12 @@ func (r *tableReader) list() Value {
 		}
 	}
 	for column := range r.places {
-		settleDates(len(rows.Items), func(i int) *Value { return &rows.Items[i].Items[column] })
+		if r.Lists {
+			items := itemsIn(rows.Items, column)
+			settleDates(len(items), func(i int) *Value { return items[i] })
+		} else {
+			settleDates(len(rows.Items), func(i int) *Value { return &rows.Items[i].Items[column] })
+		}
 	}
 	if r.BlankIsFalse {
 		settleCrosses(rows.Items, len(r.places))
@@ -90,6 +99,9 @@ func (r *tableReader) wellShaped(row record) bool {
 			fmt.Sprintf("put quotes around a cell that contains %q, or give the extra column a heading", r.separator))
 	case len(row) > 1 && !r.absent && !r.headed && slices.EqualFunc(row, r.fields, func(a, b field) bool { return a.text == b.text }):
 		r.fail(row.span(), codeAmbiguous, "this row repeats the headings", "remove it")
+	case r.fields.end() == 1 && !r.absent && !r.headed && strings.EqualFold(row[0].text, r.fields[0].text) && len(r.warnings) == 0:
+		r.remark(diag.Info, row[0].span, codeLayout, "this cell is read as data, but repeats the heading", "if what stands above it is a title, reword or remove that")
+		return true
 	default:
 		return true
 	}
@@ -100,7 +112,7 @@ func (r *tableReader) wellShaped(row record) bool {
 func (r *tableReader) readable(f field) bool {
 	switch {
 	case r.Use == AsMembers && f.kind == textField && spellsError(f.text) && !r.isMember(f.text):
-		r.warn(f.span, codeLayout, fmt.Sprintf("`%s` is read as a member, but is how a spreadsheet shows an error", f.text), mendFormula)
+		r.remark(diag.Info, f.span, codeLayout, fmt.Sprintf("`%s` is read as a member, but is how a spreadsheet shows an error", f.text), mendFormula)
 		return true
 	case f.kind == errorField:
 		r.fail(f.span, codeValue, fmt.Sprintf("this cell holds the error `%s`", excerpt(f.text)), mendFormula)

@@ -22,7 +22,7 @@ func (s *split) isTitle(i int) bool {
 	next := i + 1 + max(0, slices.IndexFunc(rest, func(r record) bool { return r.filled() > 1 }))
 	sentence, apart := s.isSentence(row) && !s.isSentence(s.window[next]), s.gapBelow(next-1) && !s.gapBelow(next)
 	narrower := row.filled() < s.window[next].filled() && row.start() == s.window[next].start()
-	return s.window[next].allText() && (apart && (sentence || narrower) || s.looksLikeHeadings(next) && (sentence || apart && row.allText()))
+	return s.window[next].allText() && apart && (sentence || narrower) || s.looksLikeHeadings(next) && (sentence || apart && row.allText())
 }
 
 // isComment reports whether a record of the window is a program's remark, such as "# Source: payroll".
@@ -39,7 +39,11 @@ func (s *split) isSentence(row record) bool {
 	return !slices.ContainsFunc(row[1:row.end()], func(f field) bool { return s.text[f.span.Start-1] != ' ' })
 }
 
-// looksLikeHeadings reports whether a record of the window has only text, and the next has some number.
+// looksLikeHeadings reports whether a record of the window has only text and the next some number, or it has no plain number and the next nothing else.
 func (s *split) looksLikeHeadings(i int) bool {
-	return i+1 < len(s.window) && s.window[i].allText() && !s.window[i+1].allText()
+	if i+1 >= len(s.window) {
+		return false
+	}
+	row, next := s.window[i], s.window[i+1]
+	return !next.allText() && (row.allText() || !slices.ContainsFunc(row, field.plain) && next.allPlain())
 }

@@ -3,7 +3,7 @@
 // A sheet is a CSV file, a tab of a workbook, or a list of JSON records. Each is first made into records of
 // fields, which one reader then takes: it finds the headings, reads the cells of the columns asked for, and
 // puts the rows and columns in the order of a param's index sets by their labels. Whatever could be read in
-// two ways gets an error or a warning at its place.
+// two ways gets a diagnostic at its place.
 package data
 
 import (
@@ -62,6 +62,7 @@ const (
 	codeLabel     = "sheet-label"
 	codeLayout    = "ambiguous-sheet"
 	codeUnmatched = "unmatched-labels"
+	codeTotals    = "row-of-totals"
 )
 
 // maxErrors is how many errors are reported of one file.
