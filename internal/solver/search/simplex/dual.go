@@ -1,7 +1,6 @@
 package simplex
 
 import (
-	"cmp"
 	"math"
 	"slices"
 )
@@ -17,20 +16,14 @@ const (
 	Unfinished          // for lack of work, steps or room
 )
 
-// mostLoose bounds the side of the inverse, which is held whole.
-const mostLoose = 1500
-
 const (
-	fewestUpdates  = 200  // of the inverse, before it is worked out anew
 	pivotTolerance = 1e-5 // by which a pivot may differ between its row and its column
 	leastWeight    = 1e-4
+	unknownWeight  = 0
 )
 
 // StepsPerUnit is how many of the multiplications that Solve reports make one unit of work.
 const StepsPerUnit = 7
-
-// Full reports whether the basis has outgrown the room for its inverse, after which Solve takes no more steps.
-func (p *Program) Full() bool { return len(p.loose) >= mostLoose }
 
 // Solve goes on from the last basis. It passes its work, in multiplications, to spend, and stops if that reports false.
 func (p *Program) Solve(cutoff float64, spend func(work int64) bool) Verdict {
@@ -40,242 +33,185 @@ func (p *Program) Solve(cutoff float64, spend func(work int64) bool) Verdict {
 // SolveWithin is Solve with a limit on the steps.
 func (p *Program) SolveWithin(steps int, cutoff float64, spend func(work int64) bool) Verdict {
 	pay := func() bool {
-		work := p.work
-		p.work = 0
+		work := p.work - p.paid
+		p.paid = p.work
 		return spend(work)
 	}
-	p.moveToBounds()
+	if !p.stale {
+		p.followBounds()
+	}
 	p.verdict = Unfinished
 	for ; p.verdict == Unfinished && steps > 0 && pay(); steps-- {
-		if p.updates > fewestUpdates+4*len(p.loose) {
-			p.reinvert(pay)
-			p.recompute()
+		if (p.stale || p.worn()) && !p.refresh(pay) {
+			break
 		}
-		switch leaving, excess := p.leavingVariable(); {
+		switch leaving, lack := p.leavingVariable(); {
 		case leaving == outside:
 			p.verdict = Optimal
 		case p.Objective() > cutoff:
 			p.verdict = AboveCutoff
-		case p.Full():
-			steps = 0
 		default:
-			p.step(leaving, excess)
+			start := p.work
+			p.step(leaving, lack)
+			p.solveWork += p.work - start
 		}
 	}
 	pay()
 	return p.verdict
 }
 
+// startAfresh makes the basis that of all the rows.
 func (p *Program) startAfresh() {
-	p.emptyKernel()
-	for v := range p.vars {
-		p.vars[v].weight = 1
-	}
-	p.recompute()
-}
-
-// recompute works out the reduced costs and the values from the inverse.
-func (p *Program) recompute() {
-	n, duals := len(p.columns), make([]float64, len(p.tight))
-	for place, column := range p.loose {
-		p.addTo(duals, p.costs[column], p.inverse[place])
-	}
-	for v := range p.vars {
-		p.vars[v].value, p.vars[v].reduced = 0, 0
-		if v < n {
-			p.vars[v].reduced = p.costs[v]
-		}
-	}
-	for q, row := range p.tight {
-		p.vars[n+int(row)].reduced = duals[q]
-		for _, entry := range p.rows[row] {
-			p.vars[entry.At].reduced -= duals[q] * entry.Value
-		}
-	}
-	p.moveToBounds()
-}
-
-// moveToBounds puts each variable outside the basis at its cheaper bound.
-func (p *Program) moveToBounds() {
 	for i := range p.vars {
-		v := &p.vars[i]
-		switch {
-		case p.basic(int32(i)):
-		case v.reduced < -dualTolerance || v.reduced <= dualTolerance && v.value == v.hi:
-			p.move(int32(i), v.hi)
-		default:
-			p.move(int32(i), v.lo)
+		p.vars[i].rank, p.vars[i].weight = unranked, 1
+		if i < len(p.columns) {
+			p.vars[i].rank = outside
 		}
 	}
-	p.work += int64(2 * len(p.vars))
+	p.stale = true
+}
+
+// cheaperBound is where a variable outside the basis belongs.
+func (v *variable) cheaperBound() float64 {
+	if v.reduced < -dualTolerance || v.reduced <= dualTolerance && v.value == v.hi {
+		return v.hi
+	}
+	return v.lo
+}
+
+// followBounds catches up with the columns whose bounds have changed.
+func (p *Program) followBounds() {
+	for _, i := range p.changed {
+		if v := &p.vars[i]; v.rank == outside {
+			p.move(i, v.cheaperBound())
+		} else {
+			p.suspects.mark(i)
+		}
+	}
+	p.work += int64(4 * len(p.changed))
+	p.changed = p.changed[:0]
 	p.followMoves()
 }
 
-func (p *Program) move(v int32, to float64) {
-	if from := p.vars[v].value; from != to {
-		p.push(v, to-from)
-		p.vars[v].value = to
+// move sets a variable outside the basis. Those in it lag behind until followMoves.
+func (p *Program) move(i int32, to float64) {
+	if v := &p.vars[i]; v.value != to {
+		p.push(i, v.value-to)
+		p.objective += v.cost * (to - v.value)
+		v.value = to
 	}
 }
 
 func (p *Program) followMoves() {
-	p.respond(p.change)
-	p.eachBasic(func(i int32, v *variable) { v.value += p.change[i] })
+	p.solve(false)
+	p.column = p.x.drain(p.column[:0])
+	p.shiftBasis(1)
 }
 
-func (p *Program) eachBasic(visit func(int32, *variable)) {
-	for _, column := range p.loose {
-		visit(column, &p.vars[column])
-	}
-	for i := len(p.columns); i < len(p.vars); i++ {
-		if v := &p.vars[i]; v.place == outside {
-			visit(int32(i), v)
+// shiftBasis adds a multiple of the column in hand to the variables of the basis.
+func (p *Program) shiftBasis(factor float64) {
+	for _, e := range p.column {
+		i := p.basic[e.At]
+		v := &p.vars[i]
+		v.value += factor * e.Value
+		p.objective += v.cost * factor * e.Value
+		if v.lack() != 0 {
+			p.suspects.mark(i)
 		}
 	}
-	p.work += int64(2 * len(p.rows))
+	p.work += int64(10 * len(p.column))
+}
+
+// lack returns what must be added to bring a variable within its bounds.
+func (v *variable) lack() float64 {
+	switch {
+	case v.value < v.lo-primalTolerance:
+		return v.lo - v.value
+	case v.value > v.hi+primalTolerance:
+		return v.hi - v.value
+	}
+	return 0
 }
 
 // leavingVariable returns the variable that is furthest out of bounds along the steepest edge, and what it lacks.
 func (p *Program) leavingVariable() (worst int32, lack float64) {
 	worst, top := outside, 0.0
-	p.eachBasic(func(i int32, v *variable) {
-		gap := v.lo - v.value
-		if gap <= primalTolerance {
-			gap = v.hi - v.value
-			if gap >= -primalTolerance {
-				return
-			}
-		}
-		if gap*gap > top*v.weight {
+	for i := range p.suspects.ascending() {
+		v := &p.vars[i]
+		if gap := v.lack(); gap == 0 || v.rank == outside {
+			p.suspects.unmark(i)
+		} else if gap*gap > top*v.weight {
 			worst, lack, top = i, gap, gap*gap/v.weight
 		}
-	})
+		p.work += 5
+	}
+	p.work += int64(len(p.suspects))
 	return worst, lack
 }
 
 // step takes a variable out of the basis, to the bound that it lacks so much of.
 func (p *Program) step(leaving int32, lack float64) {
-	e := &p.expression
 	p.express(leaving)
-	p.expand()
-	e.direction = math.Copysign(1, lack)
-	entering := p.ratioTest(math.Abs(lack))
-	if entering == outside {
-		p.verdict = Infeasible
+	p.direction = math.Copysign(1, lack)
+	best, found := p.ratioTest(math.Abs(lack))
+	if !found {
+		p.verdict, p.ray = Infeasible, p.byRow(p.row, p.direction, p.ray[:0])
 		return
 	}
-	p.push(entering, 1)
-	p.respond(p.change)
-	pivot, out, in := e.factors[entering], &p.vars[leaving], &p.vars[entering]
-	if !(math.Abs(p.change[leaving]-pivot) <= pivotTolerance*math.Abs(pivot)) {
-		// The row and the column disagree, so the inverse has drifted.
-		if p.updates == 0 {
+	out, in, factor := &p.vars[leaving], &p.vars[best.v], best.factor
+	p.push(best.v, 1)
+	p.solve(true)
+	pivot := p.x.values[out.rank]
+	p.column = p.x.drain(p.column[:0])
+	if !(math.Abs(pivot+factor) <= pivotTolerance*math.Abs(factor)) {
+		// The row and the column disagree, so the factors have drifted.
+		if len(p.updates) == 0 {
 			p.startAfresh()
-		} else {
-			p.updates = math.MaxInt
 		}
+		p.stale = true
 		return
 	}
 	target := out.lo
 	if lack < 0 {
 		target = out.hi
 	}
-	distance, price := (target-out.value)/pivot, in.reduced/pivot
-	weight := p.overlaps()
-	p.eachBasic(func(i int32, v *variable) {
-		if move := p.change[i]; move != 0 {
-			ratio := move / pivot
-			v.value += distance * move
-			v.weight = max(v.weight+ratio*(ratio*weight-2*p.overlap[i]), leastWeight)
-		}
-	})
-	for _, v := range e.terms {
-		p.vars[v].reduced -= price * e.factors[v]
+	distance, price := (out.value-target)/pivot, in.reduced/factor
+	p.shiftBasis(-distance)
+	p.objective += in.cost * distance
+	in.weight = p.updateWeights(pivot)
+	for _, term := range p.terms {
+		p.vars[term.At].reduced -= price * term.Value
 	}
-	in.value, in.reduced, in.weight = in.value+distance, 0, weight/(pivot*pivot)
-	out.value, out.reduced = target, price
-	p.exchange(entering)
+	in.value, in.reduced, in.rank = in.value+distance, 0, p.replace(out.rank, pivot)
+	out.value, out.reduced, out.rank = target, price, outside
+	p.basic = append(p.basic, best.v)
+	p.suspects.mark(best.v)
 }
 
-// overlaps multiplies each row of the inverse with that of the expressed variable, and returns the squared length of that.
-func (p *Program) overlaps() (squared float64) {
-	e, n := &p.expression, int32(len(p.columns))
-	for q, row := range p.tight {
-		squared += e.byTight[q] * e.byTight[q]
-		p.push(n+row, e.byTight[q])
+// express writes a variable of the basis in terms of those outside it.
+func (p *Program) express(v int32) {
+	n := int32(len(p.columns))
+	p.row = p.inverseRow(v, p.row[:0])
+	for _, e := range p.row {
+		row := p.rowAt[e.At]
+		p.sum.addMultiple(-e.Value, p.rows[row])
+		p.sum.add(n+row, e.Value)
+		p.work += int64(12 + 2*len(p.rows[row]))
 	}
-	p.respond(p.overlap)
-	if e.of >= n {
-		squared++
-	}
-	return squared
+	p.terms = slices.DeleteFunc(p.sum.drain(p.terms[:0]), func(e Entry) bool { return p.vars[e.At].rank != outside })
+	p.work += int64(len(p.sum.marks) + 8*len(p.terms))
 }
 
-// A candidate is a variable whose move would help the expressed one.
-type candidate struct {
-	ratio float64 // the cost of a unit of help
-	size  float64 // the help from a unit of it
-	v     int32
-}
-
-// ratioTest returns the variable to enter the basis, or outside if all together cannot make up the lack.
-// The cheaper ones, whose whole range is not enough, are moved to their other bound.
-func (p *Program) ratioTest(lack float64) (entering int32) {
-	all, flips := p.findCandidates(lack), 0
-	for ; flips < len(all); flips++ {
-		v := &p.vars[all[flips].v]
-		lack -= all[flips].size * (v.hi - v.lo)
-		if lack <= primalTolerance {
-			break
-		}
+// updateWeights follows a step on the row and the column in hand, and returns the weight of the variable that enters.
+func (p *Program) updateWeights(pivot float64) float64 {
+	weight := squaredLength(p.row)
+	p.x.addMultiple(1, p.row)
+	p.solve(false)
+	for _, e := range p.column {
+		v, ratio := &p.vars[p.basic[e.At]], e.Value/pivot
+		v.weight = max(v.weight+ratio*(ratio*weight-2*p.x.values[e.At]), leastWeight)
 	}
-	if flips == len(all) {
-		return outside
-	}
-	// Among those that tie within the tolerance, the largest pivot is the safest.
-	best, limit := all[flips], math.Inf(1)
-	for _, c := range all[flips:] {
-		limit = min(limit, c.ratio+dualTolerance/c.size)
-		if c.ratio > limit {
-			break
-		} else if c.size > best.size {
-			best = c
-		}
-	}
-	for _, c := range all[:flips] {
-		if v := &p.vars[c.v]; v.value == v.lo {
-			p.move(c.v, v.hi)
-		} else {
-			p.move(c.v, v.lo)
-		}
-	}
-	if flips > 0 {
-		p.followMoves()
-	}
-	return best.v
-}
-
-// findCandidates returns them cheapest first, up to one that is enough alone.
-func (p *Program) findCandidates(lack float64) []candidate {
-	e, all, limit := &p.expression, p.candidates[:0], math.Inf(1)
-	for _, i := range e.terms {
-		v := &p.vars[i]
-		size, cost := e.direction*e.factors[i], v.reduced
-		if v.value != v.lo {
-			size, cost = -size, -cost
-		}
-		if size < leastPivot || v.lo == v.hi || cost > limit*size || p.basic(i) {
-			continue
-		}
-		ratio := max(cost, 0) / size
-		all = append(all, candidate{ratio, size, i})
-		if size*(v.hi-v.lo) >= lack {
-			limit = min(limit, ratio+dualTolerance/size)
-		}
-	}
-	all = slices.DeleteFunc(all, func(c candidate) bool { return c.ratio > limit })
-	slices.SortFunc(all, func(a, b candidate) int { return cmp.Compare(a.ratio, b.ratio) })
-	p.work += int64(6*len(e.terms) + 30*len(all))
-	p.candidates = all
-	return all
+	p.column = p.x.drain(p.column[:0])
+	p.work += int64(6 * len(p.column))
+	return max(weight/(pivot*pivot), leastWeight)
 }

@@ -10,7 +10,6 @@ const Dropped = -1
 
 // AddRow adds a row, which starts in the basis.
 func (p *Program) AddRow(row Row) {
-	p.clearExpression()
 	largest, at, sum := 1.0, int32(len(p.rows)), 0.0
 	for _, e := range row.Entries {
 		largest = max(largest, math.Abs(e.Value))
@@ -23,22 +22,16 @@ func (p *Program) AddRow(row Row) {
 		p.columns[e.At] = append(p.columns[e.At], Entry{at, e.Value})
 	}
 	p.rows, p.rowScale = append(p.rows, entries), append(p.rowScale, 1/largest)
-	p.vars = append(p.vars, variable{lo: row.Lo / largest, hi: row.Hi / largest, value: sum, weight: 1, place: outside})
+	p.vars = append(p.vars, variable{lo: row.Lo / largest, hi: row.Hi / largest, value: sum, weight: unknownWeight, rank: unranked})
 	p.work += int64(8 * len(entries))
-	p.resizeScratch()
-	v := int32(len(p.vars) - 1)
-	p.express(v)
-	for _, factor := range p.expression.byTight {
-		p.vars[v].weight += factor * factor
-	}
+	p.reshaped()
 }
 
 // AddColumn adds a column with the given entries by row. It starts fixed at 0.
 func (p *Program) AddColumn(cost float64, entries []Entry) {
-	p.clearExpression()
 	n, scaled := int32(len(p.columns)), make([]Entry, len(entries))
-	p.costs = append(p.costs, p.perturbed(cost))
-	added := variable{reduced: p.costs[n], weight: 1, place: outside}
+	cost = p.perturbed(cost)
+	added := variable{cost: cost, reduced: cost, weight: 1, rank: outside}
 	for k, e := range entries {
 		scaled[k] = Entry{e.At, e.Value * p.rowScale[e.At]}
 		p.rows[e.At] = append(p.rows[e.At], Entry{n, scaled[k].Value})
@@ -46,28 +39,24 @@ func (p *Program) AddColumn(cost float64, entries []Entry) {
 	}
 	p.columns, p.vars = append(p.columns, scaled), slices.Insert(p.vars, int(n), added)
 	p.work += int64(8*len(entries) + 2*len(p.rows))
-	p.resizeScratch()
+	p.reshaped()
 }
 
 // Tight reports whether a row is held at one of its bounds.
-func (p *Program) Tight(row int) bool { return p.vars[len(p.columns)+row].place != outside }
+func (p *Program) Tight(row int) bool { return p.vars[len(p.columns)+row].rank == outside }
 
 // Drop takes out the unwanted rows that are not tight, and the unwanted columns that are at 0 outside the basis.
 // The others keep their order. It returns their new numbers.
 func (p *Program) Drop(unwantedRow, unwantedColumn func(int) bool) (rows, columns []int32) {
-	p.clearExpression()
 	n := len(p.columns)
 	rows = renumber(len(p.rows), func(i int) bool { return !p.Tight(i) && unwantedRow(i) })
-	columns = renumber(n, func(j int) bool { return p.vars[j].place == outside && p.vars[j].value == 0 && unwantedColumn(j) })
+	columns = renumber(n, func(j int) bool { return p.vars[j].rank == outside && p.vars[j].value == 0 && unwantedColumn(j) })
 	p.vars = append(Compact(p.vars[:n], columns), Compact(p.vars[n:], rows)...)
 	p.rows, p.rowScale = Compact(p.rows, rows), Compact(p.rowScale, rows)
-	p.columns, p.costs = Compact(p.columns, columns), Compact(p.costs, columns)
+	p.columns = Compact(p.columns, columns)
 	p.renumberEntries(p.rows, columns)
 	p.renumberEntries(p.columns, rows)
-	for place := range p.tight {
-		p.tight[place], p.loose[place] = rows[p.tight[place]], columns[p.loose[place]]
-	}
-	p.resizeScratch()
+	p.reshaped()
 	return rows, columns
 }
 
@@ -108,60 +97,27 @@ func (p *Program) renumberEntries(lists [][]Entry, numbers []int32) {
 	}
 }
 
-func (p *Program) resizeScratch() {
-	all, e := len(p.vars), &p.expression
-	p.change, p.overlap = resized(p.change, all), resized(p.overlap, all)
-	e.factors, e.listed, p.shift.rows = resized(e.factors, all), resized(e.listed, all), resized(p.shift.rows, len(p.rows))
-}
-
-func resized[T any](items []T, n int) []T {
-	if n <= len(items) {
-		return items[:n]
-	}
-	return append(items, make([]T, n-len(items))...)
+// reshaped follows a change of the rows or columns, which takes back the last proof of infeasibility.
+func (p *Program) reshaped() {
+	p.stale, p.ray = true, p.ray[:0]
+	p.sum.resize(len(p.vars))
 }
 
 // A Basis is a copy of the bounds and the basis of a program. It is of no use once rows or columns have come or gone.
 type Basis struct {
-	vars         []variable
-	tight, loose []int32
-	inverse      []float64
-	updates      int
+	vars      []variable
+	objective float64
 }
 
 // Save copies the present state into b.
 func (p *Program) Save(b *Basis) {
-	b.vars, b.tight, b.loose = append(b.vars[:0], p.vars...), append(b.tight[:0], p.tight...), append(b.loose[:0], p.loose...)
-	b.inverse, b.updates = b.inverse[:0], p.updates
-	for _, row := range p.inverse {
-		b.inverse = append(b.inverse, row...)
-	}
-	p.work += int64(len(b.inverse)/2 + 2*len(b.vars))
+	b.vars, b.objective = append(b.vars[:0], p.vars...), p.objective
+	p.work += int64(2 * len(b.vars))
 }
 
 // Restore goes back to a saved state.
 func (p *Program) Restore(b *Basis) {
 	copy(p.vars, b.vars)
-	p.tight, p.loose, p.updates = append(p.tight[:0], b.tight...), append(p.loose[:0], b.loose...), b.updates
-	side := len(b.tight)
-	for len(p.inverse) < side {
-		p.inverse = append(p.inverse, p.blankRow())
-	}
-	p.spare, p.inverse = append(p.spare, p.inverse[side:]...), p.inverse[:side]
-	for i := range p.inverse {
-		p.inverse[i] = append(p.inverse[i][:0], b.inverse[i*side:][:side]...)
-	}
-	p.work += int64(len(b.inverse)/2 + 2*len(b.vars))
-}
-
-// Tableau appends the multiples of the tight rows whose sum has a column of the basis once, and the others there not at all.
-func (p *Program) Tableau(column int, into []Entry) []Entry {
-	if place := p.vars[column].place; place != outside {
-		for q, factor := range p.inverse[place] {
-			if math.Abs(factor) > dualTolerance {
-				into = append(into, Entry{p.tight[q], factor * p.rowScale[p.tight[q]]})
-			}
-		}
-	}
-	return into
+	p.objective, p.stale = b.objective, true
+	p.work += int64(2 * len(b.vars))
 }
