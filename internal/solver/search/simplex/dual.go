@@ -23,7 +23,7 @@ const (
 )
 
 // StepsPerUnit is how many of the multiplications that Solve reports make one unit of work.
-const StepsPerUnit = 7
+const StepsPerUnit = 9
 
 // Solve goes on from the last basis. It passes its work, in multiplications, to spend, and stops if that reports false.
 func (p *Program) Solve(cutoff float64, spend func(work int64) bool) Verdict {
@@ -174,6 +174,11 @@ func (p *Program) step(leaving int32, lack float64) {
 	target := out.lo
 	if lack < 0 {
 		target = out.hi
+	}
+	if best.ratio == 0 {
+		// Its reduced cost may be a little on the wrong side. Shifting its cost keeps the step from going backwards.
+		p.objective -= in.reduced * in.value
+		in.cost, in.reduced = in.cost-in.reduced, 0
 	}
 	distance, price := (out.value-target)/pivot, in.reduced/factor
 	p.shiftBasis(-distance)

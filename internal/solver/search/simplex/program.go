@@ -43,7 +43,7 @@ const (
 // Tolerances, for rows and costs that are scaled to at most 1.
 const (
 	primalTolerance = 1e-7
-	dualTolerance   = 1e-9
+	dualTolerance   = 1e-12 // far below the perturbation of the costs, which it would otherwise undo
 	leastPivot      = 1e-7
 )
 
@@ -143,7 +143,8 @@ func (p *Program) Tableau(column int, into []Entry) []Entry {
 	if p.stale && !p.refresh(func() bool { return true }) || p.vars[column].rank == outside {
 		return into
 	}
-	p.row = slices.DeleteFunc(p.inverseRow(int32(column), p.row[:0]), func(e Entry) bool { return math.Abs(e.Value) <= dualTolerance })
+	const least = 1e-9
+	p.row = slices.DeleteFunc(p.inverseRow(int32(column), p.row[:0]), func(e Entry) bool { return math.Abs(e.Value) <= least })
 	return p.byRow(p.row, 1, into)
 }
 
