@@ -2,6 +2,7 @@ package search
 
 import (
 	"github.com/cspc-lang/cspc/internal/solver/search/encode"
+	"github.com/cspc-lang/cspc/internal/solver/search/prop"
 	"github.com/cspc-lang/cspc/internal/solver/search/strategy"
 	"github.com/cspc-lang/cspc/internal/solver/search/subsolver"
 	"github.com/cspc-lang/cspc/internal/util/work"
@@ -13,22 +14,33 @@ func runLinear(c *subsolver.Context) error {
 	if err != nil || e.Relaxation == nil {
 		return err
 	}
-	// Its nodes are dear, so the relaxation must often find something.
-	c.Share = func() float64 {
-		const trial, patience = 30, 300 * work.Millisecond // conflicts, and the work that they may take
-		const onTrial, slowTrial, useful, useless = 0.45, 0.11, 1.5, 0.03
-		switch conflicts := c.Stats.Backtracks; {
-		case e.Relaxation.Full():
-			return useless
-		case conflicts < trial && c.Meter.Used() < patience:
-			return onTrial
-		case conflicts < trial:
-			return slowTrial
-		case 2*e.Relaxation.Findings > conflicts:
-			return useful
-		}
-		return useless
-	}
+	c.Share = func() float64 { return linearShare(c, e.Relaxation) }
 	strategy.NewWorker(c, e, strategy.Steady).Run()
 	return nil
+}
+
+// linearShare goes by how much of the gap the relaxation closes, and how often it prunes, since its nodes are dear.
+func linearShare(c *subsolver.Context, r *prop.Relaxation) float64 {
+	const (
+		firstLook, trial, longTrial = 150 * work.Millisecond, 300 * work.Millisecond, work.Second
+		fewConflicts, mostOfTheGap  = 30, 0.6
+
+		leading, useful, onTrial, slowTrial, useless = 4, 1.5, 0.45, 0.11, 0.03
+	)
+	used, conflicts := c.Meter.Used(), c.Stats.Backtracks
+	prunes := 2*r.Findings > conflicts
+	tight := c.Optimise && c.Best() != nil && r.GapClosed(c.Best().Cost) > mostOfTheGap
+	switch {
+	case r.Full():
+		return useless
+	case tight && used < longTrial:
+		return leading
+	case conflicts >= fewConflicts && prunes, used < firstLook && conflicts < fewConflicts:
+		return useful
+	case conflicts >= fewConflicts:
+		return useless
+	case used < trial || tight:
+		return onTrial
+	}
+	return slowTrial
 }

@@ -33,7 +33,7 @@ var subsolvers = []subsolver.Subsolver{
 	{Name: "cores", Run: coreguided.Run, Delay: 6, Share: 0.7},
 	{Name: "depth-first", Run: runDepthFirst, Delay: 8, Share: 1},
 	{Name: "partition", Run: column.RunPartitioned, Delay: 8, Share: 0.5},
-	{Name: "linear", Run: runLinear, Delay: 12, Share: 1},
+	{Name: "linear", Run: runLinear, Delay: 2, Share: 1},
 }
 
 // integerProgramming is the portfolio for the linear programs in integers that other subsolvers derive.

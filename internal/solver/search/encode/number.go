@@ -93,6 +93,7 @@ func (x *encoder) isZeroOne(e *ground.Expr) bool {
 
 func (x *encoder) product(a, b, z core.Var) {
 	prop.AddProduct(x.Solver, a, b, z)
+	x.noteProduct(a, b, z)
 	for _, factors := range [2][2]core.Var{{a, b}, {b, a}} {
 		if v, by := factors[0], factors[1]; x.size(v) > prop.LargeDomain && x.Min(v.Plus()) >= 0 {
 			// A loop through the product converges slowly only where the other factor is 1, and there it is a loop of differences.

@@ -20,6 +20,8 @@ type programWriter struct {
 	labelled []core.Var              // the keys of that, in order
 	enums    map[core.Var]*prop.Enum // by variable or page
 
+	rowOf map[uint64]int // by a hash of its sum
+
 	// The row in hand.
 	summands []prop.Summand
 	constant int64
@@ -29,6 +31,7 @@ type programWriter struct {
 func newProgramWriter(x *encoder) *programWriter {
 	const room = 1 << 20
 	w := &programWriter{encoder: x, room: room, byValue: map[core.Var]int32{}, byLabel: map[core.Var]int32{}, enums: map[core.Var]*prop.Enum{}}
+	w.rowOf = map[uint64]int{}
 	for _, e := range x.Enums {
 		if e != nil {
 			w.enums[e.Var] = e
@@ -163,14 +166,30 @@ func (w *programWriter) atMost(bound int64) bool {
 	if !ok || most <= row.Hi || row.Lo > row.Hi {
 		return false
 	}
-	// An equation arrives as two inequalities, one after the other.
-	opposite := func(a, b prop.Summand) bool { return a.Column == b.Column && a.Coef == -b.Coef }
-	if last := len(w.Rows) - 1; last >= 0 && slices.EqualFunc(w.Rows[last].Summands, row.Summands, opposite) && -row.Hi <= w.Rows[last].Hi {
-		w.Rows[last].Lo = max(w.Rows[last].Lo, -row.Hi)
-	} else {
-		w.Rows = append(w.Rows, row)
-	}
+	w.addRow(row)
 	return true
+}
+
+// addRow joins a row to any that has the same sum or its negation, as the two halves of an equation have.
+func (w *programWriter) addRow(row prop.Row) {
+	if row.Summands[0].Coef < 0 {
+		row.Lo, row.Hi = -row.Hi, -row.Lo
+		for k := range row.Summands {
+			row.Summands[k].Coef *= -1
+		}
+	}
+	const odd = 0x9e3779b97f4a7c15
+	var key uint64
+	for _, t := range row.Summands {
+		key = ((key+uint64(t.Column))*odd + uint64(t.Coef)) * odd
+	}
+	at, known := w.rowOf[key]
+	if !known || !slices.Equal(w.Rows[at].Summands, row.Summands) || row.Lo > w.Rows[at].Hi || row.Hi < w.Rows[at].Lo {
+		w.rowOf[key], w.Rows = len(w.Rows), append(w.Rows, row)
+		return
+	}
+	old := &w.Rows[at]
+	old.Lo, old.Hi, old.Size = max(old.Lo, row.Lo), min(old.Hi, row.Hi), max(old.Size, row.Size)
 }
 
 func (w *programWriter) atMostOf(count int, literals []core.Literal) bool {

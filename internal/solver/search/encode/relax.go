@@ -8,85 +8,19 @@ import (
 	"github.com/cspc-lang/cspc/internal/solver/search/prop"
 )
 
-// notes are what the encoder has met that a linear program can say. They are kept only if one is wanted.
-type notes struct {
-	objective form // at most its bound plus Cost
-	sums      []guardedForm
-	nogoods   [][]core.Literal
-	circuits  []*prop.Circuit
-	truths    map[core.Var]core.Literal // the variable is 1 where the literal holds, and else 0
-	lookups   map[core.Var]lookup
-}
-
-type guardedForm struct {
-	form
-	guard core.Literal
-}
-
-// A lookup is a number for each label of a variable.
-type lookup struct {
-	index   core.Var
-	numbers []int64
-}
-
-func newNotes() *notes {
-	return &notes{truths: map[core.Var]core.Literal{}, lookups: map[core.Var]lookup{}}
-}
-
-// Forbid adds the clause that the literals do not all hold.
-func (x *encoder) Forbid(literals ...core.Literal) {
-	x.noteNogood(literals...)
-	x.Solver.Forbid(literals...)
-}
-
-func (x *encoder) noteNogood(literals ...core.Literal) {
-	if x.notes != nil {
-		x.notes.nogoods = append(x.notes.nogoods, slices.Clone(literals))
-	}
-}
-
-func (x *encoder) noteObjective(f form) {
-	if x.notes != nil {
-		x.notes.objective = f
-	}
-}
-
-// unnoted keeps what post adds out of the linear program.
-func (x *encoder) unnoted(post func()) {
-	kept := x.notes
-	x.notes = nil
-	post()
-	x.notes = kept
-}
-
-// noteChoice notes that result is the item that the index picks, if the items are constants or truth values.
-func (x *encoder) noteChoice(index *prop.Enum, items []core.Var, result core.Var) {
-	if x.notes == nil {
-		return
-	}
-	var numbers []int64
-	for label, item := range items {
-		if x.Fixed(item) {
-			numbers = append(numbers, x.Value(item))
-		}
-		if x.isBoolean(item) {
-			x.noteNogood(index.Is(label), x.AtLeast(result.Plus(), 1), x.AtMost(item.Plus(), 0))
-		}
-	}
-	if len(numbers) == len(items) {
-		x.notes.lookups[result] = lookup{index.Var, numbers}
-	}
-}
-
 // addRelaxation adds the linear relaxation, if it can see more than propagation does.
 func (x *encoder) addRelaxation() {
 	if x.notes == nil {
 		return
 	}
+	x.noteLinks()
 	w := newProgramWriter(x)
 	telling := w.writeObjective()
 	for _, sum := range x.notes.sums {
 		telling = w.writeSum(sum) && len(sum.terms) > 2 || telling
+	}
+	for _, e := range x.notes.envelopes {
+		w.writeEnvelope(e)
 	}
 	telling = w.writeNogoods(x.notes.nogoods) || telling
 	for _, c := range x.notes.circuits {
@@ -131,6 +65,15 @@ func (w *programWriter) writeSum(sum guardedForm) bool {
 	}
 	w.addTerms(sum.terms)
 	return w.atMost(sum.bound)
+}
+
+// writeEnvelope holds a variable between the mixtures of its least and of its greatest values.
+func (w *programWriter) writeEnvelope(e envelope) {
+	for sign, numbers := range [2][]int64{e.least, e.greatest} {
+		w.addLookup(int64(1-2*sign), lookup{e.index, numbers})
+		w.addValue(int64(2*sign-1), e.result)
+		w.atMost(0)
+	}
 }
 
 // writeNogoods writes those of two literals as cliques, of which at most one can hold. It reports whether any was larger than a pair.

@@ -150,9 +150,7 @@ func (x *encoder) tabulated(e *ground.Expr, into core.Var) core.Var {
 // postFunction posts that z has the number that is listed for the values of the scope.
 func (x *encoder) postFunction(scope []ground.VarID, domains []*relation.Values, numbers []int64, z core.Var) {
 	results := x.labelsOf(z)
-	if x.notes != nil && len(scope) == 1 {
-		x.notes.lookups[z] = lookup{Var(scope[0]), numbers}
-	}
+	x.noteFunction(scope, domains, numbers, z)
 	if len(scope) == 1 && x.allSmall(scope) && x.Small(z) {
 		rows, columns := make([]uint64, len(numbers)), make([]uint64, results.Len())
 		for i, n := range numbers {

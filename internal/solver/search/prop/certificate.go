@@ -90,7 +90,8 @@ func (r *Relaxation) enforce(s *core.Solver) bool {
 		}
 	}
 	if r.weight > 0 && s.Level() == 0 {
-		r.conclusions = append(r.conclusions, s.AtLeast(r.Cost, s.Max(r.Cost)-slack/r.weight))
+		r.rootBound = max(r.rootBound, s.Max(r.Cost)-slack/r.weight)
+		r.conclusions = append(r.conclusions, s.AtLeast(r.Cost, r.rootBound))
 	}
 	if len(r.conclusions) == 0 {
 		return true

@@ -75,6 +75,8 @@ type Relaxation struct {
 	Cuts     int64 // how many cutting planes it has added
 	Findings int64 // how often it has narrowed a domain or found a conflict
 
+	plainBound, rootBound int64 // on Cost: from the ranges of the objective's columns alone, and the best proved at the root
+
 	program *simplex.Program
 	lo, hi  []int64 // by column, as last solved for
 	ceiling int64   // on Cost, likewise
@@ -92,11 +94,14 @@ func AddRelaxation(s *core.Solver, p LinearProgram) *Relaxation {
 		rows[i] = row.approximate()
 		s.Work += int64(4 * len(row.Summands))
 	}
+	least := -p.Objective.Hi
 	for _, t := range p.Objective.Summands {
-		costs[t.Column] = float64(t.Coef)
+		lo, hi := p.Columns[t.Column].Bounds(s)
+		costs[t.Column], least = float64(t.Coef), least+min(t.Coef*lo, t.Coef*hi)
 	}
 	r := &Relaxation{LinearProgram: p, program: simplex.New(rows, costs), lo: make([]int64, n), hi: make([]int64, n), verdict: simplex.Unfinished}
 	r.coefs, r.gains, r.ownRows = make([]int64, n), make([][2]mean, n), len(p.Rows)
+	r.plainBound, r.rootBound = least, least
 	id := s.Add(r, core.Costly, true)
 	s.OnMax(id, p.Cost)
 	for j, c := range p.Columns {
@@ -107,7 +112,12 @@ func AddRelaxation(s *core.Solver, p LinearProgram) *Relaxation {
 	return r
 }
 
-// Full reports whether the program has too many fractional columns to be solved any further.
+// GapClosed returns the part of the way to a cost that the bound at the root has come.
+func (r *Relaxation) GapClosed(cost int64) float64 {
+	return float64(r.rootBound-r.plainBound) / max(float64(cost)-float64(r.plainBound), 1)
+}
+
+// Full reports whether the program has grown too dense to be solved any further.
 func (r *Relaxation) Full() bool { return r.program.Full() }
 
 // Propagate solves the program, and narrows the columns by what it proves.
