@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/ground/groundtest"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/internal/solver/search/core"
 	"github.com/cspc-lang/cspc/internal/solver/search/count"
@@ -115,5 +116,61 @@ func TestCountingArgumentsAreFound(t *testing.T) {
 		if result, err := New(&s.problem, engine.Options{}).Solve(work.New(t.Context(), work.Second), nil); result.Status != engine.Unsat {
 			t.Errorf("%s: got %s, %v", name, result.Status, err)
 		}
+	}
+}
+
+// nonlinearProgram has products of either sign, indexed values and small relations in a sum to optimise.
+func nonlinearProgram(seed uint64) *ground.Problem {
+	s := newSketch(seed)
+	picks, numbers := s.vars(3, 0, 2), append(s.vars(1, -s.among(0, 2, 70), 2), s.vars(1, -s.among(0, 3), s.among(1, 4))...)
+	terms := []*ground.Expr{
+		s.Binary(ground.OpMul, numbers[0], s.Sum(0, numbers[1], s.any(picks))),
+		s.Binary(ground.OpMul, s.Sum(0, picks...), s.Sum(0, numbers...)),
+		s.lookup(s.Sum(0, s.Scale(3, picks[0]), picks[1]), 0, 9, -9, 9, 1),
+		s.Element(picks[2], 0, s.List(numbers[0], s.Const(5), numbers[1])),
+	}
+	for range 2 {
+		pair := s.some(2, picks)
+		s.require(s.ne(s.Binary(ground.OpMul, pair[0], s.Sum(1, pair[1])), s.Const(s.Int64N(5))))
+	}
+	s.require(s.le(s.weighted(append(picks, numbers...)), s.Const(3)))
+	s.problem.Objective = s.Objective(s.weighted(terms), s.oneIn(2))
+	return &s.problem
+}
+
+func TestNonlinearRowsLoseNoSolution(t *testing.T) {
+	before := relaxedFindings
+	for seed := range 40 * *effort {
+		p := nonlinearProgram(seed)
+		if err := checkRelaxation(unlimited(t), p, groundtest.Solutions(p)); err != nil {
+			t.Fatalf("seed %d: %v\n%s", seed, err, groundtest.Describe(p))
+		}
+	}
+	if found := relaxedFindings - before; found < 40 {
+		t.Errorf("the relaxation has found only %d things", found)
+	}
+}
+
+// Of each group, one at most is taken, in either of two ways. Only relations on pairs say so.
+func TestRelationsOnPairsBoundTheObjective(t *testing.T) {
+	const groups, size = 5, 8
+	s := newSketch(1)
+	var left []*ground.Expr
+	for range groups {
+		ways := s.vars(size, 0, 2)
+		for i, way := range ways {
+			left = append(left, s.eq(way, s.Const(0)))
+			for _, other := range ways[:i] {
+				s.require(s.eq(s.Binary(ground.OpMul, way, other), s.Const(0)))
+			}
+		}
+	}
+	s.minimize(s.Sum(0, left...))
+	e, err := encode.New(unlimited(t), &s.problem, encode.Options{Optimise: true, Relax: true}, encode.NewCache())
+	if err != nil {
+		t.Fatal(err)
+	}
+	if e.Propagate(); e.Min(e.Cost) != groups*(size-1) {
+		t.Errorf("the bound is %d, want %d", e.Min(e.Cost), groups*(size-1))
 	}
 }
