@@ -22,6 +22,7 @@ type Given struct {
 
 	model  *handle.Model
 	values []pipeline.Given
+	cost   readback.Cost
 	// lost are the errors of members that the model lacks. Verify cannot pass those over, but a solution may be outdated.
 	lost []diag.Diagnostic
 }
@@ -37,6 +38,7 @@ func (p *Plan) Given(ctx context.Context, values any) (*Given, error) {
 }
 
 // GivenFile is [Plan.Given] for a file that "cspc run" wrote with --json or --out, and that may since have been edited.
+// For an XCSP3 instance it may also hold an <instantiation>, whose cost Verify then checks.
 func (p *Plan) GivenFile(ctx context.Context, path string) (*Given, error) {
 	file, err := text.ReadData(path, 0)
 	if err != nil {
@@ -46,14 +48,15 @@ func (p *Plan) GivenFile(ctx context.Context, path string) (*Given, error) {
 }
 
 func (p *Plan) read(ctx context.Context, file *diag.File) (*Given, error) {
-	values, diagnostics, err := readback.Source(ctx, p.model.Ground(), file, readback.Options{Outdated: true})
+	var cost readback.Cost
+	values, diagnostics, err := readback.Source(ctx, p.model.Ground(), file, readback.Options{Outdated: true, Cost: &cost})
 	switch {
 	case err != nil:
 		return nil, err
 	case diag.HasErrors(diagnostics):
 		return nil, &check.InvalidError{Diagnostics: diagnostics}
 	}
-	given := &Given{Warnings: diagnostics, model: p.model, values: append([]pipeline.Given{}, values...)}
+	given := &Given{Warnings: diagnostics, model: p.model, values: append([]pipeline.Given{}, values...), cost: cost}
 	if len(diagnostics) > 0 {
 		_, strictly, err := readback.Source(ctx, p.model.Ground(), file, readback.Options{})
 		if err != nil {

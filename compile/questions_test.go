@@ -147,3 +147,16 @@ func TestAConflictReadsAsInTheTerminal(t *testing.T) {
 		t.Errorf("got\n%s", text)
 	}
 }
+
+func TestAnUndefinedObjectiveHasNoValue(t *testing.T) {
+	plan := planFor("var x in 0..3\nminimize 6 / x\n")
+	solution := func(x int) *solver.Solution {
+		return must(plan.Verify(t.Context(), must(plan.Given(t.Context(), map[string]int{"x": x})))).Solution
+	}
+	if s := solution(0); s.Objective() != nil || s.Objectives() != nil {
+		t.Errorf("6 / 0 is %v, %v", s.Objective(), s.Objectives())
+	}
+	if got := solution(2).Objective(); got.RatString() != "3" {
+		t.Errorf("6 / 2 is %v", got)
+	}
+}

@@ -76,6 +76,7 @@ func (p *Plan) Verify(ctx context.Context, given *Given) (Verdict, error) {
 		return verdict, &check.InvalidError{Diagnostics: given.lost}
 	}
 	found, err := p.asked.Verify(unlimited(ctx), *p.options, given.values)
+	p.asked.JudgeCost(&found, given.cost)
 	verdict.Status, verdict.Violated = solver.Status(found.Status), p.misses(found.Violations)
 	if found.Status == pipeline.Violated {
 		verdict.Status = solver.Unsat

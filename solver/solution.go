@@ -58,17 +58,21 @@ func (s *Solution) Real(name string) (*big.Rat, error) {
 }
 
 // Objective returns the first objective's exact value, or nil if the model has none.
+// It is nil too in a verdict or a relaxation that leaves an objective undefined, as by a zero divisor.
 func (s *Solution) Objective() *big.Rat {
 	model, values := s.open()
-	if model.Objective == nil {
+	if model.Objective == nil || !model.ObjectivesDefined(values) {
 		return nil
 	}
 	return model.ObjectiveAsWritten(values)
 }
 
-// Objectives returns the exact value of each objective, in order of rank.
+// Objectives returns the exact value of each objective, in order of rank, or nil if one is undefined.
 func (s *Solution) Objectives() []*big.Rat {
 	model, values := s.open()
+	if !model.ObjectivesDefined(values) {
+		return nil
+	}
 	return model.ObjectiveValues(values)
 }
 

@@ -8,7 +8,6 @@ import (
 
 	"github.com/cspc-lang/cspc/internal/output/readback"
 	"github.com/cspc-lang/cspc/internal/pipeline"
-	"github.com/cspc-lang/cspc/internal/util/limits"
 )
 
 // assumeFlag is that of the commands that can ask about a model with more constraints.
@@ -59,9 +58,9 @@ func (j *job) marks(flag string, pieces []string) ([]bool, error) {
 	return marks, nil
 }
 
-// readSolution reads the values in a file, and reports its warnings. One that is outdated may have members that the model lacks.
-func (j *job) readSolution(path string, scale int64, outdated bool) ([]pipeline.Given, error) {
-	given, warnings, err := j.model.ReadSolution(j.meter.Context(), path, readback.Options{Scale: limits.Scale(scale), Outdated: outdated})
+// readSolution reads the values in a file, and reports its warnings.
+func (j *job) readSolution(path string, options readback.Options) ([]pipeline.Given, error) {
+	given, warnings, err := j.model.ReadSolution(j.meter.Context(), path, options)
 	j.complain(warnings)
 	return given, err
 }

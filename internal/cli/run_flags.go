@@ -6,7 +6,9 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/cspc-lang/cspc/internal/output/readback"
 	"github.com/cspc-lang/cspc/internal/pipeline"
+	"github.com/cspc-lang/cspc/internal/util/limits"
 )
 
 type runCommand struct {
@@ -90,10 +92,10 @@ func (c *runCommand) question(j *job) (options pipeline.Options, err error) {
 	switch {
 	case err != nil:
 	case c.Near != nil:
-		options.Near, err = j.readSolution(*c.Near, c.SizeLimit, true)
+		options.Near, err = j.readSolution(*c.Near, readback.Options{Scale: limits.Scale(c.SizeLimit), Outdated: true})
 	case c.Start != nil:
 		var given []pipeline.Given
-		given, err = j.readSolution(*c.Start, c.SizeLimit, true)
+		given, err = j.readSolution(*c.Start, readback.Options{Scale: limits.Scale(c.SizeLimit), Outdated: true})
 		options.Start = pipeline.Hints(given)
 	}
 	return options, err

@@ -7,15 +7,17 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/cspc-lang/cspc/internal/output/readback"
 	"github.com/cspc-lang/cspc/internal/output/report"
 	"github.com/cspc-lang/cspc/internal/pipeline"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
+	"github.com/cspc-lang/cspc/internal/util/limits"
 	"github.com/cspc-lang/cspc/internal/util/wording"
 )
 
 type verifyCommand struct {
 	modelFlags
-	File string `arg:"" help:"A solution that --json or --out wrote, perhaps edited, or a JSON object of variables."`
+	File string `arg:"" help:"A solution that --json or --out wrote, perhaps edited, a JSON object of variables, or an XCSP3 instantiation."`
 	methodFlags
 }
 
@@ -50,7 +52,8 @@ func (c *verifyCommand) Run(ctx context.Context, con *console) error {
 		return errors.Join(con.printJSON(verifyDocument{Status: engine.Unknown, Violated: []json.RawMessage{}}), exitStopped)
 	}
 	return c.withModel(ctx, con, modelUse{json: c.JSON, stopped: stopped}, func(j *job) error {
-		given, err := j.readSolution(c.File, c.SizeLimit, false)
+		var cost readback.Cost
+		given, err := j.readSolution(c.File, readback.Options{Scale: limits.Scale(c.SizeLimit), Cost: &cost})
 		if err != nil {
 			return err
 		}
@@ -60,6 +63,7 @@ func (c *verifyCommand) Run(ctx context.Context, con *console) error {
 		if err != nil {
 			return err
 		}
+		j.model.JudgeCost(&verdict, cost)
 		keys := verifyDocument{Status: verdict.Status, Complete: verdict.Stop == nil, Violated: missesJSON(j.model.Model, verdict.Violations)}
 		var lists []report.List
 		if len(verdict.Violations) > 0 {
@@ -69,7 +73,7 @@ func (c *verifyCommand) Run(ctx context.Context, con *console) error {
 			document := j.model.Report(&verdict.Solution)
 			keys.Keys, lists = document.Keys(), append(lists, document.Lists...)
 		}
-		if !verdict.ObjectiveDefined() {
+		if verdict.Solution.Ints != nil && !j.model.ObjectivesDefined(verdict.Solution) {
 			keys.Objective, keys.Objectives = nil, nil
 		}
 		outcome := outcomeOf(verdict.Status, verdict.Stop)
@@ -104,7 +108,7 @@ func (c *verifyCommand) summary(j *job, verdict pipeline.Verdict) string {
 	if verdict.Solution.Ints != nil && verdict.Missing > 0 {
 		summary += fmt.Sprintf(", with %s solved for", wording.Count(verdict.Missing, "missing value"))
 	}
-	if verdict.ObjectiveDefined() && j.model.Objective != nil {
+	if verdict.Solution.Ints != nil && j.model.Objective != nil && j.model.ObjectivesDefined(verdict.Solution) {
 		var values []string
 		for _, value := range j.model.ObjectiveValues(verdict.Solution) {
 			values = append(values, wording.Number(value))

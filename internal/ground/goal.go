@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/cspc-lang/cspc/lang/ast"
 	"github.com/cspc-lang/cspc/lang/diag"
 )
 
@@ -59,6 +60,21 @@ func (m *Model) ObjectiveValues(s Solution) []*big.Rat {
 		values[i] = goal.AsWritten(goal.At(s))
 	}
 	return values
+}
+
+// ObjectivesDefined reports whether values give each objective one. Only those that break a constraint can fail to, as by a zero divisor.
+func (m *Model) ObjectivesDefined(s Solution) bool {
+	if !slices.ContainsFunc(m.Statements, (*Statement).isObjective) {
+		return true
+	}
+	return !slices.ContainsFunc(m.Constraints, func(c Constraint) bool {
+		return m.Instances[c.Instance].Statement.isObjective() && c.Expr.Eval(s.Ints) == 0
+	})
+}
+
+func (s *Statement) isObjective() bool {
+	_, is := s.Node.(*ast.Objective)
+	return is
 }
 
 // Ranked returns the Objective and then the Tiebreaks, or nothing if there is no objective.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/cspc-lang/cspc/internal/advice/relax"
 	"github.com/cspc-lang/cspc/internal/ground"
+	"github.com/cspc-lang/cspc/internal/output/readback"
 	"github.com/cspc-lang/cspc/internal/output/render"
 	"github.com/cspc-lang/cspc/internal/output/report"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
@@ -16,8 +17,8 @@ import (
 // Violated is the status of given values that no solution has.
 const Violated engine.Status = "violated"
 
-// domainLabel is the label of the entry for a value outside its variable's domain.
-const domainLabel = "domain"
+// The labels of the entries for a value outside its variable's domain, and for a cost that is wrongly claimed.
+const domainLabel, costLabel = "domain", "cost"
 
 // A Verdict is the answer of Verify.
 type Verdict struct {
@@ -75,12 +76,22 @@ func (m *Model) Verify(meter *work.Meter, options Options, given []Given) (Verdi
 	return verdict, err
 }
 
-// ObjectiveDefined reports whether the Solution gives the objectives a value. One that divides by zero, say, is a violation.
-func (v Verdict) ObjectiveDefined() bool {
-	return v.Solution.Ints != nil && !slices.ContainsFunc(v.Violations, func(e report.Entry) bool {
-		_, isObjective := e.Instance.Statement.Node.(*ast.Objective)
-		return isObjective
-	})
+// JudgeCost adds a violation if the objectives of a verdict's solution are not what its file has claimed.
+func (m *Model) JudgeCost(verdict *Verdict, cost readback.Cost) {
+	// A completion that was cut short may yet have become better.
+	if verdict.Solution.Ints == nil || verdict.Stop != nil || !m.ObjectivesDefined(verdict.Solution) {
+		return
+	}
+	values := m.ObjectiveValues(verdict.Solution)
+	for rank, claimed := range cost {
+		miss := new(big.Rat).Sub(big.NewRat(claimed, 1), values[rank])
+		if miss.Sign() == 0 {
+			continue
+		}
+		statement := &ground.Statement{Node: &ast.Objective{At: ast.At(m.Goals[rank].Span)}, Label: costLabel, LoopNames: []string{"claimed"}, Instances: 1}
+		instance := ground.Instance{Statement: statement, Bindings: []ground.Binding{{Int: claimed}}}
+		verdict.Status, verdict.Violations = Violated, append(verdict.Violations, report.Entry{Instance: instance, Amount: miss.Abs(miss)})
+	}
 }
 
 // outsideDomain returns an entry at the variable's domain, whose one binding is the variable and its value.

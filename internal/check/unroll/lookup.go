@@ -81,6 +81,9 @@ func (u *unroller) index(v, index value, at subscript) value {
 	switch {
 	case u.undefinedInSolution(v) && index.known && a.has(index.n) && len(v.array().items) > 0 && u.namesOutput(at.X):
 		return v.array().items[index.n-a.first] // it may be only others that are undefined
+	case !v.known && index.constant() && a.len > 0 && !a.has(index.n) && u.hasStatedIndices(at):
+		u.outOfRange(index, a, at)
+		return v.sample()
 	case !index.known || !v.known:
 		return u.itemType(v, index)
 	case index.variable:

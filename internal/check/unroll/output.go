@@ -172,6 +172,17 @@ func shownExactly(r *big.Rat) *big.Rat {
 	return rounded
 }
 
+// hasStatedIndices reports whether an output that is being checked indexes an array whose index set no solution can change.
+func (u *unroller) hasStatedIndices(at subscript) bool {
+	if !u.inOutput || u.solution != nil {
+		return false
+	}
+	if u.namesOutput(at.X) {
+		return at.i == 0 && len(u.Names.Of(at.X).Stmt.(*ast.Output).Indices) > 0
+	}
+	return u.namesKind(at.X, resolve.Variable)
+}
+
 func (u *unroller) namesOutput(e ast.Expr) bool { return u.namesKind(e, resolve.Output) }
 
 func (u *unroller) namesKind(e ast.Expr, kind resolve.Kind) bool {

@@ -45,17 +45,25 @@ func (c *cursor) item(terms []term, depth int) []term {
 	return nil
 }
 
-// repeated appends a value once, or as often as a count like the x3 of 0x3 says.
+// repeated appends a value as often as it repeats.
 func (c *cursor) repeated(terms []term, value term) []term {
+	for range c.repeats() {
+		terms = append(terms, value)
+	}
+	return terms
+}
+
+// repeats reads a count like the x3 of 0x3. Without one it is 1.
+func (c *cursor) repeats() int {
 	if !c.takeAdjacent("x") {
-		return append(terms, value)
+		return 1
 	}
 	if !isDigit(c.peek()) {
 		c.expected("how often the value repeats")
 	}
 	times := c.integer()
 	c.spendOnCopies(times)
-	return append(terms, slices.Repeat([]term{value}, int(times))...)
+	return int(times)
 }
 
 // spendOnCopies charges for a run of terms that is made in one go, by its weight in memory.

@@ -47,11 +47,7 @@ func Read(ctx context.Context, file *diag.File, scale limits.Scale) (*ast.File, 
 
 // ReadWithNotes is Read that also returns the instance's notes, each under the first statement that it speaks of.
 func ReadWithNotes(ctx context.Context, file *diag.File, scale limits.Scale) (*ast.File, map[ast.Stmt][]string, []diag.Diagnostic) {
-	r := &reader{
-		ctx: ctx, file: file, scale: scale, notes: map[ast.Stmt][]string{},
-		arrays: map[string]*array{}, domains: map[string]*domain{},
-		symbols: map[string]bool{}, serials: map[string]int{}, named: map[literal]namedLiteral{},
-	}
+	r := newReader(ctx, file, scale)
 	r.attempt(func() { r.instance(r.parseXML()) })
 	if len(r.diagnostics) > 0 || r.stopped {
 		return &ast.File{Source: file}, nil, r.diagnostics
@@ -83,6 +79,14 @@ type reader struct {
 
 	at        ast.At     // given to every node made
 	arguments *arguments // of the template being filled in, if any
+}
+
+func newReader(ctx context.Context, file *diag.File, scale limits.Scale) *reader {
+	return &reader{
+		ctx: ctx, file: file, scale: scale, notes: map[ast.Stmt][]string{},
+		arrays: map[string]*array{}, domains: map[string]*domain{},
+		symbols: map[string]bool{}, serials: map[string]int{}, named: map[literal]namedLiteral{},
+	}
 }
 
 // abandon is the panic that leaves a faulty element, or everything once the reader has stopped.

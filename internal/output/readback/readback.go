@@ -14,6 +14,7 @@ import (
 
 	"github.com/cspc-lang/cspc/internal/file/text"
 	"github.com/cspc-lang/cspc/internal/formats/data"
+	"github.com/cspc-lang/cspc/internal/formats/xcsp3"
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/util/limits"
 	"github.com/cspc-lang/cspc/lang/diag"
@@ -32,7 +33,12 @@ type Options struct {
 	Scale limits.Scale
 	// Outdated makes a member that the model lacks a warning, for a solution that need no longer be valid.
 	Outdated bool
+	// Cost, if not nil, is set to what the file claims.
+	Cost *Cost
 }
+
+// A Cost is the values that an XCSP3 instantiation claims for the objectives, in order of rank. It is nil if there is no claim.
+type Cost []int64
 
 // The codes of this package's diagnostics.
 const (
@@ -40,7 +46,7 @@ const (
 	codeValue = "solution-value"
 )
 
-// File returns the values that a JSON file, a CSV file or a workbook gives, in the order of the variables.
+// File returns the values that a JSON file, a CSV file, a workbook or an XCSP3 instantiation gives, in the order of the variables.
 // If any diagnostic is an error, there are none. The error is for a file that cannot be read at all.
 func File(ctx context.Context, model *ground.Model, path string, options Options) ([]Value, []diag.Diagnostic, error) {
 	file, err := text.ReadData(path, options.Scale)
@@ -55,6 +61,8 @@ func Source(ctx context.Context, model *ground.Model, file *diag.File, options O
 	r := newReader(model, options)
 	if strings.HasPrefix(strings.TrimSpace(file.Text), "{") || strings.HasSuffix(strings.ToLower(file.Name), ".json") {
 		r.readJSON(file)
+	} else if xcsp3.HasInstantiation(file) {
+		r.readInstantiation(ctx, file)
 	} else if err := r.readBook(ctx, file); err != nil {
 		return nil, nil, err
 	}
