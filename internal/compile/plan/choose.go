@@ -135,19 +135,29 @@ func (c *chooser) estimatorShare(budget int64) int64 {
 	case stage == checkingDensity && c.searched == 0:
 		return budget
 	case stage == checkingDensity && c.exhaustive():
-		return part(exhaustiveDensityShare)
+		return part(exhaustiveDensityShare * c.fading())
 	case stage == checkingDensity:
-		return part(densityShare)
+		return part(densityShare * c.fading())
 	case stage == estimating && c.searched == 0 && len(c.vars) > smallSize:
 		return part(firstEstimateShare)
 	case stage == estimating:
-		return budget
+		return part(c.fading())
 	case c.searched == 0:
 		return 0
 	case c.question == engine.Counting:
 		return part(countingRefiningShare)
 	}
 	return part(refiningShare)
+}
+
+// fading returns what is left of the estimator's share. Structure that is of use is mostly quick to find, and search waits meanwhile.
+// A count is left out, since search is seldom any better at one.
+func (c *chooser) fading() float64 {
+	patience := float64(quickEstimateWork + quickEstimateRounds*c.firstBudget)
+	if used := float64(c.estimator.task.Used()); used > patience && c.question != engine.Counting {
+		return max(patience/used, fadedPart)
+	}
+	return 1
 }
 
 // cheapest returns the best method of a kind that is still open, or nil.

@@ -30,6 +30,12 @@ const (
 	countingRefiningShare  = 1.0 / 4
 )
 
+// Past so much work and so many first rounds without an estimate, the estimator's share fades, down to a part of itself.
+const (
+	quickEstimateWork, quickEstimateRounds = 10 * work.Millisecond, 8
+	fadedPart                              = 1.0 / 6
+)
+
 // When a method that builds tables starts, and when its estimate is no longer believed.
 const (
 	// It is cheap if it needs no more than so many times the cost of reading the constraints, and so many first rounds.
