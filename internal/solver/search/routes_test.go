@@ -1,6 +1,8 @@
 package search
 
 import (
+	"fmt"
+	"runtime"
 	"testing"
 
 	"github.com/cspc-lang/cspc/internal/check/load/loadtest"
@@ -42,6 +44,47 @@ func TestRoutesInEverySpelling(t *testing.T) {
 			if _, best := subsolvertest.Check(t, subsolver.Subsolver{Name: "local", Run: local.Run}, p, solutions, 5*work.Millisecond); !best && len(solutions) > 0 {
 				t.Errorf("%s, seed %d: local search misses the optimum\n%s", spelling.Name, seed, groundtest.Describe(p))
 			}
+		}
+	}
+}
+
+func TestRoutesKeepToTheMemory(t *testing.T) {
+	const towns, memory = 200, 1 << 20 // the arcs alone take more
+	source := fmt.Sprintf(`param n = %d
+		var next[1..n] in 1..n
+		var place[1..n] in 1..n
+		constraint place[1] == 1
+		for i in 1..n { constraint next[i] == 1 or place[next[i]] == place[i] + 1 }
+		minimize sum(next[i] * (i %% 7) for i in 1..n)
+		constraint `, towns)
+	named, implied := problemOf(t, source+"circuit(next)"), problemOf(t, source+"alldifferent(next)")
+	allocated := func(run func()) uint64 {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		run()
+		runtime.ReadMemStats(&after)
+		return after.TotalAlloc - before.TotalAlloc
+	}
+	for name, run := range map[string]func(*subsolver.Context) error{"tour": tour.Run, "fleet": fleet.Run} {
+		confined := subsolver.Subsolver{Run: func(c *subsolver.Context) error {
+			c.Memory = memory
+			return run(c)
+		}}
+		if bytes := allocated(func() { subsolvertest.Alone(t, confined, named, nil, 100*work.Millisecond) }); bytes > memory {
+			t.Errorf("%s takes %d bytes", name, bytes)
+		}
+	}
+	// With room for the arcs but not for all their conditions, the constraints that are left over are not covered.
+	for bytes, want := range map[int64][2]int{memory: {0, 0}, 5 * memory: {1, towns - 1}, 20 * memory: {towns, towns}} {
+		covered := 0
+		for _, r := range route.Find(unlimited(t), named, bytes) {
+			covered += len(r.Covered)
+		}
+		if covered < want[0] || covered > want[1] {
+			t.Errorf("%d bytes cover %d constraints", bytes, covered)
+		}
+		if found := len(route.FindImplied(unlimited(t), implied, bytes)) > 0; found != (covered == towns) {
+			t.Errorf("with %d bytes, finding the implied circuit gives %t", bytes, found)
 		}
 	}
 }

@@ -36,6 +36,14 @@ type solver struct {
 
 // Run is the subsolver.
 func Run(c *subsolver.Context) error {
+	if s := newSolver(c); s != nil && s.generateColumns() {
+		s.closeGap()
+	}
+	return nil
+}
+
+// newSolver returns nil unless some route suits it.
+func newSolver(c *subsolver.Context) *solver {
 	if !c.Optimise {
 		return nil
 	}
@@ -55,10 +63,7 @@ func Run(c *subsolver.Context) error {
 		if m := newModel(&resourceReader{Route: r, meter: c.Meter, problem: c.Problem, costs: costs}); m != nil && c.Meter.Err() == nil {
 			s := &solver{model: m, Context: c, objective: objective, dearest: dearest, room: c.Memory / bytesPerLabel}
 			s.least, _ = route.Least(c.Problem, others)
-			if s.generateColumns() {
-				s.closeGap()
-			}
-			break
+			return s
 		}
 	}
 	return nil

@@ -2,6 +2,7 @@ package fleet
 
 import (
 	"fmt"
+	"math"
 	"math/bits"
 	"math/rand/v2"
 	"slices"
@@ -94,5 +95,35 @@ func TestRoundsAgreeWithDynamicProgramming(t *testing.T) {
 		if result.Status != engine.Optimal || p.Objective.Eval(result.Solution.Ints) != int64(want) {
 			t.Errorf("seed %d: %s with the bound %v; want %d", seed, result.Status, result.Bound, want)
 		}
+	}
+}
+
+func TestBackwardLabelsCountAgainstTheRoom(t *testing.T) {
+	p := &loadtest.Model(t, randomRound(1).source()).Problem
+	for spare, want := range map[int64]engine.Status{0: engine.Unknown, 10_000: engine.Optimal} {
+		result := subsolvertest.Alone(t, subsolver.Subsolver{Run: func(c *subsolver.Context) error {
+			s := newSolver(c)
+			s.generateColumns()
+			backward := s.labelling(s.networks[0].reversed(), ngRoutes)
+			backward.run()
+			s.room = int64(len(backward.labels)) + spare
+			s.closeGap()
+			return nil
+		}}, p, nil, work.Second)
+		if result.Status != want {
+			t.Errorf("with room for %d labels more: got %s, want %s", spare, result.Status, want)
+		}
+	}
+}
+
+func TestPricesStayInRange(t *testing.T) {
+	const most = infinite / mostCustomers
+	for multiplier, want := range map[float64]int64{1.5: -3 * precision / 2, 1e300: -most, math.Inf(-1): most} {
+		if price, ok := priceOf(multiplier); !ok || price != want {
+			t.Errorf("%g: got %d, %t; want %d", multiplier, price, ok, want)
+		}
+	}
+	if price, ok := priceOf(math.NaN()); ok {
+		t.Errorf("no number has the price %d", price)
 	}
 }

@@ -56,10 +56,11 @@ func (s *solver) solveMaster(m *master) bool {
 	}
 	clear(s.prices)
 	for _, multiplier := range m.Multipliers(nil) {
-		if math.IsNaN(multiplier.Value) {
+		price, ok := priceOf(multiplier.Value)
+		if !ok {
 			return false
 		}
-		s.prices[multiplier.At] = int64(min(max(math.Round(-precision*multiplier.Value), -infinite/mostCustomers), infinite/mostCustomers))
+		s.prices[multiplier.At] = price
 	}
 	if rows := len(s.prices); m.columns > columnsPerRow*rows {
 		var reduced []float64
@@ -71,6 +72,14 @@ func (s *solver) solveMaster(m *master) bool {
 		m.columns = int(slices.Max(numbers)) + 1
 	}
 	return true
+}
+
+// priceOf rounds a multiplier to a price of which a whole trip's sum cannot overflow. It reports false if that is no number.
+func priceOf(multiplier float64) (price int64, ok bool) {
+	if math.IsNaN(multiplier) {
+		return 0, false
+	}
+	return int64(min(max(math.Round(-precision*multiplier), -infinite/mostCustomers), infinite/mostCustomers)), true
 }
 
 // generateColumns reports whether it has come to prices under which no trip gains.

@@ -3,6 +3,7 @@ package weighted
 import (
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/cspc-lang/cspc/internal/ground"
@@ -88,5 +89,28 @@ func TestMessagesAreExactOnAChain(t *testing.T) {
 		if result, _ := subsolvertest.Check(t, subsolver.Subsolver{Run: Improve}, p, groundtest.Solutions(p), work.Second); result.Status != engine.Optimal {
 			t.Errorf("seed %d: %s with the bound %v", seed, result.Status, result.Bound)
 		}
+	}
+}
+
+// A variable that must differ from many others gets a message from each, and those must not add up past 64 bits.
+func TestManyDearTablesAreRefused(t *testing.T) {
+	for others, fits := range map[int]bool{1 << 10: true, 1 << 14: false} {
+		var b ground.Builder
+		p, centre := &ground.Problem{Vars: slices.Repeat([]ground.Var{{Domain: ground.Between(0, 2)}}, 1+others)}, b.Var(0, ground.Int)
+		for v := range others {
+			p.Constraints = append(p.Constraints, b.Constraint(b.Binary(ground.OpLe, b.Var(ground.VarID(1+v), ground.Int), centre), 0))
+		}
+		p.Objective = b.Objective(b.Scale(largestTop/2, b.Binary(ground.OpEq, centre, b.Var(1, ground.Int))), false)
+		subsolvertest.Alone(t, subsolver.Subsolver{Run: func(c *subsolver.Context) error {
+			n := newNetwork(c)
+			if n != nil != fits {
+				t.Errorf("with %d tables, having a network is %t", others, n != nil)
+			} else if fits {
+				if bound := newMessages(c.Meter, n).pass(true); bound > 0 {
+					t.Errorf("the bound %d is above the optimum, 0", bound)
+				}
+			}
+			return nil
+		}}, p, nil, work.Second)
 	}
 }
