@@ -11,6 +11,7 @@ type annealer struct {
 	moves       []ratedMove
 	ruins       []ratedMove // which are slow, and so have a fixed share
 	ruinsDue    float64     // in steps
+	steepest    float64     // the most that a weight rises by at a time
 	temperature float64
 	rounds      int
 	hot, cold   float64
@@ -26,7 +27,7 @@ type ratedMove struct {
 }
 
 func newAnnealer(s *searcher) *annealer {
-	a := &annealer{searcher: s, bestCost: math.MaxInt64}
+	a := &annealer{searcher: s, bestCost: math.MaxInt64, steepest: math.Inf(1)}
 	for _, m := range s.moves() {
 		a.moves = append(a.moves, ratedMove{move: m})
 	}
@@ -82,6 +83,9 @@ func (a *annealer) calibrate() {
 	if len(a.ruins) > 0 {
 		const hotter, colder = 5, 2 // since ruins take longer strides
 		a.hot, a.cold = a.hot*hotter, a.cold/colder
+		// Weights that kept doubling would soon dwarf each other, and a ruin would then break the lighter constraints at will.
+		const stepsToDearest = 100
+		a.steepest = max(a.dearest, typical) / stepsToDearest
 	}
 	a.fade(0, typical)
 }
@@ -120,7 +124,8 @@ func (a *annealer) round() bool {
 func (a *annealer) reweigh(feasible bool) {
 	const rate, lightest, heaviest = 0.1, 0.01, 1e30
 	for _, root := range a.violated {
-		a.nodes[root].weight = min(a.nodes[root].weight*(1+rate), heaviest)
+		weight := &a.nodes[root].weight
+		*weight = min(*weight+min(rate**weight, a.steepest), heaviest)
 	}
 	if feasible {
 		a.fade(1-rate/math.Sqrt(float64(1+len(a.roots))), lightest*a.temperature)

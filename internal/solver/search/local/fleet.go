@@ -15,9 +15,10 @@ const none = -1
 // Those share the nodes' attributes, and hand nodes over to each other.
 type fleet struct {
 	trips  []*trip
-	lifted []bool  // by node: it is out of every trip for a moment, and then breaks none of their conditions
-	places []place // scratch
-	least  int64   // of the terms that are not the cost of an arc
+	lifted []bool   // by node: it is out of every trip for a moment, and then breaks none of their conditions
+	pairs  [][]pair // by node
+	places []place  // scratch
+	least  int64    // of the terms that are not the cost of an arc
 }
 
 func (f *fleet) compile(c *compiler, p *ground.Problem, terms []ground.Term) {

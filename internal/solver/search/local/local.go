@@ -30,6 +30,7 @@ type searcher struct {
 	permutation  []int32 // by variable, from 1
 	trips        []*trip
 	fleets       []*fleet  // the same trips
+	dearest      float64   // the widest difference between two arcs from one node; 0 without routes
 	floors       []float64 // by root, its least weight
 	units        []float64 // by root, its first weight
 
@@ -136,8 +137,13 @@ func (s *searcher) compile(c *compiler, definitions []ground.Definition, implici
 		c.require(c.build.InSet(c.build.Var(d.Var, ground.Int), p.Vars[d.Var].Domain))
 	}
 	for i, constraint := range p.Constraints {
-		if !implicit[i] {
-			c.require(constraint.Expr)
+		if implicit[i] {
+			continue
+		}
+		before := len(c.roots)
+		c.require(constraint.Expr)
+		for _, f := range s.fleets {
+			f.notePair(constraint.Scope, c.roots[before:])
 		}
 	}
 	cost := &form{}
@@ -159,15 +165,14 @@ func (s *searcher) compile(c *compiler, definitions []ground.Definition, implici
 // setFloors keeps the weights of a model with routes above what any detour costs, or it would pay to leave customers out.
 // Only the conditions of arcs may grow lighter, so that the search can cross from one tight plan to another.
 func (s *searcher) setFloors() {
-	var dearest float64
 	for _, t := range s.trips {
 		for _, row := range t.distances {
-			dearest = max(dearest, 1, float64(slices.Max(row))-float64(slices.Min(row)))
+			s.dearest = max(s.dearest, 1, float64(slices.Max(row))-float64(slices.Min(row)))
 		}
 	}
 	for i, root := range s.roots {
 		isFamily := func(t *trip) bool { return slices.Contains(t.families, root) }
-		s.floors = append(s.floors, 2*dearest*s.units[i]*float64(bit(!slices.ContainsFunc(s.trips, isFamily))))
+		s.floors = append(s.floors, 2*s.dearest*s.units[i]*float64(bit(!slices.ContainsFunc(s.trips, isFamily))))
 	}
 }
 

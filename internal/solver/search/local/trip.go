@@ -51,7 +51,7 @@ func (s *searcher) addTrip(r *route.Route, ranges []ground.Interval, implicit []
 		return // its constraints stay in the graph
 	}
 	if t.fleet == nil {
-		t.fleet = &fleet{lifted: make([]bool, n)}
+		t.fleet = &fleet{lifted: make([]bool, n), pairs: make([][]pair, n)}
 		s.fleets = append(s.fleets, t.fleet)
 	}
 	t.fleet.trips = append(t.fleet.trips, t)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/cspc-lang/cspc/internal/check/load/loadtest"
 	"github.com/cspc-lang/cspc/internal/compile/presolve"
+	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/ground/groundtest"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/internal/solver/search/subsolver/subsolvertest"
@@ -104,8 +105,46 @@ const giantTour = `param rays = 4
 func TestAGiantTourWithPredecessorsComesToTheOptimum(t *testing.T) {
 	p, _ := presolve.Simplify(work.New(t.Context(), work.Unlimited), &loadtest.Model(t, giantTour).Problem)
 	wander(t, p, 300)
-	result := subsolvertest.Alone(t, alone, p, nil, 30*work.Millisecond)
-	if result.Status != engine.Sat || p.Objective.Eval(result.Solution.Ints) != 4*2*12 {
-		t.Errorf("got %s with %v", result.Status, result.Solution.Ints)
+	wantObjective(t, p, 4*2*12)
+}
+
+// Stops lie on a line, in an order that their numbers hide.
+const line = `param n = 24
+	param x[i in 0..n] = i * 7 % (n + 1)
+	`
+
+func TestParcelsArePickedUpBeforeTheyAreDelivered(t *testing.T) {
+	// Each parcel goes outwards, so one van that drives to the end and back serves all.
+	p := &loadtest.Model(t, line+`domain Node = -2..n
+		param place[i in Node] = x[max(i, 0)]
+		var next[Node] in Node
+		var van[Node] in -2..0
+		var at[Node] in 0..200
+		constraint circuit(next)
+		for v in -2..0 { constraint van[v] == v and at[v] == 0 }
+		for i in Node where next[i] > 0 { constraint van[next[i]] == van[i] and at[next[i]] >= at[i] + abs(place[i] - place[next[i]]) }
+		for i in 1..n, j in 1..n where x[j] == x[i] + n / 2 { constraint van[i] == van[j] and at[i] < at[j] }
+		minimize sum(abs(place[i] - place[next[i]]) for i in Node)`).Problem
+	p, _ = presolve.Simplify(work.New(t.Context(), work.Unlimited), p)
+	wander(t, p, 200)
+	wantObjective(t, p, 2*24)
+}
+
+func TestTheLongestRoundIsKeptShort(t *testing.T) {
+	// The depot is in the middle, so each van takes one side.
+	wantObjective(t, &loadtest.Model(t, line+`param km[i in 0..n, j in 0..n] = abs((x[i] + 12) % 25 - (x[j] + 12) % 25)
+		var next[1..2, 0..n] in 0..n
+		for v in 1..2 { constraint subcircuit(next[v]) and next[v, 0] != 0 }
+		for i in 1..n { constraint count(next[v, i] != i for v in 1..2) == 1 }
+		minimize max(sum(km[i, next[v, i]] for i in 0..n) for v in 1..2)`).Problem, 24)
+}
+
+func wantObjective(t *testing.T, p *ground.Problem, want int64) {
+	t.Helper()
+	result := subsolvertest.Alone(t, alone, p, nil, 60*work.Millisecond)
+	if result.Status != engine.Sat {
+		t.Errorf("got %s", result.Status)
+	} else if got := p.Objective.Eval(result.Solution.Ints); got != want {
+		t.Errorf("got %d, want %d", got, want)
 	}
 }

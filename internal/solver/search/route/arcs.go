@@ -2,6 +2,7 @@ package route
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/util/work"
@@ -93,13 +94,16 @@ func (a *arcReader) readPredecessors(ofOtherRoute func(ground.VarID) bool) {
 // findShorthands notes equations such as `leave == arrive + 5`, so that conditions speak of just one of the two variables.
 func (a *arcReader) findShorthands(ofOtherRoute func(ground.VarID) bool) {
 	a.standFor = map[ground.VarID]*ground.Expr{}
-	used := map[ground.VarID]bool{}
+	used, looked := map[ground.VarID]bool{}, sync.OnceValue(a.lookedUp)
 	unsuited := func(v ground.VarID) bool { return a.IsLink(v) || ofOtherRoute(v) || a.standFor[v] != nil }
 	for i, c := range a.problem.Constraints {
 		if c.Expr.Op != ground.OpEq || len(c.Scope) != 2 || slices.ContainsFunc(c.Scope, unsuited) {
 			continue
 		}
 		a.meter.Spend(int64(10 + c.Expr.Size))
+		if looked()[c.Scope[0]] && looked()[c.Scope[1]] {
+			continue // they may well be attributes of two nodes
+		}
 		for side, short := range c.Expr.Args {
 			long := c.Expr.Args[1-side]
 			if scope := long.AppendScope(nil); short.Op == ground.OpVar && !short.Bool && !used[short.Var()] && len(scope) == 1 {
@@ -109,6 +113,21 @@ func (a *arcReader) findShorthands(ofOtherRoute func(ground.VarID) bool) {
 			}
 		}
 	}
+}
+
+// lookedUp marks the variables that constraints mention beside different links.
+func (a *arcReader) lookedUp() []bool {
+	marked, beside := make([]bool, len(a.problem.Vars)), slices.Repeat([]ground.VarID{NoTarget}, len(a.problem.Vars))
+	for _, c := range a.problem.Constraints {
+		a.meter.Spend(int64(2 * len(c.Scope)))
+		if at := slices.IndexFunc(c.Scope, a.IsLink); at >= 0 {
+			for _, v := range c.Scope {
+				marked[v] = marked[v] || beside[v] != NoTarget && beside[v] != c.Scope[at]
+				beside[v] = c.Scope[at]
+			}
+		}
+	}
+	return marked
 }
 
 // mustBeRoot reports whether nothing can rise along two of a node's arcs, which rules out any other node as the one that all cycles pass.

@@ -1,8 +1,6 @@
 package route
 
 import (
-	"slices"
-
 	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/util/checked"
 	"github.com/cspc-lang/cspc/internal/util/work"
@@ -90,43 +88,4 @@ func (r *Route) Costs(m *work.Meter, terms []ground.Term) (costs [][]int64, othe
 		}
 	}
 	return costs, others
-}
-
-// Distances says how far apart nodes are, for heuristics. To the costs it adds the steps of the attributes that the other terms
-// mention, as where the objective is the time of return. If that leaves nothing it takes the steps of all attributes.
-func (r *Route) Distances(m *work.Meter, costs [][]int64, others []ground.Term) [][]int64 {
-	costly := map[ground.VarID]bool{}
-	for _, term := range others {
-		for _, v := range term.Scope {
-			costly[v] = true
-		}
-	}
-	for _, d := range r.shorthands {
-		if costly[d.Var] {
-			costly[d.Expr.AppendScope(nil)[0]] = true
-		}
-	}
-	var counts [MostFamilies]bool
-	for _, c := range r.conditions(m) {
-		counts[c.Family] = counts[c.Family] || costly[c.Target]
-	}
-	anyCounts := slices.Contains(counts[:], true)
-	isFree := func(row []int64) bool { return slices.Min(row) == 0 && slices.Max(row) == 0 }
-	if !anyCounts && (r.Families == 0 || slices.ContainsFunc(costs, func(row []int64) bool { return !isFree(row) })) {
-		return costs
-	}
-	distances := make([][]int64, len(costs))
-	for tail, row := range costs {
-		distances[tail] = slices.Clone(row)
-	}
-	for at, arc := range r.possibleArcs() {
-		var step int64
-		for _, c := range arc.Conditions {
-			if c.Target != NoTarget && (counts[c.Family] || !anyCounts) {
-				step = max(step, c.Offset)
-			}
-		}
-		distances[at[0]][at[1]] += step
-	}
-	return distances
 }
