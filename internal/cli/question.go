@@ -42,7 +42,15 @@ type progressFlag struct {
 
 // marks returns the variables that a flag's names stand for, or nil if it has none.
 func (j *job) marks(flag string, pieces []string) ([]bool, error) {
-	// The list was cut at every comma, also those in x[1,2].
+	marks, err := j.model.Marks(wholeNames(pieces))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", flag, err)
+	}
+	return marks, nil
+}
+
+// wholeNames mends a list that was cut at every comma, also those in x[1,2].
+func wholeNames(pieces []string) []string {
 	var names []string
 	for _, piece := range pieces {
 		if last := len(names) - 1; last >= 0 && strings.Count(names[last], "[") > strings.Count(names[last], "]") {
@@ -51,11 +59,7 @@ func (j *job) marks(flag string, pieces []string) ([]bool, error) {
 			names = append(names, strings.TrimSpace(piece))
 		}
 	}
-	marks, err := j.model.Marks(names)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", flag, err)
-	}
-	return marks, nil
+	return names
 }
 
 // readSolution reads the values in a file, and reports its warnings.

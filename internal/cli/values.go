@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 
 	"github.com/cspc-lang/cspc/internal/pipeline"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
@@ -12,7 +13,7 @@ import (
 type valuesCommand struct {
 	modelFlags
 	assumeFlag
-	Show   []string `placeholder:"A,B" help:"Find the values of only these variables."`
+	Show   []string `placeholder:"A,B" help:"Find the values of only these variables or outputs."`
 	Count  bool     `help:"Also say in how many solutions each value occurs."`
 	AtBest bool     `help:"Look only at the best solutions."`
 	methodFlags
@@ -40,13 +41,13 @@ func (c *valuesCommand) Run(ctx context.Context, con *console) error {
 		return c.print(con, nothing)
 	}
 	return c.withModel(ctx, con, modelUse{json: c.JSON, assume: c.Assume, stopped: stopped}, func(j *job) error {
-		marks, err := j.marks("--show", c.Show)
+		model, marks, err := j.model.MarksWithOutputs(j.meter.Context(), wholeNames(c.Show))
 		if err != nil {
-			return err
+			return fmt.Errorf("--show: %w", err)
 		}
 		progress, options := startProgress(con, "Finding values"), c.options()
 		options.AtBest, options.Explain = c.AtBest, true
-		values, err := j.model.Values(j.meter, options, marks, c.Count)
+		values, err := model.Values(j.meter, options, marks, c.Count)
 		progress.stop()
 		if err != nil {
 			return err

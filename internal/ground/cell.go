@@ -71,6 +71,9 @@ func (d *Declaration) Cell(s Solution, v VarID) Cell {
 
 // CellOf returns a value of one of the declaration's variables, which are not real.
 func (d *Declaration) CellOf(value int64) Cell {
+	if d.Show != nil {
+		return d.Show(value)
+	}
 	switch d.Kind {
 	case Bool:
 		return Cell{Kind: TruthCell, Int: value}

@@ -67,6 +67,8 @@ type Declaration struct {
 	Len        int
 	Kind       Kind
 	Enum       *Enum // when Kind is Member
+	// Show, if not nil, gives the cell that each integer stands for. Only the variable of an output has one.
+	Show func(int64) Cell
 }
 
 // A Statement is a constraint or prefer statement, or an objective that may be undefined.

@@ -1,6 +1,7 @@
 package ground
 
 import (
+	"cmp"
 	"math/big"
 	"strconv"
 	"strings"
@@ -41,6 +42,9 @@ func (a Axis) Label(i int) string {
 
 // ValueText spells a value of one of the declaration's variables as the language does.
 func (d *Declaration) ValueText(value int64) string {
+	if d.Show != nil {
+		return cmp.Or(d.Show(value).String(), "(empty)")
+	}
 	switch d.Kind {
 	case Bool:
 		return strconv.FormatBool(value != 0)

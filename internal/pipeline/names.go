@@ -60,11 +60,12 @@ func (m *Model) requireCountable(over []bool) error {
 	return nil
 }
 
+func bare(name string) string {
+	return strings.Join(strings.FieldsFunc(name, func(r rune) bool { return r == '"' || unicode.IsSpace(r) }), "")
+}
+
 // FindVariable returns the variable with a name. Spaces and quotes, which a shell takes away, matter only to break a tie.
 func (m *Model) FindVariable(name string) (ground.VarID, error) {
-	bare := func(text string) string {
-		return strings.Join(strings.FieldsFunc(text, func(r rune) bool { return r == '"' || unicode.IsSpace(r) }), "")
-	}
 	wanted := bare(name)
 	array, _, _ := strings.Cut(wanted, "[")
 	var declared []string

@@ -6,6 +6,7 @@ import (
 
 	"github.com/cspc-lang/cspc/internal/advice/explain"
 	"github.com/cspc-lang/cspc/internal/compile/query"
+	"github.com/cspc-lang/cspc/internal/ground"
 	"github.com/cspc-lang/cspc/internal/output/choices"
 	"github.com/cspc-lang/cspc/internal/solver/engine"
 	"github.com/cspc-lang/cspc/internal/util/work"
@@ -27,7 +28,7 @@ func (m *Model) Values(meter *work.Meter, options Options, marks []bool, countin
 	for v := range details {
 		if marks != nil && !marks[v] {
 			details[v] = query.Nothing
-		} else if m.Declared[v].Domain.Size() > MostListedValues {
+		} else if m.Declared[v].Domain.Size() > MostListedValues && m.hasEnds(ground.VarID(v)) {
 			details[v] = query.OnlyEnds
 		}
 	}
@@ -43,6 +44,16 @@ func (m *Model) Values(meter *work.Meter, options Options, marks []bool, countin
 		values.Conflict = m.quickConflict(meter, options)
 	}
 	return values, err
+}
+
+// hasEnds reports whether a variable's least and greatest values say much. They do not if an output shows them as empty or as members.
+func (m *Model) hasEnds(v ground.VarID) bool {
+	show := m.DeclarationOf(v).Show
+	if show == nil {
+		return true
+	}
+	least := show(m.Declared[v].Domain.Min())
+	return least.Kind != ground.EmptyCell && least.Kind != ground.MemberCell
 }
 
 // WriteJSON writes the answer as one document.

@@ -41,6 +41,12 @@ func (r *Result) Assume(ctx context.Context, model *ground.Model, name string, c
 	return assumed, nil
 }
 
+// OutputVariables returns a copy of a model with a variable for each cell of some outputs, or else why there can be none.
+func (r *Result) OutputVariables(ctx context.Context, model *ground.Model, names []string) (*ground.Model, []diag.Diagnostic) {
+	extended, faults := r.unrolled.OutputVariables(ctx, model, unroll.Addition{Tree: r.Whole, Names: r.Names}, names)
+	return extended, locateAll(r.Set, faults)
+}
+
 func locateAll(set *fileset.Set, diagnostics []diag.Diagnostic) []diag.Diagnostic {
 	for i, d := range diagnostics {
 		diagnostics[i] = set.LocateAll(d)

@@ -20,6 +20,15 @@ type Addition struct {
 
 // Extend returns a copy of a model with more constraints, or else their faults. The model is o's own, or one that Extend returned.
 func (o *Output) Extend(ctx context.Context, model *ground.Model, addition Addition) (*ground.Model, []diag.Diagnostic) {
+	return o.extend(ctx, model, addition, func(u *unroller) {
+		for _, constraint := range addition.Tree.Statements {
+			u.attempt(func() { u.statement(constraint) })
+		}
+	})
+}
+
+// extend lets add work on a copy of a model, with the names and the text of an addition.
+func (o *Output) extend(ctx context.Context, model *ground.Model, addition Addition, add func(*unroller)) (*ground.Model, []diag.Diagnostic) {
 	o.retained.lock.Lock()
 	defer o.retained.lock.Unlock()
 	u := o.retained.unroller
@@ -36,9 +45,7 @@ func (o *Output) Extend(ctx context.Context, model *ground.Model, addition Addit
 	}
 	clear(u.mentions[:])
 
-	for _, constraint := range addition.Tree.Statements {
-		u.attempt(func() { u.statement(constraint) })
-	}
+	add(u)
 	u.attempt(func() { u.finishAddition(len(model.Constraints)) })
 	if !u.whole() {
 		return nil, u.diagnostics

@@ -96,6 +96,8 @@ func (u *unroller) multiplicative(e *ast.Chain) value {
 			left = u.product(left, right, e)
 		case right.constant() && right.n == 0:
 			left = u.zeroDivisor(right, operand)
+		case op == ast.Div && exact && left.variable && right.constant() && right.n > 0 && u.dividesOutput(e, operand):
+			left = u.notated(left, &notation{kind: ground.NumberCell, divisor: right.rat()}) // the quotient may have no decimal form
 		case op == ast.Div && exact:
 			left = u.exactQuotient(left, right, e, operand)
 		default:

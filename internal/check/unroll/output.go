@@ -18,6 +18,8 @@ type outputs struct {
 	outputNodes []*ast.Output
 	inOutput    bool
 	solution    *ground.Solution // nil while the model is checked
+
+	symbolicOutput *symbolicOutput
 }
 
 // withConstants runs evaluate with each variable, and each array of them, replaced.
@@ -27,18 +29,24 @@ func (u *unroller) withConstants(replace func(variable value) value, evaluate fu
 		u.values, u.invariants, u.defs, u.inOutput = values, invariants, defs, false
 		clear(u.mentions[:])
 	}()
-	// What is cached was worked out over variables.
-	u.values, u.invariants, u.defs, u.inOutput = slices.Clone(values), map[ast.Expr]value{}, map[*ast.Def]*expansion{}, true
-	clear(u.mentions[:])
-	for def, x := range defs {
-		u.defs[def] = &expansion{params: x.params, types: map[string]value{}}
-	}
+	u.values, u.inOutput = slices.Clone(values), true
+	u.emptyCaches() // which were worked out over variables
 	for _, symbol := range u.Names.Symbols {
 		if symbol.Kind == resolve.Variable {
 			u.values[symbol.Index] = replace(values[symbol.Index])
 		}
 	}
 	evaluate()
+}
+
+// emptyCaches replaces the maps of what has been evaluated, and leaves the old ones as they are.
+func (u *unroller) emptyCaches() {
+	defs := u.defs
+	u.invariants, u.defs = map[ast.Expr]value{}, map[*ast.Def]*expansion{}
+	clear(u.mentions[:])
+	for def, x := range defs {
+		u.defs[def] = &expansion{params: x.params, types: map[string]value{}}
+	}
 }
 
 // unknownConstant returns the type of a variable or an array of them, as that of a constant.

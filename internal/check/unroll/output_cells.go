@@ -2,6 +2,7 @@ package unroll
 
 import (
 	"fmt"
+	"math/big"
 	"slices"
 	"strings"
 
@@ -10,12 +11,15 @@ import (
 	"github.com/cspc-lang/cspc/lang/ast"
 )
 
-// A notation marks an integer that an output shows as a date or as a time.
-type notation struct{ kind ground.CellKind }
+// A notation marks a number that an output shows as a date, as a time, or divided by a constant.
+type notation struct {
+	kind    ground.CellKind
+	divisor *big.Rat
+}
 
 func (*notation) referent() {}
 
-var notations = map[string]*notation{"date": {ground.DateCell}, "clock": {ground.ClockCell}}
+var notations = map[string]*notation{"date": {kind: ground.DateCell}, "clock": {kind: ground.ClockCell}}
 
 // The days of the years 1 to 9999.
 const firstDate, lastDate = -719_162, 2_932_896
@@ -29,6 +33,8 @@ func (v *value) notation() *notation {
 func (u *unroller) formatted(e *ast.Call) value {
 	v, shownAs := u.integral(u.argument(e, 0), e.Args[0]), notations[e.Func.Text]
 	switch {
+	case u.symbolicOutput != nil:
+		return u.notated(v, shownAs)
 	case !u.inOutput:
 		u.fault(e, codeMisplaced, "elsewhere, write a time as `08:30` and a date as `day(\"2027-01-04\")`",
 			"`%s` only says how an output shows a number", e.Func.Text)

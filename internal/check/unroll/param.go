@@ -51,6 +51,9 @@ func (u *unroller) ownValue(s *ast.Param, elementwise bool) value {
 }
 
 func (u *unroller) constantOf(s *ast.Param) value {
+	if u.symbolicOutput != nil {
+		return u.eval(s.Value)
+	}
 	return u.needConstant(u.eval(s.Value), s.Value, "a param", "to name an expression over variables, use `def`")
 }
 

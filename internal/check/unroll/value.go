@@ -163,6 +163,9 @@ func (u *unroller) computed(like value, e *ground.Expr) value {
 
 // test returns the truth value of a new expression, which is false where the guard fails.
 func (u *unroller) test(e, guard *ground.Expr) value {
+	if guard != nil && u.symbolicOutput != nil {
+		u.symbolicOutput.testsUndefined = true
+	}
 	return value{kind: kindTruth, known: true, variable: true, expr: u.both(guard, u.made(e))}
 }
 

@@ -95,7 +95,7 @@ func (t *Table) text(v ground.VarID, counts []string) string {
 	case len(values.Found) == 0:
 		return "?"
 	case t.Details[v] == query.OnlyEnds && values.Found.Size() > 1:
-		return fmt.Sprintf("from %d to %d", values.Found.Min(), values.Found.Max())
+		return fmt.Sprintf("from %s to %s", d.ValueText(values.Found.Min()), d.ValueText(values.Found.Max()))
 	case values.Counts == nil:
 		return listText(d, values.Found)
 	}
@@ -125,7 +125,7 @@ func windowText(w temporal.Window) string {
 func listText(d *ground.Declaration, domain ground.Domain) string {
 	var texts []string
 	for _, in := range domain {
-		if d.Kind == ground.Int && in.Lo+1 < in.Hi {
+		if d.Kind == ground.Int && d.Show == nil && in.Lo+1 < in.Hi {
 			texts = append(texts, strings.Trim(ground.Domain{in}.String(), "{}"))
 			continue
 		}

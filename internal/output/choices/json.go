@@ -51,7 +51,11 @@ func (t *Table) appendObject(text []byte, has func(query.Values) bool, value fun
 
 func (t *Table) appendDomain(text []byte, v ground.VarID, d *ground.Declaration, domain ground.Domain) []byte {
 	if t.Details[v] == query.OnlyEnds && len(domain) > 0 {
-		return AppendWindow(text, WindowOf(domain))
+		if d.Show == nil {
+			return AppendWindow(text, WindowOf(domain))
+		}
+		text = render.CellJSON(append(text, `{"min":`...), d.Show(domain.Min()))
+		return append(render.CellJSON(append(text, `,"max":`...), d.Show(domain.Max())), '}')
 	}
 	text = append(text, '[')
 	for value := range domain.Values() {
