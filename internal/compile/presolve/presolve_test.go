@@ -191,3 +191,16 @@ func TestAnEquivalenceWithAZeroOneVariableDefinesIt(t *testing.T) {
 		}
 	}
 }
+
+func TestStopsOfARouteKeepTheirOwnAttributes(t *testing.T) {
+	const source = `var next[1..6] in 1..6
+		var van[1..6] in 1..9
+		constraint %s(next) and van[3] == van[4]
+		for i in 1..6 where next[i] > 2 { constraint van[next[i]] == van[i] }`
+	for global, want := range map[string]int{"circuit": 0, "alldifferent": 1} {
+		p, _ := Simplify(unlimited(t), &loadtest.Model(t, fmt.Sprintf(source, global)).Problem)
+		if r, err := Reduce(unlimited(t), p, Options{}); err != nil || len(r.definitions) != want {
+			t.Errorf("under %s, %d variables are replaced, want %d; %v", global, len(r.definitions), want, err)
+		}
+	}
+}

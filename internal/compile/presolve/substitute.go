@@ -22,6 +22,7 @@ type substitution struct {
 	usages      []usage
 	replacement []*ground.Expr // by variable
 	mentioned   []bool         // by a replacement
+	routes      bool           // there is a circuit or a subcircuit
 }
 
 // substitute replaces variables that others determine, wherever that makes no constraint longer. It reports false if the meter stopped it halfway.
@@ -56,6 +57,7 @@ func (s *substitution) findUsages(m *work.Meter) bool {
 		for _, v := range c.Scope {
 			s.usages[v].constraints++
 		}
+		s.routes = s.routes || c.Expr.Op == ground.OpCircuit || c.Expr.Op == ground.OpSubcircuit
 		s.markRigid(c.Expr, false)
 		if !m.Spend(int64(c.Expr.Size)) {
 			return false
@@ -143,7 +145,9 @@ func (s *substitution) worthwhile(c ground.Constraint, t ground.Monomial, value 
 	case c.Expr.Op != ground.OpEq:
 		return in.Hi <= domain.Max()
 	case value.Op == ground.OpVar:
-		return true
+		// Search lets a van or a time follow a route only if each stop has its own, even where two must be equal.
+		const fewestArcs = 4
+		return !s.routes || min(u.constraints, s.usages[value.Val].constraints) < fewestArcs
 	case u.constraints > 1 || u.curved:
 		return !u.rigid && value.Size <= largestCopied
 	}
