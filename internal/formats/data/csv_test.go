@@ -162,7 +162,7 @@ func TestHeadingsAreFoundOrDoubted(t *testing.T) {
 		"Report,2027\nana,bo,cy\n1,2,3\n":                    `[[1 2 3]]`,
 		"Costs, by day\n\n2027-01-04,2027-01-05\n5,1\n0,2\n": `[[5 1] [0 2]]`,
 		"Plan; draft\nfrom;to\nana;bo\n":                     `doubted [["from" "to"] ["ana" "bo"]]`,
-		"Costs, by name\n\n2,4,ana,true\n1,4,x;y,false\n":    "doubted",
+		"Costs, by name\n\n2,4,ana\n1,4,bo\n":                `[[2 4 "ana"] [1 4 "bo"]]`,
 		"x,y\n1,2\n":                                         `[[1 2]]`,
 		"task\nwash\ndry\ncut;fold\n":                        `[["wash"] ["dry"] ["cut;fold"]]`,
 		"task\nwash,\ndry,\n":                                `doubted [["wash"] ["dry"]]`,

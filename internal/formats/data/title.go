@@ -22,7 +22,10 @@ func (s *split) isTitle(i int) bool {
 	next := i + 1 + max(0, slices.IndexFunc(rest, func(r record) bool { return r.filled() > 1 }))
 	sentence, apart := s.isSentence(row) && !s.isSentence(s.window[next]), s.gapBelow(next-1) && !s.gapBelow(next)
 	narrower := row.filled() < s.window[next].filled() && row.start() == s.window[next].start()
-	return s.window[next].allText() && apart && (sentence || narrower) || s.looksLikeHeadings(next) && (sentence || apart && row.allText())
+	if apart && (sentence && narrower || s.window[next].allText() && (sentence || narrower)) {
+		return true
+	}
+	return s.looksLikeHeadings(next) && (sentence || apart && row.allText())
 }
 
 // isComment reports whether a record of the window is a program's remark, such as "# Source: payroll".
