@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"go.lsp.dev/protocol"
@@ -31,6 +32,9 @@ func (s *server) ask(snapshot *workspace.Snapshot, question questionWords, param
 	if token == nil {
 		token = protocol.String(rand.Text())
 	}
+	if s.client.Companion {
+		s.workspace.FollowWhenClosed(snapshot.URI)
+	}
 	j, replaced := s.jobs.start(snapshot, question.Question, token)
 	return func(ctx context.Context) (any, error) {
 		defer s.endJob(j)
@@ -40,7 +44,8 @@ func (s *server) ask(snapshot *workspace.Snapshot, question questionWords, param
 		}).Stop()
 		name := filepath.Base(snapshot.File.Name)
 		progress := s.startProgress(j.ctx, token, params.WorkDoneToken != nil, question.doing+" "+name)
-		defer progress.end()
+		endProgress := sync.OnceFunc(progress.end)
+		defer endProgress()
 
 		if replaced != nil {
 			<-replaced.ended // so that this one can start from its best solution
@@ -53,6 +58,7 @@ func (s *server) ask(snapshot *workspace.Snapshot, question questionWords, param
 			result.Summary += "; the model has been edited since"
 		}
 		if !s.client.Companion {
+			endProgress() // first, since Helix then clears the line that shows messages
 			s.present(name, result)
 		}
 		return result, nil

@@ -15,6 +15,7 @@ import (
 // leniently, as the protocol's own type is not: older clients write an empty object as [].
 type client struct {
 	ProcessID        int
+	ClientInfo       struct{ Name string }
 	RootURI          string
 	WorkspaceFolders []struct{ URI string }
 	Capabilities     struct {
@@ -72,6 +73,9 @@ func (f formats) documentation(given protocol.InlayHintTooltip) protocol.InlayHi
 	}
 	return given
 }
+
+// isHelix stands in for two capabilities: Helix opens documents without saying so, and cannot put a server's question to the user.
+func (c *client) isHelix() bool { return c.ClientInfo.Name == "helix" }
 
 func (c *client) root() string {
 	root := c.RootURI

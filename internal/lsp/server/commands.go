@@ -59,7 +59,17 @@ func (q query) commands(menu bool) (commands []protocol.Command) {
 	}
 	add("Show graph", commandGraph, "Draw the constraint graph")
 	if title := dataTitle(q.Syntax()); title != "" || menu && takesData(q.Syntax()) {
-		add(cmp.Or(title, "Choose data…"), commandData, "Choose the file or folder that gives the model its data")
+		const tooltip = "Choose the file or folder that gives the model its data"
+		var offers []dataOffer
+		if menu && q.server.client.isHelix() {
+			offers = q.dataOffers()
+		}
+		for _, offer := range offers {
+			add("Use data: "+offer.title, commandData, tooltip, encode(offer.paths))
+		}
+		if offers == nil {
+			add(cmp.Or(title, "Choose data…"), commandData, tooltip)
+		}
 	}
 	if latest := q.server.exports.latest(q.URI); menu && latest != nil {
 		add("Repair the last solution", commandPrefix+string(answer.Run), "Run, changing as few of its values as possible", encode(answer.Options{NearAnswer: latest.id}))

@@ -78,20 +78,29 @@ func (s *server) chooseData(arguments []protocol.LSPAny) (answerer, error) {
 	return nil, nil
 }
 
-// askForData has an editor that knows nothing of data offer the candidates.
-func (q query) askForData() error {
-	const mostOffered, ownData = 20, "The model's own data"
+// A dataOffer is an item of the list from which an editor that knows nothing of data chooses.
+type dataOffer struct {
+	title string
+	paths []string
+}
+
+func (q query) dataOffers() (offers []dataOffer) {
+	const mostOffered = 20
 	candidates := datasets.Near(q.ctx, q.Syntax())
-	question := &protocol.ShowMessageRequestParams{Type: protocol.MessageTypeInfo, Message: "Data for " + filepath.Base(q.File.Name)}
-	choices := map[string][]string{}
-	offer := func(title string, data ...string) {
-		question.Actions, choices[title] = append(question.Actions, protocol.MessageActionItem{Title: title}), data
-	}
 	for _, c := range candidates[:min(len(candidates), mostOffered)] {
-		offer(c.Label+" ("+c.Detail+")", c.Path)
+		offers = append(offers, dataOffer{c.Label + " (" + c.Detail + ")", []string{c.Path}})
 	}
 	if len(q.Data) > 0 {
-		offer(ownData)
+		offers = append(offers, dataOffer{"The model's own data", []string{}})
+	}
+	return offers
+}
+
+func (q query) askForData() error {
+	question := &protocol.ShowMessageRequestParams{Type: protocol.MessageTypeInfo, Message: "Data for " + filepath.Base(q.File.Name)}
+	choices := map[string][]string{}
+	for _, offer := range q.dataOffers() {
+		question.Actions, choices[offer.title] = append(question.Actions, protocol.MessageActionItem{Title: offer.title}), offer.paths
 	}
 	if len(choices) == 0 {
 		q.server.show(protocol.MessageTypeWarning, "No file or folder near "+filepath.Base(q.File.Name)+" fits it. The setting csp.data can name any other.")

@@ -73,6 +73,27 @@ func TestChosenDataIsUsedWatchedAndRemembered(t *testing.T) {
 	expectAll(t, strings.Join(b.lenses(), "\n"), "Choose data…", "needs data")
 }
 
+func TestTheDataOfAnAnsweredModelIsWatchedAfterItIsClosed(t *testing.T) {
+	type revision struct {
+		URI          string
+		DataRevision int64
+	}
+	e := start(t, companion)
+	b := e.withWeeks(waiting)
+	b.choose("week10.json")
+	b.ask("csp.count")
+	last := await(e, methodStatus, func(status revision) bool { return status.DataRevision > 0 })
+	for _, data := range []string{`{"n": 2, "k": 4}`, `{"n": 2, "k": 15}`} {
+		b.notify("textDocument/didClose", b.about())
+		await(e, "textDocument/publishDiagnostics", func(p publication) bool { return p.Version == 0 })
+		e.save("rota/week10.json", data)
+		last = await(e, methodDataChanged, func(next revision) bool { return next.URI == b.uri && next.DataRevision > last.DataRevision })
+		b = e.openAs(b.uri, waiting)
+		b.lenses()
+	}
+	expectAll(t, b.ask("csp.count").Summary, "225 solutions")
+}
+
 func TestDataComesFromTheSettings(t *testing.T) {
 	b := start(t, object{"initializationOptions": object{"data": object{"rota/model.csp": "data/far.json"}}}).withWeeks(waiting)
 	expectAll(t, b.ask("csp.count").Summary, "7 solutions")

@@ -87,6 +87,14 @@ func (s *server) Closed(at uri.URI) {
 	s.notify(protocol.MethodTextDocumentPublishDiagnostics, &protocol.PublishDiagnosticsParams{URI: at, Diagnostics: []protocol.Diagnostic{}})
 }
 
+// DataChanged lets the client mark the answers of a closed model as outdated.
+func (s *server) DataChanged(at uri.URI, revision int64) {
+	s.notify(methodDataChanged, struct {
+		URI          uri.URI `json:"uri"`
+		DataRevision int64   `json:"dataRevision"`
+	}{at, revision})
+}
+
 func convert(snapshot *workspace.Snapshot, d diag.Diagnostic) protocol.Diagnostic {
 	d = inModel(snapshot, phrase.ForEditor(d))
 	converted := protocol.Diagnostic{

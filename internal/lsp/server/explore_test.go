@@ -72,6 +72,12 @@ func TestRelaxMarksWhatMustGiveAndByHowMuch(t *testing.T) {
 	expectAll(t, b.ask("csp.relax").Summary, "Nothing need be given up")
 }
 
+func TestARelaxThatEndsUndecidedWasNotStopped(t *testing.T) {
+	b := start(t, companion).open("var t, u in real\nconstraint t - u > 1\nconstraint u - t > 1\nconstraint spare: t >= 0\n")
+	answer := b.askWith("csp.relax", object{"only": []string{"spare"}})
+	expectAll(t, answer.Status+" "+answer.Summary, "unknown No answer", "finitely many values", "!Stopped")
+}
+
 func (b *buffer) askWith(command string, options object) (answer result) {
 	b.t.Helper()
 	b.must("workspace/executeCommand", object{"command": command, "arguments": []any{b.uri, options}}, &answer)

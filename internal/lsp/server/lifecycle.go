@@ -24,6 +24,9 @@ func (s *server) initialize(params []byte) (answerer, error) {
 	_ = json.Unmarshal(params, &s.client)
 	_ = json.Unmarshal(s.client.InitializationOptions, &options)
 	s.client.Companion = options.Companion
+	if s.client.isHelix() {
+		s.client.Capabilities.Window.ShowDocument.Support = true
+	}
 	s.settings.Store(defaultSettings.with(s.client.InitializationOptions))
 	s.workspace = workspace.New(s.ctx, s.client.root(), s)
 	s.configureData(s.client.InitializationOptions)

@@ -15,6 +15,7 @@ const (
 	methodStylesheet   = "csp/stylesheet"
 	methodExpectations = "csp/expectations"
 	methodStatus       = "csp/status"
+	methodDataChanged  = "csp/dataChanged"
 )
 
 var requests = map[string]handler{

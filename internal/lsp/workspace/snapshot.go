@@ -86,11 +86,13 @@ func (s *Snapshot) edited(version int32, changes []document.Change) *Snapshot {
 
 func (s *Snapshot) reloaded(data []string) *Snapshot {
 	next := newSnapshot(s.WhileOpen, s.URI, s.Version, s.File, data, s.read)
-	// The clock keeps revisions in order across a restart of the server, which a client's answers outlive.
-	next.reread, next.DataRevision = true, max(time.Now().UnixMilli(), s.DataRevision+1)
+	next.reread, next.DataRevision = true, revisionAfter(s.DataRevision)
 	s.reload.Store(next)
 	return next
 }
+
+// revisionAfter uses the clock to keep revisions in order across a restart of the server, which a client's answers outlive.
+func revisionAfter(last int64) int64 { return max(time.Now().UnixMilli(), last+1) }
 
 // LoadOptions are those of the analysis, which runs in the server's own process and so keeps to a smaller size.
 func (s *Snapshot) LoadOptions() load.Options {

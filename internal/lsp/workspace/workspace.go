@@ -25,6 +25,8 @@ type Listener interface {
 	// Analysed is told whether the view may differ from one that the client has had for the same text.
 	Analysed(s *Snapshot, view insight.View, revised bool)
 	Closed(uri.URI)
+	// DataChanged is told of a document that has been closed since FollowWhenClosed.
+	DataChanged(at uri.URI, revision int64)
 	// Failed may be called at any time.
 	Failed(error)
 }
@@ -39,6 +41,7 @@ type Workspace struct {
 
 	mutex              sync.Mutex
 	documents          map[uri.URI]*open
+	closed             map[uri.URI]*closed
 	chosen, configured map[uri.URI][]string // data, by model
 
 	watching sync.Mutex // taken before mutex
@@ -48,6 +51,7 @@ type Workspace struct {
 type open struct {
 	current   *Snapshot
 	dataFiles []string
+	followed  bool // its data is to be watched after it is closed
 	wake      chan struct{}
 	ctx       context.Context // ends when it is closed
 	close     context.CancelFunc
@@ -55,7 +59,7 @@ type open struct {
 
 // New returns a workspace that works until ctx ends. Documents that are not files find their data from root.
 func New(ctx context.Context, root string, listener Listener) *Workspace {
-	return &Workspace{ctx: ctx, root: root, listener: listener, documents: map[uri.URI]*open{}, chosen: map[uri.URI][]string{}}
+	return &Workspace{ctx: ctx, root: root, listener: listener, documents: map[uri.URI]*open{}, closed: map[uri.URI]*closed{}, chosen: map[uri.URI][]string{}}
 }
 
 // Key gives every spelling of a URI one form. A snapshot keeps the client's own, which the client may compare as text.
@@ -95,6 +99,10 @@ func (w *Workspace) Open(at uri.URI, version int32, text string) {
 	if d == nil {
 		d = &open{wake: make(chan struct{}, 1)}
 		d.ctx, d.close = context.WithCancel(w.ctx)
+		if before := w.closed[Key(at)]; before != nil {
+			d.dataFiles, d.followed = before.dataFiles, true
+			delete(w.closed, Key(at))
+		}
 		w.documents[Key(at)] = d
 		w.workers.Go(func() { w.keepAnalysed(at, d) })
 	}
@@ -118,6 +126,9 @@ func (w *Workspace) Close(at uri.URI) {
 	defer w.mutex.Unlock()
 	if d := w.documents[Key(at)]; d != nil {
 		delete(w.documents, Key(at))
+		if d.followed {
+			w.closed[Key(at)] = &closed{d.current.URI, d.dataFiles, d.current.DataRevision}
+		}
 		d.close()
 		w.reloadReaders(d, d.onDisk)
 	}
@@ -175,6 +186,9 @@ func (w *Workspace) watchData(d *open, files []string) {
 	for _, other := range w.documents {
 		all = append(all, other.dataFiles...)
 	}
+	for _, other := range w.closed {
+		all = append(all, other.dataFiles...)
+	}
 	w.mutex.Unlock()
 
 	var err error
@@ -197,10 +211,16 @@ func (w *Workspace) followData() {
 	for changed := range w.watcher.Changes() {
 		w.mutex.Lock()
 		for _, d := range w.documents {
-			if slices.ContainsFunc(changed, func(file string) bool { return slices.Contains(d.dataFiles, file) }) {
+			if overlap(changed, d.dataFiles) {
 				d.advance(d.current.reloaded(d.current.Data))
 			}
 		}
+		outdated := w.outdateClosed(changed)
 		w.mutex.Unlock()
+		w.telling.Lock()
+		for _, c := range outdated {
+			w.listener.DataChanged(c.at, c.dataRevision)
+		}
+		w.telling.Unlock()
 	}
 }
