@@ -48,8 +48,9 @@ export class DataChooser implements vscode.Disposable {
   }
 
   private async remember(choices: Choices): Promise<void> {
-    await this.state.update(stateKey, Object.fromEntries(Object.entries(choices).filter(([, paths]) => paths.length > 0)));
-    await this.server.sendSettings();
+    const stored = this.state.update(stateKey, Object.fromEntries(Object.entries(choices).filter(([, paths]) => paths.length > 0)));
+    // The server is told without waiting for the storing, since the very next click may ask it a question.
+    await Promise.all([this.server.sendSettings(), stored]);
   }
 
   /** Keeps the choices true when a model, its data or a folder above them is renamed. */

@@ -3,6 +3,7 @@ import { DataChooser } from "./data";
 import { CurrentModel, keepOpen, reveal } from "./models";
 import { GraphPanel } from "./panel";
 import type { Options } from "./protocol";
+import { ResultsChannel } from "./results/channel";
 import { exportSolution } from "./results/export";
 import { isTab } from "./results/messages";
 import { ResultsPanel } from "./results/panel";
@@ -23,6 +24,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const data = new DataChooser(context.workspaceState, server);
   const results = new Results(server);
   const panel = new ResultsPanel(context, server, results, current);
+  const channel = new ResultsChannel();
   const resultsOf = (uri: unknown) => (uri instanceof vscode.Uri ? results.of(uri) : undefined);
   running = server;
 
@@ -30,9 +32,11 @@ export function activate(context: vscode.ExtensionContext): void {
     const answered = results.ask(question, model, options);
     panel.show(results.add(model.uri));
     void keepOpen(model);
-    const { conflict, relaxed, version } = (await answered) ?? {};
-    const first = (question === "explain" ? conflict : relaxed)?.[0];
-    if (first && version === model.version) await reveal(model.uri, rangeOf({ start: first.start, end: first.start }), true);
+    const given = await answered;
+    if (!given) return;
+    channel.write(model.uri, given);
+    const first = (question === "explain" ? given.conflict : given.relaxed)?.[0];
+    if (first && given.version === model.version) await reveal(model.uri, rangeOf({ start: first.start, end: first.start }), true);
   }
 
   async function chooseData(model: vscode.TextDocument): Promise<void> {
@@ -51,6 +55,7 @@ export function activate(context: vscode.ExtensionContext): void {
     data,
     results,
     panel,
+    channel,
     new Tests(server),
     showShading(results),
     showStatus(server, current),

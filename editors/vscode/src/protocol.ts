@@ -59,16 +59,20 @@ export interface Candidate {
   detail: string;
 }
 
-/** The parameters of the csp/status notification, which follows each analysis. */
-export interface Status {
+/** The parameters of the csp/dataChanged notification, which is about a model that is closed. */
+export interface Revision {
   uri: string;
+  /** Grows whenever the data changes. */
+  dataRevision: number;
+}
+
+/** The parameters of the csp/status notification, which follows each analysis. */
+export interface Status extends Revision {
   state: "ready" | "incomplete" | "conflict";
   summary: string;
   details: string[];
   /** Which data is in use, or empty if the model takes none. */
   data: string;
-  /** Grows whenever the data changes. */
-  dataRevision: number;
 }
 
 /** The parameters of the csp/graph request. */

@@ -5,15 +5,17 @@ import { homedir } from "node:os";
 import * as path from "node:path";
 import * as vscode from "vscode";
 import { DidChangeConfigurationNotification, LanguageClient, type LanguageClientOptions, type Range } from "vscode-languageclient/node";
-import type { Status, Update } from "./protocol";
+import type { Revision, Status, Update } from "./protocol";
 
 export class Server {
   private readonly log = vscode.window.createOutputChannel("CSP Language Server", { log: true });
   private readonly statuses = new vscode.EventEmitter<Status>();
+  private readonly revisions = new vscode.EventEmitter<Revision>();
   private readonly updates = new vscode.EventEmitter<Update>();
   private started: Promise<LanguageClient | undefined> = Promise.resolve(undefined);
 
   readonly onStatus = this.statuses.event;
+  readonly onRevision = this.revisions.event;
   readonly onUpdate = this.updates.event;
   /** The data that the user has picked, by the path of its model. It overrides the setting. */
   chosenData: () => Record<string, string[]> = () => ({});
@@ -22,6 +24,7 @@ export class Server {
     context.subscriptions.push(
       this.log,
       this.statuses,
+      this.revisions,
       this.updates,
       vscode.workspace.onDidGrantWorkspaceTrust(() => {
         if (chosenServer() !== undefined) this.restart();
@@ -74,6 +77,10 @@ export class Server {
     const client = new LanguageClient("csp", "CSP Language Server", { command, args: ["--stdio"] }, options);
     client.onNotification("csp/status", (status: Status) => {
       this.statuses.fire(status);
+      this.revisions.fire(status);
+    });
+    client.onNotification("csp/dataChanged", (revision: Revision) => {
+      this.revisions.fire(revision);
     });
     client.onNotification("csp/update", (update: Update) => {
       this.updates.fire(update);

@@ -120,7 +120,7 @@ export class ResultsPanel implements vscode.Disposable {
         if (message.name === "stop") this.results.stop(model, model.tab);
         else if (message.name === "again") await this.again(model.tab, model);
         else if (message.name === "repair") await vscode.commands.executeCommand("cspc.repair", model.uri, model.lastSolution);
-        else if (message.name === "undoPick") await this.pick(model.picks.slice(0, -1), model);
+        else if (message.name === "undoPick") await this.undoPick(model);
         else if (commands.includes(message.name)) await vscode.commands.executeCommand(`cspc.${message.name}`, model.uri);
         return;
       case "reveal":
@@ -147,7 +147,12 @@ export class ResultsPanel implements vscode.Disposable {
   }
 
   private async pick(assume: string[], model: ModelResults): Promise<void> {
-    model.picks = assume;
+    model.picks.push(assume);
+    await this.again("values", model);
+  }
+
+  private async undoPick(model: ModelResults): Promise<void> {
+    model.picks.pop();
     await this.again("values", model);
   }
 

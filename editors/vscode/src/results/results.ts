@@ -33,8 +33,8 @@ export class ModelResults {
   readonly results = new Map<Tab, Result>();
   readonly running = new Map<Tab, Running>();
   tab: Tab = "run";
-  /** The values that are picked in Explore. */
-  picks: string[] = [];
+  /** The values that were picked in Explore after each click, so that one can be undone. */
+  readonly picks: string[][] = [];
   leeway: Leeway = {};
   /** The id of the latest run that found a solution, which outlasts runs that find none. */
   lastSolution: string | undefined;
@@ -46,7 +46,7 @@ export class ModelResults {
 
   /** What the user has set on a question's tab. */
   optionsOf(question: ShownQuestion): Options {
-    if (question === "values") return { assume: this.picks };
+    if (question === "values") return { assume: this.picks.at(-1) ?? [] };
     return question === "relax" ? this.leeway : {};
   }
 
@@ -72,7 +72,7 @@ export class Results implements vscode.Disposable {
       vscode.workspace.onDidOpenTextDocument((document) => {
         this.compare(document);
       }),
-      server.onStatus(({ uri, dataRevision }) => {
+      server.onRevision(({ uri, dataRevision }) => {
         const model = this.of(vscode.Uri.parse(uri));
         if (!model || dataRevision <= model.dataRevision) return;
         model.dataRevision = dataRevision;

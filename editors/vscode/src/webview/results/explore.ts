@@ -40,8 +40,8 @@ export function explore(answer: HTMLElement, post: (message: FromPanel) => void)
   });
 
   answer.addEventListener("change", ({ target }) => {
-    if (!(target instanceof HTMLInputElement) || target.value === "" || !target.reportValidity()) return;
-    post({ kind: "pick", assume: [...picksBeside(answer, target.closest(".variable")), `${target.dataset.variable ?? ""} == ${target.value}`] });
+    if (!(target instanceof HTMLInputElement) || target.dataset.variable === undefined || target.value === "" || !target.reportValidity()) return;
+    post({ kind: "pick", assume: [...picksBeside(answer, target.closest(".variable")), `${target.dataset.variable} == ${target.value}`] });
   });
 }
 

@@ -1,6 +1,7 @@
 // Puts an answer's HTML in the page. A better solution changes only what differs, so a scroll that is under way goes on, and the focus stays.
 
 import morphdom from "morphdom";
+import { connectFinder } from "./finder";
 import { TableData } from "./table-data";
 import { VirtualTable } from "./virtual-table";
 
@@ -18,6 +19,7 @@ function beforeUpdate(kept: HTMLElement, next: HTMLElement): boolean {
     return false;
   }
   if (kept.dataset.key === "progress") return false; // the plot's place
+  if (kept.classList.contains("finder")) return false; // it has the user's text
   if (kept instanceof HTMLSelectElement) return false; // the user's choice may be newer than the answer
   if (kept instanceof HTMLDetailsElement && next instanceof HTMLDetailsElement) next.open = kept.open;
   return !kept.isEqualNode(next) || next.querySelector(".virtual") !== null;
@@ -35,6 +37,9 @@ export function render(parent: HTMLElement, html: string, keepPlace: boolean): v
   if (keepPlace) morphdom(parent, next, { childrenOnly: true, getNodeKey: keyOf, onBeforeElUpdated: beforeUpdate });
   else parent.replaceChildren(...next.childNodes);
   for (const scroller of parent.querySelectorAll<HTMLElement>(".virtual")) {
-    if (!virtualTables.has(scroller)) virtualTables.set(scroller, new VirtualTable(scroller, dataOf(scroller)));
+    if (virtualTables.has(scroller)) continue;
+    const table = new VirtualTable(scroller, dataOf(scroller));
+    virtualTables.set(scroller, table);
+    connectFinder(scroller, table);
   }
 }

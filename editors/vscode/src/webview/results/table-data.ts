@@ -35,6 +35,17 @@ export class TableData {
     return this.sent.classNames[this.sent.classes[this.entry(row, column)] ?? 0] ?? "";
   }
 
+  /** The cells whose text has another in it, whatever the case. Each is numbered row by row. */
+  matches(wanted: string): number[] {
+    const folded = wanted.toLowerCase();
+    const fits = this.sent.texts.map((text) => text.toLowerCase().replaceAll("\n", " ").includes(folded));
+    const found: number[] = [];
+    for (const [cell, entry] of this.sent.cells.entries()) {
+      if (fits[entry]) found.push(cell);
+    }
+    return found;
+  }
+
   /** A calendar's headings have two. */
   headingLines(): number {
     return this.text(0, this.columns - 1).split("\n").length;

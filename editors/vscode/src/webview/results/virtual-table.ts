@@ -93,6 +93,21 @@ export class VirtualTable {
     this.draw();
   }
 
+  /** Moves the cursor to the next cell with a text (1), to the one before (-1), or to the first from the cursor on (0). Returns its place among them all. */
+  find(text: string, step: -1 | 0 | 1): { index: number; count: number } {
+    const { columns } = this.data;
+    const matches = this.data.matches(text);
+    const from = this.cursor.row * columns + this.cursor.column + Math.max(0, step);
+    const before = matches.filter((cell) => cell < from).length;
+    const index = (before + Math.min(0, step) + matches.length) % matches.length;
+    const cell = matches[index];
+    if (cell !== undefined) {
+      this.cursor = { row: Math.floor(cell / columns), column: cell % columns };
+      this.revealCursor();
+    }
+    return { index, count: matches.length };
+  }
+
   private edge(column: number): number {
     return this.edges[column] ?? 0;
   }
