@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import type { Locator } from "playwright-core";
-import { eventually, type Scenario, shows, type Workbench } from "./workbench";
+import { counts, eventually, type Scenario, shows, type Workbench } from "./workbench";
 
 export const yearModel = `enum Shift = {early, late, night, off}
 var on[1..100, 1..365] in Shift
@@ -27,13 +27,24 @@ async function middle(grid: Locator): Promise<{ nurse: number; day: number; text
   });
 }
 
+/** The headings are row 0, and the labels column 0. */
+async function cursorIsAt(grid: Locator, row: number, column: number, text: string | undefined): Promise<void> {
+  await eventually(async () => {
+    const found = await grid.evaluate((element) => {
+      const cell = document.getElementById(element.getAttribute("aria-activedescendant") ?? "");
+      return [Number(cell?.parentElement?.ariaRowIndex) - 1, Number(cell?.ariaColIndex) - 1, cell?.textContent];
+    });
+    assert.deepEqual(found, [row, column, text]);
+  });
+}
+
 export const largeTable: Scenario = {
-  files: { "year.csp": yearModel },
+  files: { "year.csp": `data "year.json"\nparam period\n${yearModel.replace("/ 3", "/ period")}`, "year.json": '{"period": 3}' },
   steps: {
     async "wherever it is scrolled, the right cells are under their headings, and few others are in the page"(code) {
       const grid = yearGrid(code);
       await code.open("year.csp");
-      await code.clickLens("Run", code.page.locator("iframe.webview"));
+      await code.clickLens("Run");
       assert.deepEqual([await grid.getAttribute("aria-rowcount"), await grid.getAttribute("aria-colcount")], ["101", "366"]);
       for (const [left, top] of [[9000, 1500], [8800, 1400], [100, 1450], [300, 20], [5000, 900]] as const) {
         await grid.evaluate((element, place) => {
@@ -50,19 +61,34 @@ export const largeTable: Scenario = {
 
     async "another solution comes in at the same place"(code) {
       const before = await middle(yearGrid(code));
-      code.write("year.csp", yearModel.replace("/ 3", "/ 7"));
-      await shows(code.panel.locator("#outdated"), /edited/);
+      code.write("year.json", '{"period": 7}');
+      await shows(code.panel.locator("#outdated"), /data has changed/);
       await code.panel.getByRole("button", { name: "Run again" }).click();
       await code.panel.locator("#notice").waitFor({ state: "hidden" });
+      await code.panel.getByRole("button", { name: "Export" }).waitFor();
       assert.deepEqual(await middle(yearGrid(code)), { ...before, text: shift(before.nurse, before.day, 7) });
     },
 
     async "the keys move a cursor that a screen reader can follow"(code) {
       const grid = yearGrid(code);
-      await grid.focus();
-      for (const key of ["Control+End", "ArrowLeft", "ArrowUp"]) await code.page.keyboard.press(key);
-      const cell = grid.locator(`#${(await grid.getAttribute("aria-activedescendant")) ?? ""}`);
-      assert.deepEqual([await cell.getAttribute("aria-colindex"), await cell.textContent()], ["365", shift(99, 364, 7)]);
+      for (const key of ["Control+End", "ArrowLeft", "ArrowUp"]) await grid.press(key);
+      await cursorIsAt(grid, 99, 364, shift(99, 364, 7));
+    },
+
+    async "Find reaches cells that are not in the page"(code) {
+      const [grid, box, tally] = [yearGrid(code), code.panel.getByRole("searchbox", { name: "Find in on" }), code.panel.locator(".finder output")];
+      await grid.press("Control+f");
+      await counts(code.panel.locator(".finder input:focus"), 1);
+      await box.fill("100"); // a nurse and a day
+      await cursorIsAt(grid, 100, 0, "100");
+      await shows(tally, /^2 of 2$/);
+      await code.look("found");
+      await box.press("Enter");
+      await cursorIsAt(grid, 0, 100, "100");
+      await box.press("Shift+Enter");
+      await cursorIsAt(grid, 100, 0, "100");
+      await box.fill("noon");
+      await shows(tally, /^No results$/);
     },
   },
 };

@@ -63,8 +63,10 @@ local function check()
   local said = ''
   vim.lsp.handlers['window/showMessage'] = function(_, message) said = said .. message.message end
   vim.lsp.handlers['window/showMessageRequest'] = function(_, question) return question.actions[1] end
+  local function lacks_data() return vim.inspect(vim.diagnostic.get(0)):find('missing-data', 1, true) ~= nil end
+  await('the data to be missed', lacks_data)
   act('Choose data')
-  await('the data to be in use', function() return not vim.inspect(vim.diagnostic.get(0)):find('missing-data', 1, true) end)
+  await('the data to be in use', function() return not lacks_data() end)
   act('Run')
   await('the answer as text', function()
     return said:find('Optimal: objective 7') and (said .. table.concat(vim.api.nvim_buf_get_lines(0, 0, -1, true))):find('slept = 7')

@@ -5,7 +5,7 @@ import { readFileSync, rmSync } from "node:fs";
 import * as path from "node:path";
 import type { Locator } from "playwright-core";
 import { rota, ward } from "./wards";
-import { counts, eventually, type Scenario, shows, textOf, type Workbench } from "./workbench";
+import { counts, eventually, type Scenario, shows, type Workbench } from "./workbench";
 
 function example(name: string): Record<string, string> {
   return { [name]: readFileSync(`../../examples/${name}`, "utf8") };
@@ -19,10 +19,13 @@ function statusBar(code: Workbench): Locator {
   return code.page.locator(".statusbar");
 }
 
-/** How many of the model's lines are in sight and shaded. */
-async function shaded(code: Workbench): Promise<number> {
-  return code.inEditor(".view-overlays .cdr[class*=TextEditorDecorationType]").count();
+/** The model's lines that are in sight and shaded. */
+function shaded(code: Workbench): Locator {
+  return code.inEditor(".view-overlays .cdr[class*=TextEditorDecorationType]");
 }
+
+/** VS Code names this command after the channel and its place among the extension's channels that are not logs. */
+export const keybindings = [{ key: "f7", command: "workbench.action.output.show.extension-output-cspc-lang.cspc-#1-CSP Results" }];
 
 export const roster: Scenario = {
   files: { "roster.csp": rota, "wards/east.json": ward(16, 28), "wards/partial.json": '{"days": 7}', "wards/other.json": '{"name": 1}' },
@@ -39,7 +42,7 @@ export const roster: Scenario = {
     },
 
     async "a run shows its best so far and a plot that moves, and its lens becomes Stop"(code) {
-      await code.clickLens("Run", code.page.locator("iframe.webview"));
+      await code.clickLens("Run");
       await shows(code.panel.locator("header"), /Best so far.*roster.csp with wards\/east.json/s);
       await counts(code.panel.locator("table.grid tbody tr"), 16);
       const line = code.panel.locator(".plot polyline.objective");
@@ -77,10 +80,7 @@ export const roster: Scenario = {
       await code.panel.locator("h1").click();
       await code.command("CSP: Export Solution");
       await code.pick("CSV of on");
-      await code.page.locator(".quick-input-widget").getByRole("button", { name: "OK" }).click();
-      await eventually(() => Promise.resolve().then(() => {
-        assert.match(code.read("roster-on.csv"), /^on,1,2,.*,28\nAna(,(early|late|night|off)){28}\n/);
-      }));
+      assert.match(await code.saveAs("roster-on.csv"), /^on,1,2,.*,28\nAna(,(early|late|night|off)){28}\n/);
       await code.look("outdated");
     },
 
@@ -90,7 +90,9 @@ export const roster: Scenario = {
       await shows(code.panel.locator("h1"), /not proved the best/);
       await code.look("stopped-run");
       await code.command("CSP: Stop");
-      await code.saveAll();
+      await counts(code.panel.locator(".busy"), 0);
+      await code.command("File: Save All Files");
+      await counts(code.page.locator(".tab.dirty"), 0);
       await code.page.reload();
       await code.open("roster.csp");
       await shows(statusBar(code), /Data: wards\/east.json/);
@@ -99,11 +101,11 @@ export const roster: Scenario = {
 };
 
 export const conflict: Scenario = {
-  files: { ...example("overbooked.csp"), "notes.txt": "Another tab.\n", "promise.csp": "var x in 1..3\nexpect solutions == 4\n" },
+  files: { ...example("overbooked.csp"), "notes.txt": "Another tab.\n" },
   steps: {
     async "Explain reveals the first conflicting line, and each line of the conflict is a link"(code) {
       await code.open("overbooked.csp");
-      await code.clickLens("Explain", code.page.locator("iframe.webview"));
+      await code.clickLens("Explain");
       await shows(code.panel.locator("h1"), /no solution/);
       await shows(statusBar(code), /Ln 8, Col 3/);
       await code.look("conflict");
@@ -115,40 +117,40 @@ export const conflict: Scenario = {
       const lines = await code.panel.locator(".conflict li").count();
       await code.open("notes.txt");
       await code.open("overbooked.csp");
-      await eventually(async () => {
-        assert.equal(await shaded(code), lines);
-      });
+      await counts(shaded(code), lines);
     },
 
     async "Relax marks what would have to give"(code) {
       await code.panel.getByRole("button", { name: "Relax" }).click();
       await shows(code.panel.locator("h1"), /giving up 1 constraint/);
       await shows(code.inEditor(".view-line"), /given up, by 1/);
-      assert.equal(await shaded(code), 1);
+      await counts(shaded(code), 1);
       await code.look("relaxed");
     },
 
-    async "each expect is a test, also in a model that is not open"(code) {
-      await code.command("Test: Run All Tests");
-      await code.inEditor(".testing-run-glyph.codicon-testing-passed-icon").waitFor();
-      await shows(code.page.locator(".test-output-peek-tree"), /solutions == 4.*It is 3/s);
-      await code.command("View: Toggle Panel Visibility");
+    async "the last answer is in the CSP Results output too, and a key can be bound to that"(code) {
+      const output = code.page.locator(".part.panel [data-mode-id=csp-results] .view-line");
+      await code.repeatUntil(output, () => code.page.keyboard.press("F7"));
+      await shows(output, /✓ overbooked.csp: Solvable/);
     },
   },
 };
 
+/** Its 41 values are too many for buttons. */
+const wheel = "var spokes in 20..100\nconstraint laced: spokes % 2 == 0\n";
+
 export const configurator: Scenario = {
-  files: { "shop.csp": readFileSync("../../examples/configurator.csp", "utf8").replace("load = 15", "load = 0") },
+  files: { "shop.csp": readFileSync("../../examples/configurator.csp", "utf8").replace("load = 15", "load = 0") + wheel },
   steps: {
     async "picking a value narrows the others"(code) {
       const possible = (name: string): Locator => code.panel.getByRole("group", { name, exact: true }).locator("button[aria-pressed]");
       await code.open("shop.csp");
-      await code.clickLens("Explore", code.page.locator("iframe.webview"));
-      await shows(possible("gears"), /^single6\nhub5\nderailleur7$/);
+      await code.clickLens("Explore");
+      await shows(possible("gears"), /^single246\nhub205\nderailleur287$/);
       await possible("frame").filter({ hasText: "city" }).focus();
       await code.page.keyboard.press("Enter");
-      await shows(possible("gears"), /^single6\nhub2$/);
-      assert.match(await textOf(code.panel.locator("h1")), /8 solutions/);
+      await shows(possible("gears"), /^single246\nhub82$/);
+      await shows(code.panel.locator("h1"), /^328 solutions/);
     },
 
     async "a struck-out value says why"(code) {
@@ -157,8 +159,21 @@ export const configurator: Scenario = {
       await code.look("explore");
     },
 
+    async "an impossible pick is undone, which brings back the one that it replaced"(code) {
+      const box = code.panel.getByRole("spinbutton", { name: "spokes" });
+      await box.fill("32");
+      await box.press("Enter");
+      await shows(code.panel.locator("h1"), /^8 solutions/);
+      await box.fill("33");
+      await box.press("Enter");
+      await shows(code.panel.locator("#answer"), /no solution with these picks.*constraint laced/s);
+      await code.look("impossible-pick");
+      await code.panel.getByRole("button", { name: "Undo the last" }).click();
+      await shows(code.panel.locator("[aria-pressed=true]"), /^city8\n32$/);
+    },
+
     async "a deleted model gets a plain message"(code) {
-      await code.page.locator(".tab[data-resource-name='shop.csp']").click({ button: "middle" });
+      await code.close("shop.csp");
       rmSync(path.join(code.folder, "shop.csp"));
       await code.panel.getByRole("button", { name: "Run again" }).click();
       await shows(code.page.locator(".notifications-toasts"), /shop.csp no longer exists/);

@@ -17,11 +17,12 @@ try {
     "editor.wordWrap": "on",
     "editor.wrappingIndent": "indent",
   };
-  await code.start(exampleFolder("building"), settings, 1.5);
+  await code.start({ settings, deviceScaleFactor: 1.5 });
+  await code.openFolder(exampleFolder("building"));
   await code.page.setViewportSize({ width: 1560, height: 880 });
   await code.open("building.csp");
   await code.page.keyboard.press("Control+b");
-  await code.clickLens("Run", code.page.locator("iframe.webview"));
+  await code.clickLens("Run");
   await shows(code.panel.locator("h1"), /Best solution/);
   await shows(code.inEditor(".view-line"), /= 86/);
   await code.page.mouse.move(0, 0);

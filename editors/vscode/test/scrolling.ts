@@ -64,11 +64,12 @@ function spread(milliseconds: number[]): string {
 
 const code = new Workbench();
 try {
-  await code.start({ "year.csp": yearModel });
+  await code.start();
+  await code.openFolder({ "year.csp": yearModel });
   await code.open("year.csp");
   await shows(code.page.locator(".statusbar"), /treewidth/);
   const asked = Date.now();
-  await code.clickLens("Run", code.page.locator("iframe.webview"));
+  await code.clickLens("Run");
   await code.panel.locator("#answer").evaluate(painted);
   console.log(`painted ${Date.now() - asked} ms after Run, with the opening of the panel`);
   code.write("year.csp", yearModel.replace("/ 3", "/ 7"));

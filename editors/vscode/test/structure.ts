@@ -48,7 +48,7 @@ const steps: Steps = {
   },
 
   async "the graph panel draws the model, with its names as text"(code) {
-    await code.clickLens("Show graph", code.page.locator("iframe.webview"));
+    await code.clickLens("Show graph");
     await counts(code.panel.locator("svg .edge"), 3);
     await shows(code.panel.locator("svg .node text"), /open\["<b>am<\/b>"\]/);
   },

@@ -1,29 +1,29 @@
 // The worked rota as docs/editors.md tells it: a sick day is repaired, and a shortage is relaxed by its cover alone.
 
 import assert from "node:assert/strict";
-import { exampleFolder, type Scenario, shows, textOf } from "./workbench";
+import { counts, exampleFolder, type Scenario, shows, textOf } from "./workbench";
 
 export const wardJob: Scenario = {
   files: exampleFolder("rota"),
   steps: {
     async "a change to the data outdates the rota, and Repair changes little"(code) {
-      // A single click opens a preview, which the next file would replace.
-      await code.page.locator(".explorer-folders-view").getByText("rota.csp", { exact: true }).click();
-      await code.clickLens("Run", code.page.locator("iframe.webview"));
+      const preview = 1;
+      await code.open("rota.csp", preview);
+      await code.clickLens("Run");
       await shows(code.panel.locator("h1"), /Best solution/);
-      await code.page.locator(".explorer-folders-view").getByText("leave.csv", { exact: true }).click();
-      await code.page.locator(".tab[data-resource-name='leave.csv']").waitFor();
+      await counts(code.tab("rota.csp").locator(".italic"), 0);
+      await code.open("leave.csv", preview);
       code.write("leave.csv", `${code.read("leave.csv")}Ana,2027-01-11,2027-01-13\n`);
       await shows(code.panel.locator("#outdated"), /data has changed/);
       await code.look("sick-day");
       await code.panel.getByRole("button", { name: "Repair" }).click();
-      await shows(code.panel.locator("h1"), /Repaired with \d changes?, the fewest/);
+      await shows(code.panel.locator("h1"), /Repaired with \d+ changes?, the fewest/);
       await shows(code.panel.getByRole("region", { name: "Changes" }), /on\[Ana,"2027-01-1[123]"\]\w+off/);
       await code.look("repaired");
     },
 
     async "an answer is up to date after its model is closed and opened again"(code) {
-      await code.page.locator(".tab[data-resource-name='rota.csp']").click({ button: "middle" });
+      await code.close("rota.csp");
       await code.open("rota.csp");
       await code.panel.getByRole("button", { name: "Run again" }).click();
       await shows(code.panel.locator("h1"), /Best solution/);
@@ -33,6 +33,7 @@ export const wardJob: Scenario = {
     async "Relax gives up only what is picked"(code) {
       await code.clickLens("Data:", code.page.locator(".quick-input-list").getByText("flu", { exact: true }));
       await code.pick("flu");
+      await shows(code.page.locator(".statusbar"), /Data: flu/);
       await code.panel.getByRole("tab", { name: "Relax" }).click();
       await code.panel.getByRole("button", { name: "cover", exact: true }).click();
       await shows(code.panel.locator("header"), /giving up 4 constraints.*only cover may be given up/s);

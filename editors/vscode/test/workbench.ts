@@ -4,7 +4,7 @@
 import assert from "node:assert/strict";
 import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import * as path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -12,8 +12,10 @@ import { type Browser, chromium, type FrameLocator, type Locator, type Page } fr
 
 /** How long any one step may take, in milliseconds. It only ends a test that has gone wrong. */
 const patience = Number(process.env.CSPC_PATIENCE ?? 180_000);
+/** How long a click or a key is given to show its effect before it is tried again. */
+const nudge = 5_000;
 
-/** These only make the window that of a desktop VS Code, without its welcome. Nothing about editing is changed. */
+/** These make the window that of a desktop VS Code, without its welcome. Nothing about editing is changed. */
 const quietSettings = {
   "workbench.startupEditor": "none",
   "workbench.tips.enabled": false,
@@ -22,6 +24,8 @@ const quietSettings = {
   "git.enabled": false,
   "chat.commandCenter.enabled": false,
   "extensions.ignoreRecommendations": true,
+  // A panel takes the focus back a moment after the palette closes, which would close the list that the command has opened.
+  "workbench.quickOpen.closeOnFocusLost": false,
 };
 
 function required(variable: string): string {
@@ -31,14 +35,14 @@ function required(variable: string): string {
 }
 
 /** Repeats an attempt until it does not throw. */
-export async function eventually<T>(attempt: () => Promise<T>): Promise<T> {
+export async function eventually<T>(attempt: () => T | Promise<T>): Promise<T> {
   for (const deadline = Date.now() + patience; ; ) {
     try {
       return await attempt();
     } catch (error) {
       if (Date.now() > deadline) throw error;
     }
-    await sleep(200);
+    await sleep(100);
   }
 }
 
@@ -79,7 +83,8 @@ export interface Scenario {
 
 export class Workbench {
   private readonly home = mkdtempSync(path.join(tmpdir(), "cspc-"));
-  readonly folder = path.join(this.home, "models");
+  private address = "";
+  folder = "";
   private server: ChildProcess | undefined;
   private browser: Browser | undefined;
   private current: Page | undefined;
@@ -97,13 +102,13 @@ export class Workbench {
     return this.page.frameLocator("iframe.webview").frameLocator("#active-frame");
   }
 
-  async start(files: Files, settings: object = {}, deviceScaleFactor = 1): Promise<void> {
+  async start({ settings = {}, keybindings = [] as object[], deviceScaleFactor = 1 } = {}): Promise<void> {
     const profile = path.join(this.home, "profile");
     mkdirSync(path.join(profile, "User"), { recursive: true });
     writeFileSync(path.join(profile, "User", "settings.json"), JSON.stringify({ ...quietSettings, ...settings }));
-    for (const [name, text] of Object.entries(files)) this.write(name, text);
+    writeFileSync(path.join(profile, "User", "keybindings.json"), JSON.stringify(keybindings));
 
-    const address = await this.serve(profile);
+    this.address = await this.serve(profile);
     const executablePath = process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim();
     this.browser = await chromium.launch({ executablePath, timeout: patience });
     this.current = await this.browser.newPage({ viewport: { width: 1400, height: 820 }, deviceScaleFactor, colorScheme: "dark" });
@@ -111,7 +116,14 @@ export class Workbench {
     this.page.on("console", (message) => {
       if (/Content Security Policy.*(style|script)-src/.test(message.text())) this.refusals.push(message.text());
     });
-    await this.page.goto(`${address}?folder=${encodeURIComponent(this.folder)}`);
+    this.page.on("dialog", (unsaved) => void unsaved.accept());
+  }
+
+  /** Loads the window afresh on a new folder. That ends the last one's language server, and whatever it was solving. */
+  async openFolder(files: Files): Promise<void> {
+    this.folder = path.join(mkdtempSync(path.join(this.home, "window-")), "models");
+    for (const [name, text] of Object.entries({ ".vscode/settings.json": "{}", ...files })) this.write(name, text);
+    await this.page.goto(`${this.address}?folder=${encodeURIComponent(this.folder)}`);
   }
 
   private async serve(profile: string): Promise<string> {
@@ -126,7 +138,8 @@ export class Workbench {
     for (const stream of [server.stdout, server.stderr]) stream.on("data", (chunk: Buffer) => (log += chunk.toString()));
     return eventually(() => {
       const address = /listening on (http:\/\/127\.0\.0\.1:\d+\/)/.exec(log)?.[1];
-      return address ? Promise.resolve(address) : Promise.reject(new Error(`VS Code is not listening:\n${log}`));
+      assert.ok(address, `VS Code is not listening:\n${log}`);
+      return address;
     });
   }
 
@@ -139,9 +152,12 @@ export class Workbench {
     rmSync(this.home, { recursive: true, force: true, maxRetries: 5 });
   }
 
+  /** Writes by renaming, so that nothing reads half a file. */
   write(name: string, text: string | Uint8Array): void {
+    const draft = path.join(this.home, "draft");
     mkdirSync(path.dirname(path.join(this.folder, name)), { recursive: true });
-    writeFileSync(path.join(this.folder, name), text);
+    writeFileSync(draft, text);
+    renameSync(draft, path.join(this.folder, name));
   }
 
   read(name: string): string {
@@ -150,11 +166,14 @@ export class Workbench {
 
   /** Runs a command by its title in the palette. */
   async command(title: string): Promise<void> {
+    // Until the title is highlighted, the rows are those of an earlier text and may yet move.
+    const row = this.page.locator(".quick-input-list .label-name .highlight").getByText(title, { exact: true }).first();
     await eventually(async () => {
       await this.page.keyboard.press("F1");
-      await this.page.locator(".quick-input-box input").fill(`>${title}`, { timeout: 10_000 });
-      await this.pick(title);
+      await this.page.locator(".quick-input-box input").fill(`>${title}`, { timeout: nudge });
+      await row.waitFor({ timeout: nudge });
     });
+    await row.click();
   }
 
   /** With CSPC_LOOK set, saves the screen in each kind of theme, for a person to judge. */
@@ -173,31 +192,33 @@ export class Workbench {
     }
   }
 
-  /** Waits for the saving, since closing or reloading would otherwise ask about it. */
-  async saveAll(): Promise<void> {
-    await eventually(async () => {
-      await this.command("File: Save All Files");
-      await this.page.locator(".tab.dirty").first().waitFor({ state: "detached", timeout: 10_000 });
-    });
-  }
-
-  async closeAll(): Promise<void> {
-    await this.page.keyboard.press("Escape");
-    await this.saveAll();
-    await this.command("Notifications: Clear All Notifications");
-    await this.command("View: Close All Editors");
-  }
-
   /** Clicks an item of the list that drops from the top. */
   async pick(label: string): Promise<void> {
-    await this.page.locator(".quick-input-list .label-name").getByText(label, { exact: true }).first().click({ timeout: 20_000 });
+    await this.page.locator(".quick-input-list .label-name").getByText(label, { exact: true }).first().click();
   }
 
-  async open(name: string): Promise<void> {
+  /** Accepts the name that the dialog for saving offers, and returns the file once it is written. */
+  async saveAs(name: string): Promise<string> {
     await eventually(async () => {
-      await this.page.locator(".explorer-folders-view").getByText(name, { exact: true }).dblclick();
-      await this.page.locator(`.monaco-editor[data-uri$="/${name}"] .view-line`).first().waitFor({ timeout: 15_000 });
+      assert.equal(await this.page.locator(".quick-input-box input").inputValue(), path.join(this.folder, name));
     });
+    await this.page.locator(".quick-input-widget").getByRole("button", { name: "OK" }).click();
+    return eventually(() => this.read(name));
+  }
+
+  /** Opens a file from the explorer. A single click makes it a preview, which the next file would replace. */
+  async open(name: string, clickCount = 2): Promise<void> {
+    const lines = this.page.locator(`.monaco-editor[data-uri$="/${name}"] .view-line`);
+    await this.repeatUntil(lines, () => this.page.locator(".explorer-folders-view").getByText(name, { exact: true }).click({ clickCount, timeout: nudge }));
+  }
+
+  tab(name: string): Locator {
+    return this.page.locator(`.tab[data-resource-name="${name}"]`);
+  }
+
+  async close(name: string): Promise<void> {
+    await this.tab(name).click({ button: "middle" });
+    await counts(this.tab(name), 0);
   }
 
   /** Finds something in the editor of a model. */
@@ -212,21 +233,33 @@ export class Workbench {
     await this.page.keyboard.insertText(text);
   }
 
-  /** Moves the mouse onto a word, and returns the hover's text. */
+  /** Moves the mouse onto a word, and returns the hover's text. A hover is never renewed, so an early one may lack the analysis. */
   async hover(word: string): Promise<string> {
-    await this.page.mouse.move(0, 0);
-    await this.inEditor(".view-line").getByText(word, { exact: true }).first().hover({ force: true, timeout: 10_000 });
     const hover = this.inEditor(".monaco-hover:visible");
-    await hover.first().waitFor({ timeout: 10_000 });
+    await this.page.mouse.move(0, 0);
+    await counts(hover, 0);
+    await this.inEditor(".view-line").getByText(word, { exact: true }).first().hover({ force: true, timeout: nudge });
+    await hover.first().waitFor({ timeout: nudge });
     return textOf(hover);
   }
 
-  /** Clicks a lens until its effect is there: a lens that is being renewed ignores a click. */
-  async clickLens(title: string, effect: Locator): Promise<void> {
-    await eventually(async () => {
+  /** Clicks a lens until its effect is there, which by default is a panel's tab: a lens that is being renewed ignores a click. */
+  async clickLens(title: string, effect = this.page.locator(".tab").getByText(/^(Results|Graph)\b/)): Promise<void> {
+    await this.repeatUntil(effect, async () => {
       await this.page.mouse.move(0, 0);
-      await this.inEditor(".codelens-decoration a").filter({ hasText: title }).first().click({ timeout: 10_000 });
-      await effect.first().waitFor({ timeout: 20_000 });
+      await this.inEditor(".codelens-decoration a").filter({ hasText: new RegExp(`^\\W*${title}`) }).first().click({ timeout: nudge });
+    });
+  }
+
+  /** An effect may come late and take away what was clicked, so it is looked for even if the action has failed. */
+  async repeatUntil(effect: Locator, action: () => Promise<void>): Promise<void> {
+    await eventually(async () => {
+      try {
+        await action();
+        await effect.first().waitFor({ timeout: nudge });
+      } catch (error) {
+        if (!(await effect.first().isVisible())) throw error;
+      }
     });
   }
 }
