@@ -45,7 +45,9 @@ export const changingData: Scenario = {
 export const sharedFile: Scenario = {
   files: {
     "shared.csp": "var size in 1..3\nexpect variables == 1\n",
-    "promise.csp": 'expect solutions == 4\ninclude "shared.csp"\nconstraint 0 < size',
+    // This expectation starts where an included one is reported, and its data has it judged after that one.
+    "promise.csp": 'expect solutions == 4 with "low.json"\ninclude "shared.csp"\nparam low = 1\nconstraint low < size',
+    "low.json": '{"low": 0}',
   },
   steps: {
     async "each expect is a test with its own verdict, also in a model that is not open"(code) {
@@ -72,7 +74,7 @@ export const sharedFile: Scenario = {
       });
       await box.fill("width");
       await box.press("Enter");
-      await shows(code.inEditor(".view-line"), /0 < width/);
+      await shows(code.inEditor(".view-line"), /low < width/);
       await code.open("shared.csp");
       await shows(code.inEditor(".view-line"), /constraint width < 9/);
     },
