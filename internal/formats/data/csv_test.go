@@ -63,6 +63,7 @@ func TestCSVColumns(t *testing.T) {
 		{"a;b\n0,125;x\n1,234,567;y\nTRUE;z\n3E101;z\n1.2.3;z\n7.;z\n", "a", `[[0.125] [1234567] [true] ["3E101"] ["1.2.3"] ["7."]]`},
 		{"a,b\n\"Big\" Joe,1\n", "a", `[["\"Big\" Joe"]]`},
 		{"a,b\n", "a", "[]"},
+		{"x\nx;y\nal\n", "x", `[["x;y"] ["al"]]`},
 		{"x,y\nal,2\nx;y,3\n", "x", `[["al"] ["x;y"]]`},
 	} {
 		if rows, errs := readCSV(test.source, test.column); len(errs) > 0 || show(rows) != test.want {
@@ -163,6 +164,8 @@ func TestHeadingsAreFoundOrDoubted(t *testing.T) {
 		"Costs, by day\n\n2027-01-04,2027-01-05\n5,1\n0,2\n": `[[5 1] [0 2]]`,
 		"Plan; draft\nfrom;to\nana;bo\n":                     `doubted [["from" "to"] ["ana" "bo"]]`,
 		"Costs, by name\n\n2,4,ana\n1,4,bo\n":                `[[2 4 "ana"] [1 4 "bo"]]`,
+		"Plan\nfrom,to\n":                                    "doubted []",
+		"a,b\nx,1\ny,2\nSum,3\nTotal,6\n":                    `doubted [["x" 1] ["y" 2]]`,
 		"x,y\n1,2\n":                                         `[[1 2]]`,
 		"task\nwash\ndry\ncut;fold\n":                        `[["wash"] ["dry"] ["cut;fold"]]`,
 		"task\nwash,\ndry,\n":                                `doubted [["wash"] ["dry"]]`,

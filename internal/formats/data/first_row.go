@@ -30,7 +30,7 @@ func (g guesser) judgeFirstRow(h *header) {
 	}
 	switch numbers := h.fields.numbers(); {
 	case unknownWord:
-		if !g.sized() && (len(numbers) > 0 && !numberedHeadings(numbers) || below == nil && g.hasMember(h.fields)) {
+		if !g.sized() && (len(numbers) > 0 && !numberedHeadings(numbers) || below == nil && (g.hasMember(h.fields) || len(h.titles()) > 0)) {
 			h.doubt = cmp.Or(h.doubt, h.fields.headingsDoubt())
 		}
 	case h.fields.allPlain() || !g.sized() || h.rowCount() != g.Axes[0].Len:

@@ -57,7 +57,11 @@ func findHeader(splits []*split, wanted []string) *header {
 		if h == nil {
 			continue
 		}
-		rank := [3]int{h.matches(wanted), len(h.fields), h.followers()}
+		width := len(h.fields)
+		if width > 1 && len(h.below()) > 0 && h.fitting() == 0 {
+			width = 0 // it may be a cell of a single column that holds this separator
+		}
+		rank := [3]int{h.matches(wanted), width, h.followers()}
 		if rank[0] > 0 && slices.Compare(rank[:], bestRank[:]) > 0 {
 			best, bestRank = h, rank
 		}

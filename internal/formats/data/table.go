@@ -34,7 +34,8 @@ type tableReader struct {
 
 	skipsEmpty bool // see emptyRowsAreGaps
 
-	notations // of the cells read so far
+	latest    record // the row read last
+	notations        // of the cells read so far
 	errors    []diag.Diagnostic
 	warnings  []diag.Diagnostic
 }
@@ -42,22 +43,29 @@ type tableReader struct {
 // Read finds the table in a sheet, or else errors and a table with only its Warnings.
 // Once the context of OpenBook is done its result means nothing, so the caller must look at that.
 func (s *Sheet) Read(q Query) (Table, []diag.Diagnostic) {
-	r := &tableReader{Query: q, ctx: s.ctx, file: s.File, header: s.headerFor(q)}
+	h := s.headerFor(q)
 	switch {
-	case r.header == nil && s.splits[0].headed:
+	case h == nil && s.splits[0].headed:
 		return Table{Rows: Value{Kind: List}, Width: len(q.Headings), Headings: q.Headings}, nil // a list of no records
-	case r.header == nil:
-		r.fail(diag.Span{}, codeColumn, "the file has no row of headings", "")
-	default:
-		r.reportDoubt()
-		if r.endsInTotals() {
-			r.header = r.withoutLastRow()
-		}
-		if table := r.table(); len(r.errors) == 0 {
-			return table, nil
-		}
+	case h == nil:
+		return Table{}, []diag.Diagnostic{errorAt(s.File, diag.Span{}, codeColumn, "the file has no row of headings", "")}
 	}
-	return Table{Warnings: r.warnings}, r.errors
+	// Only a reading finds the last row, so a sheet that ends in totals is read again without them.
+	var leftOut []diag.Diagnostic
+	for {
+		r := &tableReader{Query: q, ctx: s.ctx, file: s.File, header: h}
+		r.reportDoubt()
+		table := r.table()
+		if remark := r.totalsLeftOut(); remark != nil {
+			h, leftOut = h.withoutLastRow(), append(leftOut, *remark)
+			continue
+		}
+		if len(r.errors) > 0 {
+			table = Table{}
+		}
+		table.Warnings = slices.Concat(r.warnings, leftOut)
+		return table, r.errors
+	}
 }
 
 func (r *tableReader) reportDoubt() {
@@ -111,7 +119,7 @@ func (r *tableReader) table() Table {
 		r.findSerials(&table)
 		r.arrange(&table, rowLabels, columnLabels)
 	}
-	table.Rows.Span, table.Warnings = r.fields.span(), r.warnings
+	table.Rows.Span = r.fields.span()
 	return table
 }
 

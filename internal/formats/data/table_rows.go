@@ -30,6 +30,7 @@ func (r *tableReader) rows(yield func(record) bool) {
 		if count <= r.firstRow || r.skipsEmpty && row.filled() == 0 {
 			continue
 		}
+		r.latest = append(r.latest[:0], row...)
 		if !yield(row) {
 			return
 		}

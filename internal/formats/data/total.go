@@ -11,16 +11,13 @@ import (
 // totalLabels are what spreadsheets call the row that adds up the others.
 var totalLabels = []string{"total", "totals", "grand total", "sum", "totale", "totaal", "summe", "gesamt", "somme", "suma"}
 
-// endsInTotals reports whether the last row is called a total and does add up a column. Read as data, it would
-// count everything twice. It says so, and speaks too of a row that is only called a total.
-func (r *tableReader) endsInTotals() bool {
-	var last record
-	for row := range r.rows {
-		last = append(last[:0], row...)
-	}
+// totalsLeftOut returns what to say if the row read last is called a total and does add up a column, and otherwise nil.
+// Read as data, it would count everything twice. A row that is only called a total gets a remark of its own.
+func (r *tableReader) totalsLeftOut() *diag.Diagnostic {
+	last := slices.Clone(r.latest)
 	place := slices.IndexFunc(last, func(f field) bool { return slices.Contains(totalLabels, strings.TrimSuffix(Fold(f.text), ":")) })
-	if place < 0 {
-		return false
+	if place < 0 || len(r.errors) >= maxErrors { // which may have ended the reading early
+		return nil
 	}
 	label := last[place]
 	switch addsUp, member := r.addsUp(last), r.isMember(label.text); {
@@ -29,12 +26,12 @@ func (r *tableReader) endsInTotals() bool {
 			"remove the row if it is a total, and otherwise move it up")
 	case addsUp:
 		r.remark(diag.Info, label.span, codeTotals, "this row is the total of those above it, and is left out", "if it is data, move it up")
-		return true
+		return &r.warnings[len(r.warnings)-1]
 	case !member:
 		r.remark(diag.Info, label.span, codeTotals, "this row is read as data: it is called "+quote(label.text)+", but is not the sum of two or more above it",
 			"if it is a total, remove it or mend its sums")
 	}
-	return false
+	return nil
 }
 
 // addsUp reports whether some number in the last row is the sum of the several above it.

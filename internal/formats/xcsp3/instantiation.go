@@ -54,6 +54,7 @@ func ReadInstantiation(ctx context.Context, instance, answer *diag.File, scale l
 // If the element starts on a "v" line, then only such lines are part of it.
 func lastInstantiation(output string) string {
 	const closingTag = "</instantiation>"
+	output = strings.ReplaceAll(output, "\r", "\n")
 	start := strings.LastIndex(output, instantiationTag)
 	lineStart := strings.LastIndexByte(output[:start], '\n') + 1
 	prefixed := strings.TrimSpace(output[lineStart:start]) == "v"
