@@ -63,6 +63,7 @@ func TestCSVColumns(t *testing.T) {
 		{"a;b\n0,125;x\n1,234,567;y\nTRUE;z\n3E101;z\n1.2.3;z\n7.;z\n", "a", `[[0.125] [1234567] [true] ["3E101"] ["1.2.3"] ["7."]]`},
 		{"a,b\n\"Big\" Joe,1\n", "a", `[["\"Big\" Joe"]]`},
 		{"a,b\n", "a", "[]"},
+		{"Costs, by name\n\narea\ncy,\ndi,\n", "area", `[["cy"] ["di"]]`},
 		{"x\nx;y\nal\n", "x", `[["x;y"] ["al"]]`},
 		{"x,y\nal,2\nx;y,3\n", "x", `[["al"] ["x;y"]]`},
 	} {

@@ -58,14 +58,14 @@ func (g guesser) secondHeadings(h *header) *doubt {
 // firstMember doubts the heading of an enum's only column. Any word may be a member, so nothing but its
 // meaning, or cells of another sort below it, can tell a heading from a title or from the first member.
 func (g guesser) firstMember(h *header) *doubt {
-	if g.Use != AsMembers || h.absent || len(h.below()) == 0 || g.headsMembers(h.fields) {
+	if g.Use != AsMembers || h.absent || g.headsMembers(h.fields) {
 		return nil
 	}
-	heading, first := h.fields.first(), h.below()[0].first()
+	heading := h.fields.first()
 	unlike := func(row record) bool {
-		return row.filled() > 0 && (classOf(row.first()) != classOf(first) || !g.standsOut(heading, row.first()))
+		return row.filled() > 0 && (classOf(row.first()) != classOf(h.below()[0].first()) || !g.standsOut(heading, row.first()))
 	}
-	if classOf(heading) == textClass && !h.gapBelow(h.firstRow-1) && !slices.ContainsFunc(h.below(), unlike) {
+	if len(h.below()) > 0 && classOf(heading) == textClass && !h.gapBelow(h.firstRow-1) && !slices.ContainsFunc(h.below(), unlike) {
 		return nil
 	}
 	return &doubt{

@@ -70,19 +70,20 @@ func findHeader(splits []*split, wanted []string) *header {
 		return best
 	}
 	// Under a single heading, what looks like a separator is part of the cell, unless it ends every row.
-	if padded := paddedColumn(splits); padded != nil {
+	if padded := paddedColumn(splits, best.fields.span().Start); padded != nil {
 		return padded.bestHeader(wanted)
 	}
 	return cmp.Or(best.unsplit.bestHeader(wanted), best)
 }
 
-// paddedColumn returns the split in which the rows of a single column end in empty fields, or nil.
-func paddedColumn(splits []*split) *split {
+// paddedColumn returns the split in which the rows of a single column, from an offset on, end in empty fields, or nil.
+func paddedColumn(splits []*split, from int32) *split {
 	for _, s := range splits {
-		single := !slices.ContainsFunc(s.window, func(r record) bool { return r.filled() > 1 })
+		rows := slices.DeleteFunc(slices.Clone(s.window), func(r record) bool { return r.span().End <= from })
+		single := !slices.ContainsFunc(rows, func(r record) bool { return r.filled() > 1 })
 		padded := func(r record) bool { return len(r) > 1 }
-		first := slices.IndexFunc(s.window, padded)
-		if single && first >= 0 && !slices.ContainsFunc(s.window[first:], func(r record) bool { return !padded(r) }) {
+		first := slices.IndexFunc(rows, padded)
+		if single && first >= 0 && !slices.ContainsFunc(rows[first:], func(r record) bool { return !padded(r) }) {
 			return s
 		}
 	}

@@ -40,7 +40,7 @@ func (g guesser) header(splits []*split) *header {
 			best = h
 		}
 	}
-	if best == nil || len(best.below()) == 0 && paddedColumn(splits) != nil {
+	if best == nil || len(best.below()) == 0 && paddedColumn(splits, 0) != nil {
 		best = g.column(singleColumn(splits))
 	}
 	best = g.choose(best, headerByWidth(splits))
@@ -53,7 +53,7 @@ func (g guesser) header(splits []*split) *header {
 
 // singleColumn returns the split that suits a sheet of one column.
 func singleColumn(splits []*split) *split {
-	if padded := paddedColumn(splits); padded != nil {
+	if padded := paddedColumn(splits, 0); padded != nil {
 		return padded
 	}
 	if whole := splits[0].unsplit; whole != nil && len(whole.window) > 0 {

@@ -33,6 +33,8 @@ func (g guesser) choose(guess, byWidth *header) *header {
 		return guess // it would lose a row of data
 	case g.headsMembers(byWidth.fields):
 		return byWidth
+	case g.headsMembers(guess.fields) && byWidth.fields.end() == 1 && g.Use == AsMembers:
+		return guess
 	}
 	var chosen *header
 	if guess.fields.end() == byWidth.fields.end() {
