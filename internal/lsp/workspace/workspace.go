@@ -168,6 +168,10 @@ func (w *Workspace) keepAnalysed(at uri.URI, d *open) {
 			if w.Snapshot(at) == nil {
 				w.listener.Closed(at)
 			}
+			// The closing may have cut short the analysis that would have told of a change.
+			if d.followed && d.current.DataRevision > 0 {
+				w.listener.DataChanged(at, d.current.DataRevision)
+			}
 			return
 		}
 	}
