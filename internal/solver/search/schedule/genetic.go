@@ -32,10 +32,12 @@ func newBreeder(s *session) *breeder {
 
 // evolve begins again with twice the population whenever it has stopped improving. It returns when the model is out of date.
 func (b *breeder) evolve() {
-	const firstSize, mostSize, staleEach = 80, 2000, 600
+	const fewest, mostSize, staleEach = 80, 2000, 250
 	const bytesEach = 16 // of a plan, for each activity
 	largest := int(max(min(mostSize, b.Memory/int64(2*bytesEach*len(b.activities))), 2))
-	size := min(firstSize, largest)
+	// A small population settles within a second where schedules are cheap to make, and on worse ones than a larger does.
+	const cheapSize, firstActivities = 200, 25_000 // the latter in all plans
+	size := min(max(firstActivities/len(b.activities), fewest), cheapSize, largest)
 	best := &plan{faults: maxCost}
 	for stale := 0; b.Meter.Err() == nil; stale++ {
 		imported, current := b.importBest()
