@@ -23,13 +23,13 @@ func runLinear(c *subsolver.Context) error {
 func linearShare(c *subsolver.Context, r *prop.Relaxation) float64 {
 	const (
 		firstLook, trial, longTrial = 150 * work.Millisecond, 300 * work.Millisecond, work.Second
-		fewConflicts, mostOfTheGap  = 30, 0.6
+		fewConflicts                = 30
 
 		leading, useful, onTrial, slowTrial, useless = 4, 1.5, 0.45, 0.11, 0.03
 	)
 	used, conflicts := c.Meter.Used(), c.Stats.Backtracks
 	prunes := 2*r.Findings > conflicts
-	tight := c.Optimise && c.Best() != nil && r.GapClosed(c.Best().Cost) > mostOfTheGap
+	tight := c.Optimise && c.Best() != nil && r.Tight(c.Best().Cost)
 	switch {
 	case r.Full():
 		return useless

@@ -23,6 +23,7 @@ var subsolvers = []subsolver.Subsolver{
 	{Name: "fleet", Run: fleet.Run, Delay: 1, Share: 4},
 	{Name: "regions", Run: weighted.Improve, Share: 6, Heuristic: true},
 	{Name: "soft-arc", Run: weighted.Prove, Delay: 1, Share: 1},
+	{Name: "linear", Run: runLinear, Delay: 1, Share: 1},
 	{Name: "degree", Run: learner(strategy.Degree, strategy.Steady), Delay: 1, Share: 1},
 	{Name: "blocks-second", Run: column.RunSecond, Delay: 1, Share: 1},
 	{Name: "tabu", Run: schedule.Tabu, Share: 4, Heuristic: true},
@@ -33,7 +34,6 @@ var subsolvers = []subsolver.Subsolver{
 	{Name: "cores", Run: coreguided.Run, Delay: 6, Share: 0.7},
 	{Name: "depth-first", Run: runDepthFirst, Delay: 8, Share: 1},
 	{Name: "partition", Run: column.RunPartitioned, Delay: 8, Share: 0.5},
-	{Name: "linear", Run: runLinear, Delay: 2, Share: 1},
 }
 
 // integerProgramming is the portfolio for the linear programs in integers that other subsolvers derive.

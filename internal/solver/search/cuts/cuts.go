@@ -38,6 +38,14 @@ func (q Inequality) Efficacy() float64 {
 	return excess / math.Sqrt(max(squares, 1))
 }
 
+// Negate gives the other half of an equation.
+func (q *Inequality) Negate() {
+	q.Bound = -q.Bound
+	for i := range q.Terms {
+		q.Terms[i].Coef *= -1
+	}
+}
+
 func (q *Inequality) flip(i int) {
 	t := &q.Terms[i]
 	q.Bound -= t.Coef * t.Range

@@ -12,7 +12,7 @@ import (
 // largestCutCoef keeps cuts of use in floating point.
 const largestCutCoef = 1 << 10
 
-// findRoundings looks for covers and roundings of single rows, and for Gomory cuts. It must be at the root, whose bounds they rest on.
+// findRoundings looks for covers, roundings of rows and of paths of them, and Gomory cuts. It must be at the root, whose bounds they rest on.
 func (r *Relaxation) findRoundings(s *core.Solver) {
 	const mostGomory, nearlyWhole = 20, 0.02
 	isWeighted := func(t Summand) bool { return t.Coef > 1 || t.Coef < -1 }
@@ -29,6 +29,7 @@ func (r *Relaxation) findRoundings(s *core.Solver) {
 			}
 		}
 	}
+	r.findPathRoundings(s)
 	offHalf := func(j int) float64 { return math.Abs(r.program.Value(j) - math.Floor(r.program.Value(j)) - 0.5) }
 	var fractional []int
 	for j := range r.Columns {
@@ -88,8 +89,8 @@ func (r *Relaxation) considerShifted(s *core.Solver, q cuts.Inequality) {
 	}
 }
 
-// findGomory rounds the row of the tableau for a column. Whole multiples of the rows stand in for it, with each
-// row's sum as an integer of its own, so that the equation is exact whatever the simplex method's errors are.
+// findGomory rounds the row of the tableau for a column. Whole multiples of the rows stand in for it,
+// so that the equation is exact whatever the simplex method's errors are.
 func (r *Relaxation) findGomory(s *core.Solver, column int) {
 	const divisor, room = 55440, 1 << 58 // most small denominators divide the first
 	r.multipliers = r.program.Tableau(column, r.multipliers[:0])
@@ -101,32 +102,47 @@ func (r *Relaxation) findGomory(s *core.Solver, column int) {
 	if !(finer >= 1) {
 		return
 	}
-	var sum []Summand
-	var sums cuts.Inequality
+	var multiples []multiple
 	clear(r.coefs)
 	for _, m := range r.multipliers {
-		row, factor := r.Rows[m.At], int64(math.Round(m.Value*finer*divisor))
-		r.add(s, factor, row)
-		sums.Bound += factor * row.Lo
-		if row.Lo < row.Hi {
-			sums.Terms = append(sums.Terms, cuts.Term{Coef: -factor, Range: row.Hi - row.Lo, Value: r.valueOf(row.Summands) - float64(row.Lo), Source: ^m.At})
-		}
+		factor := int64(math.Round(m.Value * finer * divisor))
+		r.add(s, factor, r.Rows[m.At])
+		multiples = append(multiples, multiple{m.At, factor})
 	}
+	var sum []Summand
 	for j, coef := range r.coefs {
 		if coef != 0 {
 			sum = append(sum, Summand{int32(j), coef})
 		}
 	}
-	q := r.shifted(sum, 1, sums.Bound)
-	q.Terms = append(q.Terms, sums.Terms...)
+	s.Work += int64(len(r.coefs))
+	q := r.equation(sum, multiples)
 	q.Orient()
 	q.Divide(int64(finer))
 	q.Round(divisor)
+	r.considerWithRows(s, q)
+}
+
+// equation returns that a sum is those multiples of rows, with each row's sum as an integer of its own. It is met exactly.
+func (r *Relaxation) equation(sum []Summand, multiples []multiple) cuts.Inequality {
+	q := r.shifted(sum, 1, 0)
+	for _, m := range multiples {
+		row := r.Rows[m.row]
+		q.Bound += m.factor * row.Lo
+		if row.Lo < row.Hi {
+			q.Terms = append(q.Terms, cuts.Term{Coef: -m.factor, Range: row.Hi - row.Lo, Value: r.valueOf(row.Summands) - float64(row.Lo), Source: ^m.row})
+		}
+	}
+	return q
+}
+
+// considerWithRows is considerShifted for a cut in which the sums of rows are yet to be spelt out.
+func (r *Relaxation) considerWithRows(s *core.Solver, q cuts.Inequality) {
 	if q.Efficacy() <= 0 {
 		return
 	}
 	sum, bound := r.unshifted(q)
-	s.Work += int64(len(r.coefs) + 10*len(q.Terms) + 10*len(sum))
+	s.Work += int64(10*len(q.Terms) + 10*len(sum))
 	q = r.shifted(Merged(sum), 1, bound)
 	q.Orient()
 	r.considerShifted(s, q)

@@ -112,9 +112,15 @@ func AddRelaxation(s *core.Solver, p LinearProgram) *Relaxation {
 	return r
 }
 
-// GapClosed returns the part of the way to a cost that the bound at the root has come.
-func (r *Relaxation) GapClosed(cost int64) float64 {
-	return float64(r.rootBound-r.plainBound) / max(float64(cost)-float64(r.plainBound), 1)
+// Tight reports whether the bound at the root has come most of the way to a cost.
+func (r *Relaxation) Tight(cost int64) bool {
+	const most = 0.6
+	return float64(r.rootBound-r.plainBound) > most*max(float64(cost)-float64(r.plainBound), 1)
+}
+
+// Optimum returns a column's value and reduced cost, as last solved for.
+func (r *Relaxation) Optimum(column int) (value, reduced float64) {
+	return r.program.Value(column), r.program.Reduced(column)
 }
 
 // Full reports whether the program has grown too dense to be solved any further.
