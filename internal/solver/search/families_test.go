@@ -87,6 +87,21 @@ var families = map[string]func(*sketch){
 			s.problem.Vars[s.IntN(len(x))].Domain = ground.Between(2, k+1)
 		}
 	},
+	"tests of one sum": func(s *sketch) {
+		x := s.vars(6, 0, 2)
+		for range 3 {
+			sum := s.weighted(s.some(4, x))
+			test := func() *ground.Expr {
+				sides := s.some(2, []*ground.Expr{sum, s.Const(s.Int64N(9) - 4)})
+				return s.any([]*ground.Expr{
+					s.le(sides[0], sides[1]), s.lt(sides[0], sides[1]), s.eq(sides[0], sides[1]), s.ne(sides[0], sides[1]),
+					s.Not(s.InSet(sum, ground.Between(-s.Int64N(4), 2))),
+				})
+			}
+			s.require(s.sometimes(s.any([]*ground.Expr{s.Or(test(), s.And(test(), test())), s.Not(s.And(test(), s.Or(test(), test())))}), x))
+		}
+		s.minimize(s.weighted(x))
+	},
 	"regular": func(s *sketch) {
 		x := s.vars(7, 0, 2)
 		for range 3 {

@@ -8,14 +8,20 @@ import (
 	"github.com/cspc-lang/cspc/internal/util/work"
 )
 
-// runLinear is a learner that solves the linear relaxation at every node, and rounds its fractions. Without one it gives up.
+// runLinear is a learner that solves the linear relaxation at every node, and rounds its fractions, at first in a dive. Without one it gives up.
 func runLinear(c *subsolver.Context) error {
 	e, err := c.Encode(encode.Options{BreakSymmetry: true, Relax: true})
 	if err != nil || e.Relaxation == nil {
 		return err
 	}
 	c.Share = func() float64 { return linearShare(c, e.Relaxation) }
-	strategy.NewWorker(c, e, strategy.Steady).Run()
+	w := strategy.NewWorker(c, e, strategy.Steady)
+	e.Relaxation.Diving = c.Optimise
+	more := w.Step()
+	e.Relaxation.Diving = false
+	if more {
+		w.Run()
+	}
 	return nil
 }
 

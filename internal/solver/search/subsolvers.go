@@ -30,6 +30,7 @@ var subsolvers = []subsolver.Subsolver{
 	{Name: "genetic", Run: schedule.Genetic, Share: 4, Heuristic: true},
 	{Name: "workload", Run: schedule.Workload(integerProgramming...), Delay: 2, Share: 2, Heuristic: true},
 	{Name: "neighbourhood", Run: neighbourhood.Run, Delay: 2, Share: 1, Heuristic: true, Improves: true},
+	{Name: "linear-neighbourhood", Run: neighbourhood.RunRelaxed, Delay: 4, Share: 1, Heuristic: true, Improves: true},
 	{Name: "probing", Run: runProbing, Delay: 10, Share: 0.3, Heuristic: true, Improves: true},
 	{Name: "cores", Run: coreguided.Run, Delay: 6, Share: 0.7},
 	{Name: "depth-first", Run: runDepthFirst, Delay: 8, Share: 1},

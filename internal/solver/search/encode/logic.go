@@ -33,6 +33,7 @@ func (x *encoder) post(e *ground.Expr, want bool, guard core.Literal) {
 		for _, arg := range e.Args {
 			x.post(arg, want, guard)
 		}
+	case connective && x.postOnOneSum(e, want, guard):
 	case connective:
 		x.postAny(e, want, guard)
 	case e.Op == ground.OpIf:

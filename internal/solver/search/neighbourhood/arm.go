@@ -9,6 +9,7 @@ import (
 // An arm is one kind of neighbourhood, as in a bandit problem, with what it has been worth.
 type arm struct {
 	shape      shape
+	induced    bool // by the relaxation, in place of the shape
 	holdsWide  bool
 	freesCosts bool    // the variables of the objective are not held at all
 	onlyOnes   bool    // of all variables, just those of 0 or 1 that are 1 are held

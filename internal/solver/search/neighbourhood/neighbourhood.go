@@ -26,17 +26,23 @@ type search struct {
 	wantedLow  map[core.Var]core.Slot // the signs that the objective would like low
 	current    *subsolver.Solution    // as good as the best
 	stagnation int                    // neighbourhoods since the last better solution
+	holdings   []holding
 }
 
 // Run is the subsolver.
-func Run(c *subsolver.Context) error {
+func Run(c *subsolver.Context) error { return run(c, false) }
+
+// RunRelaxed is Run with the linear relaxation at every node.
+func RunRelaxed(c *subsolver.Context) error { return run(c, true) }
+
+func run(c *subsolver.Context, relax bool) error {
 	shape := analyse(c.Meter, c.Problem)
 	if len(shape.decisions) < fewestDecisions {
 		return nil
 	}
 	// Symmetry breaking would shut out the solutions of others, and the neighbours of any.
-	e, err := c.Encode(encode.Options{})
-	if err != nil {
+	e, err := c.Encode(encode.Options{Relax: relax})
+	if err != nil || relax && e.Relaxation == nil {
 		return err
 	}
 	s := &search{shared: c, picker: newPicker(shape, c.Random), wantedLow: map[core.Var]core.Slot{}}
@@ -51,6 +57,9 @@ func Run(c *subsolver.Context) error {
 		s.wantedLow[x.Var()] = x
 	}
 	s.Searcher, s.arms = strategy.NewSearcher(e, &c.Stats, strategy.Activity), newArms(shape)
+	if relax {
+		s.useRelaxation()
+	}
 	for s.synchronise() {
 		a := choose(s.arms, c.Random)
 		before, cost := c.Meter.Used(), s.current.Cost
@@ -76,20 +85,16 @@ func (s *search) synchronise() bool {
 
 // explore searches one neighbourhood, and reports whether it came to the end of it.
 func (s *search) explore(a *arm) (exhausted bool) {
-	const (
-		fewestConflicts, mostConflicts = 50, 2000
-		plateau                        = 10 // failures after which an equally good solution is a step too
-	)
+	const fewestConflicts, mostConflicts = 50, 2000
 	s.stagnation++
-	s.Work += s.pick(a.shape, a.size(len(s.decisions)), s.current.Values)
 	s.Enter()
 	defer s.leave()
-	ceiling := s.current.Cost - 1
-	if s.stagnation > plateau && s.random.IntN(2) == 0 && s.changeOne() {
-		ceiling++
-	}
-	if !s.hold(a) {
+	ceiling, open := s.confine(a)
+	if !open {
 		return true
+	}
+	if s.Relaxation != nil {
+		s.Relaxation.Diving = s.random.IntN(2) == 0
 	}
 	conflicts := int64(min(fewestConflicts+s.stagnation/2, mostConflicts))
 	for s.Restrict(s.AtMost(s.Cost, ceiling)) {
@@ -104,6 +109,20 @@ func (s *search) explore(a *arm) (exhausted bool) {
 		s.GuideHere()
 	}
 	return true
+}
+
+// confine holds all but a neighbourhood, and returns the most that a solution in it may cost. It reports false if that fails at once.
+func (s *search) confine(a *arm) (ceiling int64, open bool) {
+	const plateau = 10 // failures after which an equally good solution is a step too
+	ceiling = s.current.Cost - 1
+	if a.induced {
+		return ceiling, s.holdInduced(a)
+	}
+	s.Work += s.pick(a.shape, a.size(len(s.decisions)), s.current.Values)
+	if s.stagnation > plateau && s.random.IntN(2) == 0 && s.changeOne() {
+		ceiling++
+	}
+	return ceiling, s.hold(a)
 }
 
 func (s *search) leave() {

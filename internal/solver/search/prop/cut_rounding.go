@@ -77,7 +77,28 @@ func (r *Relaxation) unshifted(q cuts.Inequality) (sum []Summand, bound int64) {
 			sum = append(sum, Summand{part.Column, factor * part.Coef})
 		}
 	}
-	return sum, bound
+	return r.merged(sum), bound
+}
+
+// merged is Merged, without sorting where the sum is long.
+func (r *Relaxation) merged(sum []Summand) []Summand {
+	if 16*len(sum) < len(r.coefs) {
+		return Merged(sum)
+	}
+	clear(r.coefs)
+	for _, t := range sum {
+		r.coefs[t.Column] += t.Coef
+	}
+	return r.appendCoefs(sum[:0])
+}
+
+func (r *Relaxation) appendCoefs(sum []Summand) []Summand {
+	for j, coef := range r.coefs {
+		if coef != 0 {
+			sum = append(sum, Summand{int32(j), coef})
+		}
+	}
+	return sum
 }
 
 func (r *Relaxation) considerShifted(s *core.Solver, q cuts.Inequality) {
@@ -109,14 +130,8 @@ func (r *Relaxation) findGomory(s *core.Solver, column int) {
 		r.add(s, factor, r.Rows[m.At])
 		multiples = append(multiples, multiple{m.At, factor})
 	}
-	var sum []Summand
-	for j, coef := range r.coefs {
-		if coef != 0 {
-			sum = append(sum, Summand{int32(j), coef})
-		}
-	}
 	s.Work += int64(len(r.coefs))
-	q := r.equation(sum, multiples)
+	q := r.equation(r.appendCoefs(nil), multiples)
 	q.Orient()
 	q.Divide(int64(finer))
 	q.Round(divisor)
@@ -143,7 +158,7 @@ func (r *Relaxation) considerWithRows(s *core.Solver, q cuts.Inequality) {
 	}
 	sum, bound := r.unshifted(q)
 	s.Work += int64(10*len(q.Terms) + 10*len(sum))
-	q = r.shifted(Merged(sum), 1, bound)
+	q = r.shifted(sum, 1, bound)
 	q.Orient()
 	r.considerShifted(s, q)
 }

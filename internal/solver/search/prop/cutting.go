@@ -42,7 +42,7 @@ func (r *Relaxation) cut(s *core.Solver) {
 	}
 	start, first := s.Meter.Used(), r.program.Objective()
 	for round, stalls, reached := 0, 0, first; round < rootRounds && stalls < patience && r.verdict == simplex.Optimal; round++ {
-		if s.Meter.Used()-start > allowance || !r.cutRound(s, r.fruitless < patience) {
+		if s.Meter.Used()-start > allowance || !r.cutRound(s, r.fruitless < patience && !r.WithoutRounding) {
 			break
 		}
 		r.optimise(s)
@@ -138,7 +138,7 @@ func Merged(sum []Summand) []Summand {
 func (r *Relaxation) consider(s *core.Solver, sum []Summand, bound int64) {
 	const leastEfficacy = 1e-4
 	s.Work += int64(10 + 8*len(sum))
-	row := Row{Summands: Merged(sum), Hi: bound, Size: math.Abs(float64(bound))}
+	row := Row{Summands: slices.Clone(r.merged(sum)), Hi: bound, Size: math.Abs(float64(bound))}
 	for _, t := range row.Summands {
 		lo, hi := int64(0), int64(1)
 		if c := r.Columns[t.Column]; c.Is == core.True {

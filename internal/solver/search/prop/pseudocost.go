@@ -43,9 +43,14 @@ func (r *Relaxation) Branch(s *core.Solver, weight func(core.Var) float64) (f co
 		value := r.program.Value(j)
 		score := -1 / (1 + value - float64(r.lo[j])) // whole columns come last, and the raised ones first of those
 		if down := value - math.Floor(value); down > whole && down < 1-whole {
-			score = weight(c.Var) * down * (1 - down)
-			if len(r.Objective.Summands) > 0 {
-				score = max(down*r.gains[j][0].or(guess), whole) * max((1-down)*r.gains[j][1].or(guess), whole)
+			width := float64(r.hi[j] - r.lo[j]) // rounding an amount of wide range changes little
+			switch {
+			case r.Diving:
+				score = down / width
+			case len(r.Objective.Summands) > 0:
+				score = max(down*r.gains[j][0].or(guess/width), whole) * max((1-down)*r.gains[j][1].or(guess/width), whole)
+			default:
+				score = weight(c.Var) * down * (1 - down)
 			}
 		}
 		if score > top {
@@ -57,14 +62,20 @@ func (r *Relaxation) Branch(s *core.Solver, weight func(core.Var) float64) (f co
 		return f, false
 	}
 	c, lo, hi, value := r.Columns[best], r.lo[best], r.hi[best], r.program.Value(best)
-	// Rounding can move along a wide domain one value at a time, which halving cannot.
-	if tooDeep := s.Level() > 100+2*len(r.Columns); top >= 0 && !tooDeep {
+	var split int64
+	switch tooDeep := s.Level() > 100+4*len(r.Columns); {
+	case tooDeep: // rounding can move along a wide domain one value at a time, which halving cannot
+		split = lo + (hi-lo+1)/2
+	case top < 0:
+		split = min(max(int64(math.Round(value)), lo+1), hi)
+	default:
 		r.last = rounding{best, s.Level() + 1, value, r.program.Objective()}
-		f = c.atLeast(s, min(max(int64(math.Ceil(value)), lo+1), hi))
-	} else if f = c.atLeast(s, lo+(hi-lo+1)/2); value < float64(lo+(hi-lo+1)/2)-0.5 {
-		f = f.Not()
+		return c.atLeast(s, min(max(int64(math.Ceil(value)), lo+1), hi)), true
 	}
-	return f, true
+	if value < float64(split)-0.5 {
+		return c.atLeast(s, split).Not(), true
+	}
+	return c.atLeast(s, split), true
 }
 
 // observe learns from the last rounding, whichever way it has gone.

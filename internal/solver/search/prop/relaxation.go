@@ -72,15 +72,18 @@ type LinearProgram struct {
 // the rows to add up. Their sum is worked out in integers and holds in any case, so rounding cannot lose a solution.
 type Relaxation struct {
 	LinearProgram
-	Cuts     int64 // how many cutting planes it has added
-	Findings int64 // how often it has narrowed a domain or found a conflict
+	Diving          bool  // Branch rounds what is nearest to its next value, which is the way to good solutions rather than to proofs
+	WithoutRounding bool  // it makes no cuts but those of sub-tours
+	Cuts            int64 // how many cutting planes it has added
+	Findings        int64 // how often it has narrowed a domain or found a conflict
 
 	plainBound, rootBound int64 // on Cost: from the ranges of the objective's columns alone, and the best proved at the root
 
-	program *simplex.Program
-	lo, hi  []int64 // by column, as last solved for
-	ceiling int64   // on Cost, likewise
-	verdict simplex.Verdict
+	program  *simplex.Program
+	lo, hi   []int64 // by column, as last solved for
+	ceiling  int64   // on Cost, likewise
+	verdict  simplex.Verdict
+	enforced bool // all that follows from the last verdict has been concluded
 	certificate
 	pseudoCosts
 	cutting
@@ -118,6 +121,9 @@ func (r *Relaxation) Tight(cost int64) bool {
 	return float64(r.rootBound-r.plainBound) > most*max(float64(cost)-float64(r.plainBound), 1)
 }
 
+// CatchUp solves the program within the current bounds, which backtracking alone does not.
+func (r *Relaxation) CatchUp(s *core.Solver) { r.solve(s) }
+
 // Optimum returns a column's value and reduced cost, as last solved for.
 func (r *Relaxation) Optimum(column int) (value, reduced float64) {
 	return r.program.Value(column), r.program.Reduced(column)
@@ -133,8 +139,12 @@ func (r *Relaxation) Propagate(s *core.Solver) bool {
 	if moved {
 		r.cut(s)
 	}
+	if r.enforced {
+		return true
+	}
 	events := s.Events()
 	consistent := !r.addUp(s) || r.enforce(s)
+	r.enforced = consistent
 	if !consistent || s.Events() > events {
 		r.Findings++
 	}
@@ -161,7 +171,7 @@ func (r *Relaxation) solve(s *core.Solver) (moved bool) {
 }
 
 func (r *Relaxation) optimise(s *core.Solver) {
-	r.ceiling = s.Max(r.Cost)
+	r.ceiling, r.enforced = s.Max(r.Cost), false
 	cutoff := math.Inf(1)
 	if len(r.Objective.Summands) > 0 {
 		cutoff = float64(r.ceiling + r.Objective.Hi)

@@ -17,7 +17,6 @@ type Worker struct {
 	best        *subsolver.Solution
 	ownWayUntil int64  // the count of conflicts before which the solutions of others only bound its search
 	stride      uint64 // how far below the best cost to aim next
-	induced     induced
 }
 
 // NewWorker returns a worker that takes the styles by turns.
@@ -61,11 +60,7 @@ func (w *Worker) Step() bool {
 	}
 	w.Synchronise()
 	w.takeTurns()
-	search := w.searchBelow
-	if w.inducedIsDue() {
-		search = w.searchInduced
-	}
-	answer := search()
+	answer := w.searchBelow()
 	if answer == Found {
 		w.report()
 	}
