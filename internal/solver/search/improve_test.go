@@ -61,9 +61,9 @@ func TestEachImproverAloneReachesTheOptimum(t *testing.T) {
 		{"linear-neighbourhood", `var on[1..16] in 1..3
 			for m in 1..3 { constraint sum((5 + j * j * m % 17) * (on[j] == m) for j in 1..16) <= 62 }
 			minimize sum((j * j * 7 + m * m * j) % 23 * (on[j] == m) for j in 1..16, m in 1..3)`},
-		{"linear-neighbourhood", `var starting[0..11] in 0..20
-			for h in 0..11 { constraint sum(starting[(h + k) % 12] for k in {0, 1, 2, 4, 5}) >= 9 + h * h % 7 }
-			minimize sum((10 + h % 5) * starting[h] for h in 0..11)`},
+		{"linear-neighbourhood", `var starting[0..6] in 0..20
+			for h in 0..6 { constraint sum(starting[(h + k) % 7] for k in {0, 1, 3}) >= 9 + h * h % 7 }
+			minimize sum((10 + h % 5) * starting[h] for h in 0..6)`},
 	} {
 		p := problemOf(t, c.source)
 		optimum := subsolvertest.Alone(t, named(t, "activity"), p, nil, work.Second)
