@@ -62,20 +62,17 @@ func (r *Relaxation) Branch(s *core.Solver, weight func(core.Var) float64) (f co
 		return f, false
 	}
 	c, lo, hi, value := r.Columns[best], r.lo[best], r.hi[best], r.program.Value(best)
-	var split int64
-	switch tooDeep := s.Level() > 100+4*len(r.Columns); {
-	case tooDeep: // rounding can move along a wide domain one value at a time, which halving cannot
-		split = lo + (hi-lo+1)/2
-	case top < 0:
-		split = min(max(int64(math.Round(value)), lo+1), hi)
-	default:
+	split, upward := min(max(int64(math.Ceil(value-whole)), lo+1), hi), false
+	if s.Level() > 100+4*len(r.Columns) {
+		split = lo + (hi-lo+1)/2 // rounding can move along a wide domain one value at a time, which halving cannot
+	} else if top >= 0 {
 		r.last = rounding{best, s.Level() + 1, value, r.program.Objective()}
-		return c.atLeast(s, min(max(int64(math.Ceil(value)), lo+1), hi)), true
+		upward = r.Diving || len(r.Objective.Summands) == 0 // that settles the most, on the way to a solution
 	}
-	if value < float64(split)-0.5 {
-		return c.atLeast(s, split).Not(), true
+	if upward || value >= float64(split)-0.5 {
+		return c.atLeast(s, split), true
 	}
-	return c.atLeast(s, split), true
+	return c.atLeast(s, split).Not(), true
 }
 
 // observe learns from the last rounding, whichever way it has gone.
