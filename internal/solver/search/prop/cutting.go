@@ -16,10 +16,13 @@ type cutting struct {
 	ownRows    int
 	idle       []int // by cut, the solutions since it was last tight
 	candidates []candidateCut
+	dropped    []Row // the latest short cuts to have gone, which come back when the optimum breaks them
 	rootWork   int64 // spent on rounds at the root
 	fruitless  int   // visits to the root at which rounding has not raised the bound
 	support    mincut.Graph
 }
+
+const leastEfficacy = 1e-4
 
 type candidateCut struct {
 	Row
@@ -72,6 +75,7 @@ func (r *Relaxation) cutRound(s *core.Solver, rounding bool) bool {
 	if rounding && len(r.candidates) == 0 && len(r.idle) < spareRows+r.ownRows/2 {
 		r.findRoundings(s)
 	}
+	r.recall(s)
 	slices.SortStableFunc(r.candidates, func(a, b candidateCut) int { return cmp.Compare(b.efficacy, a.efficacy) })
 	first := len(r.Rows)
 	for _, c := range r.candidates {
@@ -86,6 +90,31 @@ func (r *Relaxation) cutRound(s *core.Solver, rounding bool) bool {
 		}
 	}
 	return len(r.Rows) > first
+}
+
+// recall makes candidates of the dropped cuts that the optimum breaks.
+func (r *Relaxation) recall(s *core.Solver) {
+	r.dropped = slices.DeleteFunc(r.dropped, func(row Row) bool {
+		s.Work += int64(1 + len(row.Summands)/4)
+		excess := r.valueOf(row.Summands) - float64(row.Hi)
+		if excess <= 0 || excess < leastEfficacy*norm(row.Summands) {
+			return false
+		}
+		r.candidates = append(r.candidates, candidateCut{row, excess / norm(row.Summands)})
+		return true
+	})
+}
+
+// remember keeps a cut that is not in the program, if it is short.
+func (r *Relaxation) remember(row Row) {
+	const longest, most = 30, 1000
+	if len(row.Summands) > longest {
+		return
+	}
+	if len(r.dropped) == most {
+		r.dropped = slices.Delete(r.dropped, 0, most/4)
+	}
+	r.dropped = append(r.dropped, row)
 }
 
 // cosine compares two sums whose columns ascend.
@@ -136,7 +165,6 @@ func Merged(sum []Summand) []Summand {
 
 // consider keeps the cut that a sum is at most bound, if the optimum breaks it and its numbers are modest.
 func (r *Relaxation) consider(s *core.Solver, sum []Summand, bound int64) {
-	const leastEfficacy = 1e-4
 	s.Work += int64(10 + 8*len(sum))
 	row := Row{Summands: slices.Clone(r.merged(sum)), Hi: bound, Size: math.Abs(float64(bound))}
 	for _, t := range row.Summands {
@@ -180,6 +208,11 @@ func (r *Relaxation) ageCuts(s *core.Solver) {
 		return
 	}
 	rows, columns := r.program.Drop(func(i int) bool { return i >= r.ownRows && r.idle[i-r.ownRows] > longestIdle }, isDead)
+	for i, row := range r.Rows {
+		if rows[i] == simplex.Dropped {
+			r.remember(row)
+		}
+	}
 	r.Rows, r.idle = simplex.Compact(r.Rows, rows), simplex.Compact(r.idle, rows[r.ownRows:])
 	if dead > 0 {
 		r.renumber(columns)
@@ -198,6 +231,9 @@ func (r *Relaxation) renumber(columns []int32) {
 	}
 	for i := range r.Rows {
 		rename(&r.Rows[i].Summands)
+	}
+	for i := range r.dropped {
+		rename(&r.dropped[i].Summands)
 	}
 	rename(&r.Objective.Summands)
 	for i := range r.Circuits {
