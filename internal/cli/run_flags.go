@@ -89,13 +89,14 @@ func (c *runCommand) question(j *job) (options pipeline.Options, err error) {
 	options.Gap, options.Seed, options.AtBest = c.Gap, c.Seed, c.AtBest
 	options.Explain = !c.NoExplain && c.Format != "xcsp3"
 	options.Over, err = j.marks("--over", c.Over)
+	earlier := readback.Options{Scale: limits.Scale(c.SizeLimit), Outdated: true}
 	switch {
 	case err != nil:
 	case c.Near != nil:
-		options.Near, err = j.readSolution(*c.Near, readback.Options{Scale: limits.Scale(c.SizeLimit), Outdated: true})
+		options.Near, err = j.readSolution(*c.Near, earlier)
 	case c.Start != nil:
 		var given []pipeline.Given
-		given, err = j.readSolution(*c.Start, readback.Options{Scale: limits.Scale(c.SizeLimit), Outdated: true})
+		given, err = j.readSolution(*c.Start, earlier)
 		options.Start = pipeline.Hints(given)
 	}
 	return options, err

@@ -11,6 +11,9 @@ func (b *Builder) Subcircuit(first int64, next ...*Expr) *Expr {
 	return b.global(Expr{Op: OpSubcircuit, Val: first}, next)
 }
 
+// IsCircuit reports whether e is a circuit or a subcircuit.
+func (e *Expr) IsCircuit() bool { return e.Op == OpCircuit || e.Op == OpSubcircuit }
+
 // Successors returns the first node's number and each node's successor, of an OpCircuit or an OpSubcircuit.
 // A successor that is no node makes either false.
 func (e *Expr) Successors() (first int64, next []*Expr) { return e.Val, e.Args }

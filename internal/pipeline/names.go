@@ -67,7 +67,7 @@ func bare(name string) string {
 // FindVariable returns the variable with a name. Spaces and quotes, which a shell takes away, matter only to break a tie.
 func (m *Model) FindVariable(name string) (ground.VarID, error) {
 	wanted := bare(name)
-	array, _, _ := strings.Cut(wanted, "[")
+	array := arrayOf(wanted)
 	var declared []string
 	for _, d := range m.Declarations {
 		declared = append(declared, d.Name)

@@ -57,7 +57,7 @@ func (s *substitution) findUsages(m *work.Meter) bool {
 		for _, v := range c.Scope {
 			s.usages[v].constraints++
 		}
-		s.routes = s.routes || c.Expr.Op == ground.OpCircuit || c.Expr.Op == ground.OpSubcircuit
+		s.routes = s.routes || c.Expr.IsCircuit()
 		s.markRigid(c.Expr, false)
 		if !m.Spend(int64(c.Expr.Size)) {
 			return false

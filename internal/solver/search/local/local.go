@@ -42,7 +42,7 @@ func Run(c *subsolver.Context) error {
 	if slices.ContainsFunc(c.Problem.Vars, func(v ground.Var) bool { return len(v.Domain) == 0 }) || !c.Problem.Finite() || !fits(c) {
 		return nil
 	}
-	if slices.ContainsFunc(c.Problem.Constraints, namesRoute) {
+	if slices.ContainsFunc(c.Problem.Constraints, func(k ground.Constraint) bool { return k.Expr.IsCircuit() }) {
 		c.Share = func() float64 { return routeShare } // already, since routes take long to read
 	}
 	s := newSearcher(c)
@@ -61,10 +61,6 @@ func Run(c *subsolver.Context) error {
 
 // routeShare is the subsolver's share where there are routes, which nothing else improves as well.
 const routeShare = 3
-
-func namesRoute(c ground.Constraint) bool {
-	return c.Expr.Op == ground.OpCircuit || c.Expr.Op == ground.OpSubcircuit
-}
 
 // fits reports whether there is memory for the graph.
 func fits(c *subsolver.Context) bool {

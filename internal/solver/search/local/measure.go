@@ -20,7 +20,7 @@ func isMeasured(e *ground.Expr) bool {
 		dfa := e.Automaton().Deterministic()
 		return dfa != nil && len(dfa.Subsets)*dfa.Columns()*len(e.Args) <= mostMoves
 	default:
-		return e.Op == ground.OpCircuit || e.Op == ground.OpSubcircuit
+		return e.IsCircuit()
 	}
 }
 

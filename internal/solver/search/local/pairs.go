@@ -24,10 +24,13 @@ func (f *fleet) notePair(scope []ground.VarID, roots []int32) {
 		}
 		nodes = append(nodes, node)
 	}
+	if len(nodes) < 2 {
+		return
+	}
 	for i, node := range nodes {
-		for _, root := range roots {
-			if len(nodes) == 2 && !f.trips[0].depot[nodes[1-i]] {
-				f.pairs[node] = append(f.pairs[node], pair{nodes[1-i], root})
+		if other := nodes[1-i]; !f.trips[0].depot[other] {
+			for _, root := range roots {
+				f.pairs[node] = append(f.pairs[node], pair{other, root})
 			}
 		}
 	}

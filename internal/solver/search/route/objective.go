@@ -20,7 +20,7 @@ func NewObjective(p *ground.Problem, optimise bool) *Objective {
 	// The variables of a trip are set by the trip, whatever equations they stand in.
 	chosen := map[ground.VarID]bool{}
 	for _, c := range p.Constraints {
-		if op := c.Expr.Op; op == ground.OpCircuit || op == ground.OpSubcircuit || op == ground.OpAllDifferent {
+		if c.Expr.IsCircuit() || c.Expr.Op == ground.OpAllDifferent {
 			for _, v := range c.Scope {
 				chosen[v] = true
 			}
